@@ -1,0 +1,25 @@
+import { type Catalogue, english, type Language } from './catalogue.ts';
+
+type Locales = Readonly<Record<string, Catalogue>>;
+
+/** The configured language for a tag: the tag itself, then its shorter forms, then another region of the language. */
+export function findLanguage(wanted: string, locales: Locales): Language | undefined {
+  const tags = [...Object.keys(locales), 'en'];
+  const name = `${wanted.toLowerCase()}-`;
+  const tag =
+    tags.filter((tag) => name.startsWith(`${tag.toLowerCase()}-`)).sort((a, b) => b.length - a.length)[0] ??
+    tags.find((tag) => name.split('-')[0] === tag.toLowerCase().split('-')[0]);
+  return tag ? { tag, catalogue: locales[tag] } : undefined;
+}
+
+/** Chooses among the configured languages by an Accept-Language header. */
+export function negotiateLanguage(header: string | null | undefined, locales: Locales): Language {
+  let best = english;
+  let bestWeight = 0;
+  for (const range of header?.split(',', 32) ?? []) {
+    const [tag = '', quality = '1'] = range.replace(/\s/g, '').split(/;q=/i);
+    const language = Number(quality) > bestWeight && (tag === '*' ? english : findLanguage(tag, locales));
+    if (language) [best, bestWeight] = [language, Number(quality)];
+  }
+  return best;
+}

@@ -1,0 +1,92 @@
+import { fail, type Outcome, onValue } from '../errors/failure.ts';
+import * as messages from '../errors/messages.ts';
+import type { Run } from '../form/run.ts';
+import type { NoOptions, Only } from '../form/types.ts';
+import { isDict, isEmptyDict, setOwn } from '../objects.ts';
+import type { JsonSchema, SchemaContext } from '../schema/json-schema.ts';
+import { cleanItems } from './clean-items.ts';
+import { BuiltInField, ensureField, type Field } from './field.ts';
+import { NEVER } from './quick.ts';
+import type { CleanedBy, FieldLike, FieldOptions, SentTo } from './types.ts';
+
+export interface DictionaryOptions<F> extends FieldOptions<Record<string, CleanedBy<F>>, Record<string, SentTo<F>>> {
+  readonly valueField: F;
+  /** Cleans each key, which is then turned back into text. */
+  readonly keyField?: FieldLike;
+}
+
+/** An object with any keys. Codes: `required`, `not_dict`, and `duplicate_key` if two keys clean to the same one. */
+export class DictionaryField<F extends FieldLike = FieldLike, const Options = NoOptions> extends BuiltInField<
+  Record<string, CleanedBy<F>>,
+  Options,
+  Record<string, SentTo<F>>,
+  never
+> {
+  /** @internal */
+  override readonly $kind = 'object' as const;
+  readonly #value: Field;
+  readonly #key: Field | undefined;
+
+  constructor(options: Only<Options, DictionaryOptions<F>>) {
+    super(options);
+    this.#value = ensureField(options?.valueField, 'valueField');
+    this.#key = options.keyField === undefined ? undefined : ensureField(options.keyField, 'keyField');
+  }
+
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    const key = this.#key && context.target !== 'openapi-3.0' ? context.describe(this.#key) : undefined;
+    return {
+      type: 'object',
+      additionalProperties: context.describe(this.#value),
+      propertyNames: key?.type === 'string' ? key : key?.type === 'integer' ? { pattern: '^-?\\d+$' } : undefined,
+      minProperties: this.$refusesEmpty ? 1 : undefined,
+    };
+  }
+
+  /** @internal */
+  override $isEmpty(value: unknown): boolean {
+    return (value ?? '') === '' || isEmptyDict(value);
+  }
+
+  /** @internal */
+  override $parse(value: unknown, run: Run): Outcome {
+    if (!isDict(value)) return fail(messages.notDict);
+    const { strict = run.strict } = this.options;
+    const keys = Object.keys(value);
+    const names = [...keys];
+    const clean = this.#key ? this.#withKeys(this.#key, names, run) : this.#value.$runner();
+    const cleaner = { quick: this.#key ? NEVER : this.#value.$quick(), clean, keys };
+    const outcome = cleanItems(cleaner, Object.values(value), strict === run.strict ? run : run.with({ strict }), []);
+    return onValue(outcome, (values: unknown[]) => {
+      const cleaned = {};
+      for (let index = 0; index < names.length; index++) setOwn(cleaned, names[index] as string, values[index]);
+      return cleaned;
+    });
+  }
+
+  /** Cleans each key, in place in `names`, and then its value. */
+  #withKeys(keyField: Field, names: string[], run: Run): (item: unknown, run: Run, index: number) => Outcome {
+    const asText = run.with({ textual: true });
+    const seen = new Set<string>();
+    return (item, itemRun, index) => {
+      const sent = names[index] as string;
+      return onValue(keyField.$run(keyField.$fromText?.(sent) ?? sent, asText), (key) => {
+        const name = key instanceof Date ? key.toISOString() : String(key ?? '');
+        if (seen.has(name)) return fail(messages.duplicateKey);
+        seen.add(name);
+        names[index] = name;
+        return this.#value.$run(item, itemRun);
+      });
+    };
+  }
+
+  /** @internal */
+  override $item(): Field {
+    return this.#value;
+  }
+
+  /** @internal */
+  override $empty(): unknown {
+    return {};
+  }
+}

@@ -1,0 +1,65 @@
+export const NONE = 0;
+export const TEXT = 1;
+export const PATTERN = 2;
+export const INTEGER = 3;
+export const NUMBER = 4;
+export const BOOLEAN = 5;
+export const MEMBER = 6;
+
+/**
+ * Describes values that a field is sure to give back unchanged, so that they need no call to it. It never refuses a
+ * value: all others go to the field, where the rules and errors live. Every field's has the same shape, which keeps the
+ * cleaning loop monomorphic, and `compile` writes the same tests out as code.
+ */
+export interface Quick {
+  readonly kind: number;
+  /** Bounds of a number, or of the length of a text. */
+  readonly min: number;
+  readonly max: number;
+  /** Matches only ASCII without spaces or control characters. */
+  readonly pattern: RegExp | undefined;
+  readonly members: readonly unknown[] | undefined;
+}
+
+export function quick(kind: number, min = 0, max = 0, pattern?: RegExp, members?: readonly unknown[]): Quick {
+  return { kind, min, max, pattern, members };
+}
+
+export const NEVER: Quick = /* @__PURE__ */ quick(NONE);
+
+/** True for text with nothing to strip, no NUL, and no surrogate pair where that could leave it short of `min`. */
+export function isPlainText(text: string, min: number): boolean {
+  const { length } = text;
+  if (!isVisible(text.charCodeAt(0)) || !isVisible(text.charCodeAt(length - 1))) return false;
+  if (length > 16 && length >= min * 2) return !text.includes('\0');
+  for (let index = 1; index < length - 1; index++) {
+    const char = text.charCodeAt(index);
+    if (char === 0 || char >= 0xd800) return false;
+  }
+  return true;
+}
+
+/** Most characters that are certain not to be white space or a surrogate. */
+function isVisible(char: number): boolean {
+  return char > 32 && (char < 0x85 || (char > 0xa0 && char < 0x1680) || (char > 0x3000 && char < 0xd800));
+}
+
+export function passes({ kind, min, max, pattern, members }: Quick, value: unknown): boolean {
+  switch (kind) {
+    case TEXT:
+      return typeof value === 'string' && value.length >= min && value.length <= max && isPlainText(value, min);
+    case PATTERN:
+      return typeof value === 'string' && value.length >= min && value.length <= max && (pattern as RegExp).test(value);
+    case INTEGER:
+      // Zero is left to the field only when it is negative zero.
+      return Number.isInteger(value) && (value as number) >= min && (value as number) <= max && !Object.is(value, -0);
+    case NUMBER:
+      return typeof value === 'number' && value >= min && value <= max;
+    case BOOLEAN:
+      return typeof value === 'boolean';
+    case MEMBER:
+      return (members as unknown[]).includes(value);
+    default:
+      return false;
+  }
+}

@@ -1,0 +1,101 @@
+import type { FieldContext } from '../form/types.ts';
+import type { Validator } from '../validators/run-validators.ts';
+
+/** The options of every field. `T` is the cleaned value, and `Sent` is what a client sends. */
+export interface FieldOptions<T = unknown, Sent = T> {
+  /** True by default. An optional field that is absent stays absent. */
+  readonly required?: boolean;
+  /** `null` stays `null`. */
+  readonly nullable?: boolean;
+  /** A required field lets `''`, `[]` or `{}` pass. */
+  readonly allowEmpty?: boolean;
+  /** Stands in for an absent value, and is cleaned like one. */
+  readonly default?: Given<T, Sent> | ((context: FieldContext) => Given<T, Sent> | PromiseLike<Given<T, Sent>>);
+  /** They all run, on any value that is not empty. */
+  readonly validators?: readonly Validator<T>[];
+  /** Messages by code, with `{name}` placeholders for the error's `params`. */
+  readonly errorMessages?: Readonly<Record<string, string>>;
+  /** A last step for a value that is not empty. It may change the type. */
+  readonly convert?: (value: T) => unknown;
+  /** No coercion between JSON types. It overrides the form's `meta.strict`. */
+  readonly strict?: boolean;
+  /** The payload is ignored, and the initial value is used. */
+  readonly disabled?: boolean;
+  readonly initial?: Given<T, Sent> | (() => Given<T, Sent>);
+  /** Numbers and dates are read as the form's locale writes them. */
+  readonly localize?: boolean;
+  readonly label?: string;
+  readonly helpText?: string;
+}
+
+// `Readonly`, because options are inferred as constants.
+type Given<T, Sent> = unknown extends T | Sent ? Anything : Readonly<T | Sent> | null;
+
+// Unlike `unknown`, this leaves a function in the same union its parameter types.
+type Anything = string | number | bigint | boolean | object | null;
+
+export interface LengthOptions {
+  readonly minLength?: number;
+  readonly maxLength?: number;
+}
+
+/** Any field. It names no type parameter, because that would be inferred into the options of `new CharField()`. */
+export interface FieldLike {
+  readonly '~field': unknown;
+}
+
+export type FieldMap = Record<string, FieldLike>;
+
+export interface FieldTypes<Options, Sent, Empty> {
+  readonly options: Options;
+  readonly sent: Sent;
+  readonly empty: Empty;
+}
+
+/** Whether an option may have this value. */
+export type Has<Options, Name extends string, Value> = Options extends { readonly [Key in Name]: infer Written }
+  ? Value extends Written
+    ? true
+    : false
+  : false;
+
+export type OptionOr<Options, Name extends string, Fallback> = Options extends { readonly [Key in Name]: infer Written }
+  ? Written
+  : Fallback;
+
+/** A field's value after its options have had their say. The outer condition keeps this name out of an editor's hints. */
+export type Cleaned<T, Options, Empty> = Options extends unknown
+  ?
+      | (Options extends { readonly convert: (value: never) => infer Converted } ? Awaited<Converted> : T)
+      | (true extends Has<Options, 'required', false> | Has<Options, 'allowEmpty', true>
+          ? unknown extends Empty
+            ? null
+            : Empty
+          : never)
+      | (true extends Has<Options, 'nullable', true> ? null : never)
+      | (Options extends { readonly default: null } ? null : never)
+  : never;
+
+// The value is read from `toValue`, so that a custom field needs no type argument.
+export type CleanedBy<F> = F extends {
+  readonly '~field': FieldTypes<infer Options, unknown, infer Empty>;
+  toValue(value: never): infer T;
+}
+  ? Cleaned<Awaited<T>, Options, Empty>
+  : unknown;
+
+export type SentTo<F> = F extends { readonly '~field': FieldTypes<infer Options, infer Sent, unknown> }
+  ? Sent | (true extends Has<Options, 'nullable', true> ? null : never)
+  : unknown;
+
+type OptionsOf<F> = F extends { readonly '~field': { readonly options: infer Options } } ? Options : never;
+
+/** Whether `cleanedData` may lack the field. */
+export type MayBeAbsent<F> =
+  OptionsOf<F> extends { readonly default: unknown } ? false : Has<OptionsOf<F>, 'required', false>;
+
+/** Whether a client may leave the field out. */
+export type MayBeLeftOut<F> =
+  OptionsOf<F> extends { readonly default: unknown } | { readonly disabled: true }
+    ? true
+    : Has<OptionsOf<F>, 'required', false>;

@@ -1,0 +1,91 @@
+import type { StandardProps } from '../schema/standard-schema.ts';
+import type { Form } from './form.ts';
+import type {
+  DataOf,
+  FieldChanges,
+  FormOf,
+  FormOptions,
+  Meta,
+  NoOptions,
+  Only,
+  Output,
+  PayloadOf,
+  Simplify,
+} from './types.ts';
+
+type PascalCase<Name> = Name extends `${infer Head}${'_' | '-' | ' '}${infer Tail}`
+  ? `${Capitalize<Head>}${PascalCase<Tail>}`
+  : Capitalize<Name & string>;
+
+type Hook<Value> = (value: Value) => Value | PromiseLike<Value>;
+
+type Hooks<Instance, Data> = {
+  [Name in keyof Data as `clean${PascalCase<Name>}` & keyof Instance]-?: Hook<Required<Data>[Name]>;
+};
+
+/** A form class whose `clean<Name>` hooks take and give their fields' types. */
+export type WithSoundHooks<F extends FormOf> = F & {
+  new (data?: never, options?: never): Hooks<InstanceType<F>, Output<F>>;
+};
+
+export type ExtrasOf<F extends FormOf> = InstanceType<F>['extras'];
+
+/** The options of a call, which are required once the class declares its extras. */
+export type OptionsArgument<Extras, Options, Given = Extras> = NoOptions extends Extras
+  ? [options?: Options & { readonly extras?: Given }]
+  : [options: Options & { readonly extras: Given }];
+
+export type DataWhen<IsPartial, Data> = true extends IsPartial ? Partial<Data> : Data;
+
+export type InstanceWhen<IsPartial, F extends FormOf> = true extends IsPartial
+  ? Omit<InstanceType<F>, 'cleanedData'> & { cleanedData: Partial<Output<F>> }
+  : InstanceType<F>;
+
+type Extended<Fields, Changes> = Simplify<
+  Omit<Fields, keyof Changes> & { [Name in keyof Changes as Changes[Name] extends null ? never : Name]: Changes[Name] }
+>;
+
+type MappingOf<M> = M extends { mapping: infer Mapping } ? Mapping : NoOptions;
+type ExtendedMeta<M, Changes> = { mapping: Omit<MappingOf<M>, keyof MappingOf<Changes>> & MappingOf<Changes> };
+
+/**
+ * When fields are only added, the parent's type still holds. Otherwise its data and its hooks do not, and the rest of it
+ * is kept.
+ */
+type ExtendedInstance<Parent, Fields, Changes, All = Extended<Fields, Changes>> = Form<DataOf<All>, All> &
+  ([keyof Fields & keyof Changes] extends [never]
+    ? Parent
+    : Omit<Parent, Exclude<keyof Form, 'extras'> | `${'clean' | 'populate'}${string}`>);
+
+/** The statics of anything that takes a request: a form or a form set. */
+export interface RequestTaker<Payload, Data, Instance> {
+  /** Takes data that is already parsed, and never changes it. */
+  new (data?: unknown, options?: FormOptions): Instance;
+  /** For types only. */
+  readonly '~types': { readonly input: Payload; readonly output: Data };
+  /** Standard Schema and Standard JSON Schema, version 1. */
+  readonly '~standard': StandardProps<Payload, Data>;
+
+  /** Parses and validates a request. Nothing that a client sends makes it throw. */
+  createFromRequest<F extends FormOf, const IsPartial extends boolean = false>(
+    this: WithSoundHooks<F>,
+    request: Request,
+    ...options: OptionsArgument<ExtrasOf<F>, Omit<FormOptions, 'extras' | 'partial'> & { readonly partial?: IsPartial }>
+  ): Promise<InstanceWhen<IsPartial, F>>;
+}
+
+/** What `Form.define` and `extend` return. */
+export interface FormClass<Fields, M, Instance> extends RequestTaker<PayloadOf<Fields, M>, DataOf<Fields>, Instance> {
+  readonly fields: Readonly<Fields>;
+
+  /** Makes a subclass that keeps this form's hooks and meta. A field set to `null` is removed. */
+  extend<
+    F extends FormOf,
+    Changes extends FieldChanges,
+    const More extends Meta<(keyof Fields | keyof Changes) & string> = NoOptions,
+  >(
+    this: F,
+    fields: Changes,
+    meta?: Only<More, Meta>,
+  ): FormClass<Extended<Fields, Changes>, ExtendedMeta<M, More>, ExtendedInstance<InstanceType<F>, Fields, Changes>>;
+}

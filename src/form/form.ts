@@ -1,0 +1,251 @@
+import { ensure } from '../errors/definition-error.ts';
+import type { FormError } from '../errors/failure.ts';
+import { type Problem, toProblem, toProblemResponse } from '../errors/problem.ts';
+import { toFailure, ValidationError } from '../errors/validation-error.ts';
+import type { FieldMap } from '../fields/types.ts';
+import { getOwn } from '../objects.ts';
+import { populate } from '../populate/populate.ts';
+import { type BodyReader, readBody } from '../request/read-body.ts';
+import { readRequest } from '../request/read-request.ts';
+import { standardProps } from '../schema/standard-schema.ts';
+import type { FormClass } from './class-types.ts';
+import { addFailure, startRun } from './clean-form.ts';
+import { type Definition, extendDefinition } from './definition.ts';
+import { findHooks, PROBE } from './hooks.ts';
+import { Plan, readEntry } from './plan.ts';
+import { DONE, IN_HOOK, NEW, Run } from './run.ts';
+import type { Settings } from './settings.ts';
+import type { DataOf, FormOptions, Meta, NoOptions, Only } from './types.ts';
+
+const NO_OPTIONS: FormOptions = {};
+
+/**
+ * The base of every form. Declare one with `Form.define`.
+ *
+ * @example
+ * class SongForm extends Form.define({ title: new CharField({ maxLength: 100 }) }) {}
+ * const form = await SongForm.createFromRequest(request);
+ * return form.isValid() ? Response.json(form.cleanedData) : form.toResponse();
+ */
+export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
+  /** @internal */
+  static $definition: Definition = { fields: {}, meta: {}, removed: [] };
+  /** @internal A subclass inherits this, so it counts only if its `form` is the class itself. */
+  declare static $cachedPlan: Plan | undefined;
+  /** @internal */
+  declare readonly $run: Run;
+
+  /** What the program passed as `options.extras`. Give it a type with `declare extras: { db: Db }`. */
+  declare readonly extras: object;
+
+  static {
+    // A getter in the class body could not be redeclared as a property.
+    Object.defineProperty(Form.prototype, 'extras', {
+      get(this: Form): object {
+        return this.$run.extras;
+      },
+    });
+  }
+
+  /** Makes a base class with these fields. */
+  static define<Fields extends FieldMap, const M extends Meta<keyof Fields & string> = NoOptions>(
+    fields: Fields,
+    meta?: Only<M, Meta>,
+  ): FormClass<Fields, M, Form<DataOf<Fields>, Fields>> {
+    // biome-ignore lint/complexity/noThisInStatic: a subclass of Form passes its methods on
+    return this.extend(fields, meta) as never;
+  }
+
+  // The statics below get their public types from `FormClass`.
+  // biome-ignore-start lint/complexity/noThisInStatic: `this` is the user's subclass
+
+  /** @internal */
+  static extend(fields: Record<string, unknown>, meta?: Meta): typeof Form {
+    return subclass(this, extendDefinition(this.$definition, fields, meta));
+  }
+
+  /** @internal */
+  static createFromRequest(request: Request, options?: FormOptions): Promise<Form> {
+    return formFromRequest(this, request, options, readBody);
+  }
+
+  /** @internal */
+  static get fields(): Definition['fields'] {
+    return this.$definition.fields;
+  }
+
+  /** @internal */
+  static get '~standard'(): unknown {
+    return standardProps(planOf(this));
+  }
+
+  // biome-ignore-end lint/complexity/noThisInStatic: `this` is the user's subclass
+
+  /** Takes data that is already parsed, and never changes it. */
+  constructor(data: unknown = {}, options: FormOptions = NO_OPTIONS) {
+    this.$run = new Run(planOf(data === PROBE ? Form : new.target), data, options, this as Form);
+  }
+
+  /** Validates on the first call. It throws if validation is asynchronous and has not been awaited. */
+  isValid(): boolean {
+    const run = this.$run;
+    if (run.phase !== DONE) finishNow(run);
+    return run.failure === undefined;
+  }
+
+  /** Validates once, waiting for any asynchronous hooks and validators. */
+  async validate(): Promise<this> {
+    const run = this.$run;
+    if (run.phase === NEW) startRun(run);
+    await run.pending;
+    return this;
+  }
+
+  /** The sent and defaulted fields. It throws on an invalid form; inside a hook it is what has been cleaned so far. */
+  get cleanedData(): Data {
+    const run = this.$run;
+    if (run.phase !== IN_HOOK && (run.phase !== DONE || run.failure) && !this.isValid()) {
+      throw new Error('The form is not valid, so it has no cleanedData. Check isValid() first, or read partialData.');
+    }
+    return run.cleaned as Data;
+  }
+
+  set cleanedData(data: Data) {
+    this.$run.cleaned = data as Run['cleaned'];
+  }
+
+  /** The fields that passed, on any form. */
+  get partialData(): Partial<Data> {
+    const { cleaned, failure } = settled(this.$run);
+    const passed = { ...cleaned };
+    for (const fault of failure?.faults ?? []) delete passed[fault.path[0] as string];
+    return passed as Partial<Data>;
+  }
+
+  /** Every error, in declaration order. */
+  get errors(): FormError[] {
+    return settled(this.$run).errors;
+  }
+
+  /** The declared fields that the payload had. */
+  get dirty(): string[] {
+    const { plan, data } = this.$run;
+    return plan.entries.filter((entry) => readEntry(entry, data) !== undefined).map((entry) => entry.name);
+  }
+
+  /** The sent fields whose values differ from `options.initial`, or else from the field's own `initial`. */
+  get changedData(): string[] {
+    const run = this.$run;
+    const changed = run.plan.entries.filter((entry) => {
+      const sent = readEntry(entry, run.data);
+      return (
+        sent !== undefined && entry.field.hasChanged(entry.field.$initial(getOwn(run.initial, entry.name)), sent, run)
+      );
+    });
+    return changed.map((entry) => entry.name);
+  }
+
+  hasChanged(): boolean {
+    return this.changedData.length > 0;
+  }
+
+  get fields(): Readonly<Fields> {
+    return this.$run.plan.definition.fields as Fields;
+  }
+
+  /** The request that the form was made from, if it was. */
+  get request(): Request | undefined {
+    return this.$run.request;
+  }
+
+  get settings(): Settings {
+    return this.$run.settings;
+  }
+
+  /** `options.locale`, or else the language that Accept-Language chose. */
+  get locale(): string {
+    return this.$run.locale;
+  }
+
+  /** The hook for rules across fields. It runs only if no field failed. */
+  // biome-ignore lint/suspicious/noConfusingVoidType: an override may return nothing
+  clean(): Data | void | Promise<Data | void> {
+    return this.cleanedData;
+  }
+
+  /** Adds an error at a field's name, at a path, or (with `null`) to the form as a whole. */
+  addError(path: string | readonly (string | number)[] | null, error: string | ValidationError): void {
+    const failure = toFailure(typeof error === 'string' ? new ValidationError(error) : error);
+    for (const fault of failure.faults) fault.path = [path ?? [], fault.path].flat();
+    addFailure(settled(this.$run), failure);
+  }
+
+  /** The RFC 9457 document for an invalid form; undefined for a valid one. */
+  get problem(): Problem | undefined {
+    return settled(this.$run).failure && toProblem(this.$run);
+  }
+
+  /** Answers an invalid form with `application/problem+json`. */
+  toResponse(): Response {
+    const { problem } = this;
+    if (!problem) throw new Error('The form is valid, so it has no problem to answer with.');
+    return toProblemResponse(problem, this.$run.language.tag);
+  }
+
+  /** Copies the cleaned fields onto `target`, each by its strategy. It rejects if the form is not valid. */
+  async populate<Target extends object>(
+    target: Target,
+    options?: { exclude?: readonly (keyof Fields & string)[] },
+  ): Promise<Target> {
+    await this.validate();
+    await populate(this.$run, this.cleanedData as object, target, options?.exclude ?? []);
+    return target;
+  }
+}
+
+function finishNow(run: Run): void {
+  if (run.phase === NEW) startRun(run);
+  if (run.phase !== DONE) throw new Error('Validation is asynchronous here: `await form.validate()` first.');
+}
+
+/** The run, finished, unless a hook is asking. */
+function settled(run: Run): Run {
+  if (run.phase !== IN_HOOK) finishNow(run);
+  return run;
+}
+
+/** @internal */
+export function subclass(parent: typeof Form, definition: Definition): typeof Form {
+  return class extends parent {
+    static override $definition = definition;
+  } as typeof Form;
+}
+
+/** @internal */
+export function planOf(form: typeof Form): Plan {
+  const plan = form.$cachedPlan;
+  if (plan?.form === form) return plan;
+  form.$cachedPlan = new Plan(form, findHooks(form, Form));
+  return form.$cachedPlan;
+}
+
+/** @internal */
+export function ensureForm(form: unknown, what: string): typeof Form {
+  ensure((form as typeof Form | undefined)?.prototype instanceof Form, `${what} must be a form class.`, 'not_form');
+  return form as typeof Form;
+}
+
+/** @internal */
+export async function formFromRequest(
+  formClass: typeof Form,
+  request: Request,
+  options: FormOptions | undefined,
+  reader: BodyReader,
+): Promise<Form> {
+  const form = new formClass({}, options);
+  const run = form.$run;
+  await readRequest(run, request, reader);
+  if (run.phase === NEW) startRun(run);
+  if (run.pending) await run.pending;
+  return form;
+}

@@ -1,0 +1,108 @@
+import type { Context, MiddlewareHandler, TypedResponse } from 'hono';
+import type { StatusCode } from 'hono/utils/http-status';
+import type { Problem } from '../errors/problem.ts';
+import type { DataWhen, ExtrasOf, InstanceWhen, OptionsArgument, WithSoundHooks } from '../form/class-types.ts';
+import { ensureForm, formFromRequest, planOf } from '../form/form.ts';
+import { currentSettings, mergeSettings, type Settings } from '../form/settings.ts';
+import type { FormOf, FormOptions, Input, Output } from '../form/types.ts';
+import { cachedReader } from './body-cache.ts';
+import { routeForms } from './route.ts';
+
+type Awaitable<T> = T | PromiseLike<T>;
+
+/** A value, or a function that gives it for a request. */
+type PerRequest<T> = T | ((c: Context) => Awaitable<T>);
+
+type Source = 'body' | 'query';
+
+interface ApiFormOptions<F extends FormOf, From, IsPartial, Answer, Status> {
+  readonly initial?: ((c: Context) => Awaitable<object | undefined>) | Record<string, unknown>;
+  /** The row that a model form updates. If the function finds none, the answer is `c.notFound()`. */
+  readonly instance?: ((c: Context) => Awaitable<object | null | undefined>) | Record<string, unknown>;
+  readonly locale?: PerRequest<string | undefined>;
+  readonly partial?: IsPartial;
+  readonly source?: From;
+  readonly settings?: Partial<Settings> & { readonly invalidStatus?: Status };
+  /** Answers an invalid form. If it returns nothing, the problem is sent. */
+  readonly onError?: (form: InstanceType<F>, c: Context) => Answer;
+}
+
+type AsText<Value> = Value extends readonly unknown[] ? string[] : Value extends string ? Value : string;
+
+/** Hono's client writes a query from text alone. */
+type QueryOf<Payload> = { [Key in keyof Payload]: AsText<Exclude<Payload[Key], undefined>> };
+
+type Validated<From, Payload, Data> = From extends 'query'
+  ? { in: { query: QueryOf<Payload> }; out: { query: Data } }
+  : { in: { json: Payload }; out: { json: Data } };
+
+type Refused<Answer, Status extends StatusCode> =
+  | Extract<Awaited<Answer>, Response>
+  | ([Awaited<Answer>] extends [Response]
+      ? never
+      : Response & TypedResponse<Problem, 400 | 413 | 415 | Status, 'json'>);
+
+/**
+ * Validates a route's request with a form, and answers an invalid one with problem+json. The handler gets the data from
+ * `c.req.valid('json')` (or `'query'`, for that source) and the form from `c.var.form`.
+ *
+ * @example
+ * app.post('/albums', apiForm(AlbumForm), (c) => c.json(c.req.valid('json'), 201));
+ */
+export function apiForm<
+  F extends FormOf,
+  const From extends Source = 'body',
+  const IsPartial extends boolean = false,
+  Answer = undefined,
+  const Status extends StatusCode = 422,
+>(
+  form: WithSoundHooks<F>,
+  ...options: OptionsArgument<
+    ExtrasOf<F>,
+    ApiFormOptions<F, From, IsPartial, Answer, Status>,
+    (c: Context) => Awaitable<ExtrasOf<F>>
+  >
+): MiddlewareHandler<
+  { Variables: { form: InstanceWhen<IsPartial, F> } },
+  string,
+  Validated<From, DataWhen<IsPartial, Input<F>>, DataWhen<IsPartial, Output<F>>>,
+  Refused<Answer, Status>
+>;
+export function apiForm(form: unknown, given: object = {}): MiddlewareHandler {
+  const formClass = ensureForm(form, 'The first argument of apiForm');
+  const { partial, source, settings, onError, ...rest } = given as ApiFormOptions<
+    FormOf,
+    Source,
+    boolean,
+    unknown,
+    number
+  >;
+  const fixed = { partial, source, settings };
+  const perRequest = Object.entries(rest).filter(([, value]) => value !== undefined);
+  // Both show a wrong definition when the route is declared, and not in its first request.
+  const plan = planOf(formClass);
+  mergeSettings(currentSettings(), settings);
+
+  const middleware: MiddlewareHandler = async (c, next) => {
+    const options: Record<string, unknown> = { ...fixed };
+    for (const [name, value] of perRequest) {
+      options[name] = typeof value === 'function' ? await value(c) : value;
+      // Without its row, an update would be saved as a new one.
+      if (name === 'instance' && !options[name]) return c.notFound();
+    }
+    const bound = await formFromRequest(formClass, c.req.raw, options as FormOptions, cachedReader(c.req));
+    c.set('form', bound);
+    if (!bound.isValid()) {
+      const answer = await onError?.(bound, c);
+      if (answer instanceof Response) return answer;
+      // Going through the context keeps the headers that earlier middleware has set.
+      const problem = bound.toResponse();
+      for (const [name, value] of problem.headers) c.header(name, value, { append: name === 'vary' });
+      return c.newResponse(problem.body, problem.status as StatusCode);
+    }
+    c.req.addValidatedData(source === 'query' ? 'query' : 'json', bound.cleanedData);
+    return next();
+  };
+  routeForms.set(middleware, { plan, options: fixed });
+  return middleware;
+}

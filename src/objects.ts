@@ -1,0 +1,49 @@
+export type Dict = Record<string, unknown>;
+
+/** True for an object of keys and values; false for an array, a `Date`, a `File`, bytes and the like. */
+export function isDict(value: unknown): value is Dict {
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    (value.constructor === Object || Object.prototype.toString.call(value) === '[object Object]')
+  );
+}
+
+export function isEmptyDict(value: unknown): boolean {
+  if (!isDict(value)) return false;
+  for (const _ in value) return false;
+  return true;
+}
+
+/** Reads a key without finding `constructor` and its like on the prototype. */
+export function getOwn(object: unknown, key: PropertyKey): unknown {
+  return typeof object === 'object' && object !== null && Object.hasOwn(object, key)
+    ? (object as Dict)[key as string]
+    : undefined;
+}
+
+/** Writes a key, with `__proto__` as plain data. */
+export function setOwn(object: object, key: string, value: unknown): void {
+  if (key === '__proto__') {
+    Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
+  } else (object as Dict)[key] = value;
+}
+
+/** Maps the items of an array or the values of a plain object; any other value comes back as it is. */
+export function mapValues(value: unknown, map: (item: unknown, key: string | number) => unknown): unknown {
+  if (Array.isArray(value)) return value.map(map);
+  const plain = isDict(value) && Object.getPrototypeOf(value) === Object.prototype;
+  return plain ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, map(item, key)])) : value;
+}
+
+/** Cuts what a client sent to a length that is safe to show in a message. */
+export function shorten(text: string, length = 40): string {
+  return (text.length > length ? `${text.slice(0, length)}…` : text).toWellFormed();
+}
+
+/** A `JSON.stringify` replacer that writes a bigint as text. */
+export function bigintAsText(_key: string, value: unknown): unknown {
+  return typeof value === 'bigint' ? String(value) : value;
+}
+
+export function ignore(): void {}

@@ -1,0 +1,42 @@
+import type { Run } from '../form/run.ts';
+import { parseJson } from './json.ts';
+import { KeyTree } from './key-tree.ts';
+import { parseMediaType } from './media-type.ts';
+import { parseMsgpack } from './msgpack.ts';
+import { readMultipart } from './multipart.ts';
+import type { Bytes } from './read-body.ts';
+import { shapeData } from './shape.ts';
+import { decodeDocument } from './text.ts';
+import { readUrlEncoded } from './url-encoded.ts';
+
+/**
+ * Turns a body into data, at once or through a promise. `mediaType` is the Content-Type header, parameters included.
+ * Whatever it throws gives the client a 400.
+ */
+export type Parser = (bytes: Uint8Array<ArrayBuffer>, mediaType: string) => unknown;
+
+/** Our own parsers also get the run, for its limits and its declared fields. */
+export type OwnParser = (bytes: Bytes, mediaType: string, run: Run) => unknown;
+
+/** Parses a format of flat keys and text values. */
+export function parseFlat(run: Run, read: (tree: KeyTree) => void): unknown {
+  const { budget, plan } = run;
+  const tree = new KeyTree(budget, (key) => plan.byKey.has(key));
+  run.textual = true;
+  read(tree);
+  return shapeData(tree.root, plan.body, budget);
+}
+
+const charsetOf = (mediaType: string): string | undefined => parseMediaType(mediaType).params.get('charset');
+const msgpack: OwnParser = (bytes, _mediaType, run) => parseMsgpack(bytes, run.budget);
+
+export const ownParsers: Readonly<Record<string, OwnParser>> = {
+  'application/json': (bytes, mediaType, run) => parseJson(decodeDocument(bytes, charsetOf(mediaType)), run.budget),
+  'application/msgpack': msgpack,
+  'application/x-msgpack': msgpack,
+  'application/vnd.msgpack': msgpack,
+  'application/x-www-form-urlencoded': (bytes, mediaType, run) =>
+    parseFlat(run, (tree) => readUrlEncoded(bytes, tree, charsetOf(mediaType))),
+  'multipart/form-data': (bytes, mediaType, run) =>
+    parseFlat(run, (tree) => readMultipart(bytes, tree, parseMediaType(mediaType).params)),
+};

@@ -1,0 +1,19 @@
+import type { Message } from '../errors/catalogue.ts';
+import { type Failure, fail } from '../errors/failure.ts';
+import * as messages from '../errors/messages.ts';
+import type { Dict } from '../objects.ts';
+
+/** Thrown by a reader or parser to refuse the request as a whole. It never reaches the program. */
+export class Refusal {
+  readonly status: number;
+  readonly failure: Failure;
+
+  constructor(status: number, message: Message, params?: Dict) {
+    this.status = status;
+    this.failure = fail(message, params);
+  }
+}
+
+export function malformed(format: string): Refusal {
+  return new Refusal(400, messages.unreadable, { format });
+}

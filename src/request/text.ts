@@ -1,0 +1,41 @@
+import * as messages from '../errors/messages.ts';
+import { shorten } from '../objects.ts';
+import { Refusal } from './refusal.ts';
+
+const STRICT = { fatal: true, ignoreBOM: true };
+const utf8 = /* @__PURE__ */ new TextDecoder('utf-8', STRICT);
+
+export type Decode = (bytes: Uint8Array) => string;
+
+/** Gives a decoder that refuses bytes which are not valid in the charset. */
+export function decoderFor(charset = 'utf-8'): Decode {
+  let decoder = utf8;
+  try {
+    // TextDecoder reads "ascii" as windows-1252, which would turn any stray byte into a letter.
+    if (!/^(utf-?8|(us-)?ascii)$/i.test(charset)) decoder = new TextDecoder(charset, STRICT);
+  } catch {
+    throw new Refusal(415, messages.unsupportedCharset, { charset: shorten(charset) });
+  }
+  return (bytes) => {
+    try {
+      // Node 20 decodes windows-1252 correctly only as a stream.
+      return decoder === utf8 ? utf8.decode(bytes) : decoder.decode(bytes, { stream: true }) + decoder.decode();
+    } catch {
+      throw new Refusal(400, messages.badText, { charset: decoder.encoding.toUpperCase() });
+    }
+  };
+}
+
+/** A byte-order mark shows the encoding, and so do the zero bytes of UTF-16 around a first ASCII character. */
+function detectCharset([a, b, c, d]: Uint8Array): string | undefined {
+  if ((a === 0 && b === 0) || (c === 0 && d === 0)) return 'utf-32';
+  if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8';
+  if ((a === 0xff && b === 0xfe) || b === 0) return 'utf-16le';
+  return (a === 0xfe && b === 0xff) || a === 0 ? 'utf-16be' : undefined;
+}
+
+/** Decodes a whole document. What its bytes show counts for more than the declared charset. */
+export function decodeDocument(bytes: Uint8Array, declared?: string): string {
+  const text = decoderFor(detectCharset(bytes) ?? declared)(bytes);
+  return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
+}
