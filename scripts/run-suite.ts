@@ -36,6 +36,7 @@ const runtimes: Record<string, (zone: string) => Promise<Result>> = {
       entryPoints: [LAUNCHER],
       outfile,
       bundle: true,
+      platform: 'node',
       format: 'esm',
       packages: 'external',
       target: 'node20',

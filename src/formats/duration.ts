@@ -3,7 +3,8 @@ import { toMicroseconds } from './calendar.ts';
 /** A length of time. The two parts may differ in sign; together they would not fit a double. */
 export type Span = readonly [seconds: number, microseconds: number];
 
-const CLOCK = /^(?:(-?\d+) (?:days?,? )?)?([+-]?)(\d+)(?::(\d+))?(?::(\d+))?(?:[.,](\d{1,12}))?$/;
+const CLOCK =
+  /^(?:(-?\d+) (?:days?, |days? (?=[+-]?\d+:\d\d:\d\d))?)?(\+(?=\d+:\d\d:\d\d)|-?)(\d+)(?::(\d+))?(?::(\d+))?(?:[.,](\d{1,12}))?$/;
 const DAYS = /^(-?\d+) days?$/;
 const ISO = /^([+-]?)P(?!$)(?:([\d.,]+)D)?(?:T(?!$)(?:([\d.,]+)H)?(?:([\d.,]+)M)?(?:([\d.,]+)S)?)?$/;
 const ISO_UNITS = [86_400, 3600, 60, 1];

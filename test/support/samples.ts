@@ -1,5 +1,9 @@
 import * as v from 'valibot';
+import { GeoJSONField } from '../../src/geojson/index.ts';
+import { ImageField } from '../../src/image/index.ts';
 import * as f from '../../src/index.ts';
+import { RRuleField } from '../../src/rrule/index.ts';
+import images from '../image/images.json' with { type: 'json' };
 
 const Song = f.Form.define({ title: new f.CharField() }, { mapping: { _title: 'title' } });
 const rows = [{ id: 1 }, { id: 2 }];
@@ -53,6 +57,9 @@ export const samples = {
   ),
   SchemaField: sample(f.SchemaField, { a: 1 }, { schema: v.object({ a: v.pipe(v.number(), v.finite()) }) }),
   FileField: sample(f.FileField, 'data:text/plain;base64,SGk='),
+  ImageField: sample(ImageField, images['plain.gif']),
+  RRuleField: sample(RRuleField, 'RRULE:FREQ=DAILY'),
+  GeoJSONField: sample(GeoJSONField, { type: 'Point', coordinates: [1, 2] }),
   ModelChoiceField: sample(f.ModelChoiceField, 1, { queryset: rows }),
   ModelMultipleChoiceField: sample(f.ModelMultipleChoiceField, [1, 2], { queryset: () => rows }),
 };

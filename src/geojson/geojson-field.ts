@@ -1,0 +1,91 @@
+import { ensure } from '../errors/definition-error.ts';
+import { type Failure, fail, type Outcome, onValue } from '../errors/failure.ts';
+import * as messages from '../errors/messages.ts';
+import { BuiltInField } from '../fields/field.ts';
+import type { FieldOptions } from '../fields/types.ts';
+import type { Run } from '../form/run.ts';
+import type { NoOptions, Only } from '../form/types.ts';
+import { isDict } from '../objects.ts';
+import { Budget } from '../request/budget.ts';
+import { toPlainData } from '../request/long-number.ts';
+import { Refusal } from '../request/refusal.ts';
+import type { JsonSchema, SchemaContext } from '../schema/json-schema.ts';
+import { describeGeoJson } from './json-schema.ts';
+import { definitionOf, type Project, projector } from './projections.ts';
+import { ALL_TYPES, isOnGlobe, structureCheck } from './structure.ts';
+import { transform } from './transform.ts';
+import type { GeoJSON, GeoJSONType } from './types.ts';
+
+export interface GeoJSONOptions<Type> extends FieldOptions<GeoJSON<NoInfer<Type>>> {
+  /** The EPSG code of the coordinates that clients send. 4326 by default. */
+  readonly srid?: number;
+  /** The EPSG code that the coordinates are transformed to. */
+  readonly transform?: number;
+  /** The types that the outermost object may have. */
+  readonly types?: readonly Type[];
+}
+
+/**
+ * An RFC 7946 geometry, Feature or FeatureCollection. Codes: `required`, `not_dict`, `not_geojson`, `transform_error`.
+ *
+ * @example
+ * site: new GeoJSONField({ types: ['Point', 'Polygon'], transform: 5514 })
+ */
+export class GeoJSONField<Type extends GeoJSONType = GeoJSONType, const Options = NoOptions> extends BuiltInField<
+  GeoJSON<Type>,
+  Options
+> {
+  /** @internal */
+  override readonly $kind = 'object' as const;
+  readonly #types: readonly GeoJSONType[];
+  readonly #check: (value: unknown) => Failure | undefined;
+  readonly #target: number;
+  readonly #project: Project | undefined;
+
+  constructor(options?: Only<Options, GeoJSONOptions<Type>>) {
+    super(options);
+    const { srid = 4326, transform: target = srid, types = ALL_TYPES } = options ?? {};
+    const valid = Array.isArray(types) && types.length > 0 && types.every((type) => ALL_TYPES.includes(type));
+    ensure(valid, `types must be a list of: ${ALL_TYPES.join(', ')}.`);
+    const [from, to] = [definitionOf(srid, 'srid'), definitionOf(target, 'transform')];
+    const project = target === srid ? undefined : projector(from, to);
+    this.#types = types;
+    this.#check = structureCheck(srid, types);
+    this.#target = target;
+    this.#project =
+      project && target === 4326
+        ? (position) => [project(position)].find((moved) => moved && isOnGlobe(moved))
+        : project;
+  }
+
+  override jsonSchema(_context: SchemaContext): JsonSchema {
+    return describeGeoJson(this.#types);
+  }
+
+  /** @internal */
+  override $isEmpty(value: unknown): boolean {
+    return (value ?? '') === '';
+  }
+
+  /** @internal */
+  override $parse(value: unknown, run: Run): Outcome {
+    if (!isDict(value)) return fail(messages.notDict);
+    // Valibot's output would drop foreign members, so it only checks; the cleaned value is our own copy.
+    return onValue(checkLimits(value, run) ?? toPlainData(value), (copy: GeoJSON) => {
+      const failure = this.#check(copy);
+      const fault = !failure && this.#project && transform(copy, this.#project, this.#target);
+      return failure ?? (fault ? fail(messages.transformError, { srid: this.#target }, fault) : copy);
+    });
+  }
+}
+
+/** Collections nest without end, and data that someone else has parsed has met no limits. */
+function checkLimits(value: unknown, run: Run): Failure | undefined {
+  try {
+    if (!run.request) new Budget(run.settings).spendOn(value);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Refusal) return error.failure;
+    throw error;
+  }
+}

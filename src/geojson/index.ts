@@ -1,0 +1,3 @@
+export { GeoJSONField } from './geojson-field.ts';
+export { registerProjection } from './projections.ts';
+export type { GeoJSON } from './types.ts';

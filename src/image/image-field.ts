@@ -1,0 +1,113 @@
+import { ensure, ensureCounts } from '../errors/definition-error.ts';
+import { type Failure, fail, gather, type Outcome } from '../errors/failure.ts';
+import * as messages from '../errors/messages.ts';
+import { baseName, FileField, type FileOptions, type Upload } from '../fields/file.ts';
+import type { NoOptions, Only } from '../form/types.ts';
+import type { Bytes } from '../request/read-body.ts';
+import { type Codecs, type Decode, decoderOf } from './codecs.ts';
+import type { ImageFormat } from './formats/header.ts';
+import { FORMATS, inspect, sniff } from './inspect.ts';
+import { type Pixels, swapsSides, turnUpright } from './pixels.ts';
+
+/** A file with the bytes that were sent, and what they show. */
+export interface ImageFile extends File {
+  readonly image: {
+    readonly format: ImageFormat;
+    /** As shown upright. */
+    readonly width: number;
+    readonly height: number;
+    /** The upright pixels, at four bytes each. It rejects if no codec can decode the image. */
+    decode(): Promise<Pixels>;
+  };
+}
+
+export interface ImageOptions extends FileOptions<ImageFile> {
+  /** 100 megapixels by default. */
+  readonly maxPixels?: number;
+  readonly maxWidth?: number;
+  readonly maxHeight?: number;
+  /** Whether an image is also decoded, where a codec can. By default, one of up to 4.2 megapixels is. */
+  readonly verify?: 'structure' | 'decode';
+  readonly codecs?: Codecs;
+}
+
+/** Decoding takes about 8 bytes a pixel, of a Worker's 128 MB. */
+const DECODED_BY_DEFAULT = 2048 * 2048;
+
+/**
+ * A PNG, JPEG, GIF, WebP, AVIF or HEIC image. Its type comes from its bytes.
+ * Codes: those of `FileField`, and `invalid_image`, `max_pixels`, `max_width`, `max_height`.
+ *
+ * @example
+ * cover: new ImageField({ mime: ['image/png', 'image/jpeg'], maxLength: 5_000_000 })
+ */
+export class ImageField<const Options = NoOptions> extends FileField<Options, ImageFile> {
+  readonly #options: ImageOptions;
+
+  constructor(options?: Only<Options, ImageOptions>) {
+    super(options as never);
+    this.#options = this.options as ImageOptions;
+    const { verify = 'decode', codecs = {} } = this.#options;
+    ensureCounts(this.#options, 'maxPixels', 'maxWidth', 'maxHeight');
+    ensure(verify === 'structure' || verify === 'decode', 'verify must be "structure" or "decode".');
+    ensure(
+      Object.keys(codecs).every((format) => format in FORMATS),
+      `The keys of codecs are: ${Object.keys(FORMATS).join(', ')}.`,
+    );
+  }
+
+  /** @internal */
+  override $checkClaim(): undefined {
+    return undefined;
+  }
+
+  /** @internal */
+  override $accept({ content, name }: Upload): Outcome {
+    if (!(content instanceof Blob)) return this.#accept(content, content, name);
+    return content.arrayBuffer().then((buffer) => this.#accept(new Uint8Array(buffer), content, name));
+  }
+
+  #accept(bytes: Bytes, content: Upload['content'], name: string | undefined): Outcome {
+    const format = sniff(bytes);
+    if (!format) return this.#unknownFormat();
+    const type = `image/${format}`;
+    const header = inspect(bytes, format);
+    const [width, height] = swapsSides(header.orientation)
+      ? [header.height, header.width]
+      : [header.width, header.height];
+    const pixels = header.codedPixels ?? width * height;
+    const damaged = (): Failure => fail(messages.brokenImage, { format: FORMATS[format].name });
+    const refused =
+      this.$checkType(type) ?? this.#checkSize(width, height, pixels) ?? (header.intact ? undefined : damaged());
+    if (refused) return refused;
+
+    const { verify = pixels <= DECODED_BY_DEFAULT ? 'decode' : 'structure', codecs } = this.#options;
+    const decode = decoderOf(format, header, codecs);
+    const file = new File([content], baseName(name, `image.${format}`), { type });
+    Object.assign(file, { image: { format, width, height, decode: pixelReader(file, decode, header.orientation) } });
+    return verify === 'decode' && decode ? decode(bytes).then((decoded) => (decoded ? file : damaged())) : file;
+  }
+
+  #unknownFormat(): Failure {
+    const accepted = Object.entries(FORMATS).filter(([format]) => !this.$checkType(`image/${format}`));
+    return fail(messages.notImage, { formats: accepted.map(([, { name }]) => name).join(', ') });
+  }
+
+  #checkSize(width: number, height: number, pixels: number): Failure | undefined {
+    const { maxPixels = 100_000_000, maxWidth = width, maxHeight = height } = this.#options;
+    let failure = pixels > maxPixels ? fail(messages.tooManyPixels, { max: maxPixels, pixels }) : undefined;
+    if (width > maxWidth) failure = gather(failure, fail(messages.tooWide, { max: maxWidth, width }));
+    if (height > maxHeight) failure = gather(failure, fail(messages.tooTall, { max: maxHeight, height }));
+    return failure;
+  }
+}
+
+/** It reads the file again, so that no second copy of the bytes stays alive. */
+function pixelReader(file: File, decode: Decode | undefined, orientation: number): () => Promise<Pixels> {
+  return async () => {
+    if (!decode) throw new Error(`No codec can decode this ${file.type}. The codecs option of ImageField takes one.`);
+    const pixels = await decode(new Uint8Array(await file.arrayBuffer()));
+    if (!pixels) throw new Error(`The pixel data of this ${file.type} is corrupt.`);
+    return turnUpright(pixels, orientation);
+  };
+}

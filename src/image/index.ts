@@ -1,0 +1,1 @@
+export { ImageField, type ImageFile } from './image-field.ts';

@@ -1,0 +1,39 @@
+import { checkGif } from './formats/gif.ts';
+import { type Header, type ImageFormat, type StructureCheck, textAt, viewOf } from './formats/header.ts';
+import { checkHeif } from './formats/heif.ts';
+import { checkJpeg } from './formats/jpeg.ts';
+import { checkPng } from './formats/png.ts';
+import { checkWebp } from './formats/webp.ts';
+
+export const FORMATS: Record<ImageFormat, { readonly name: string; readonly check: StructureCheck }> = {
+  png: { name: 'PNG', check: checkPng },
+  jpeg: { name: 'JPEG', check: checkJpeg },
+  gif: { name: 'GIF', check: checkGif },
+  webp: { name: 'WebP', check: checkWebp },
+  avif: { name: 'AVIF', check: checkHeif },
+  heic: { name: 'HEIC', check: checkHeif },
+};
+
+/** The format that a file's first bytes show. */
+export function sniff(bytes: Uint8Array): ImageFormat | undefined {
+  const start = textAt(bytes, 0, 64);
+  if (start.startsWith('\x89PNG')) return 'png';
+  if (start.startsWith('\xff\xd8\xff')) return 'jpeg';
+  if (/^GIF8[79]a/.test(start)) return 'gif';
+  if (/^RIFF.{4}WEBP/s.test(start)) return 'webp';
+  if (start.slice(4, 8) !== 'ftyp') return undefined;
+  const brands = start.slice(8, viewOf(bytes).getUint32(0));
+  if (/^(.{4})*avi[fs]/s.test(brands)) return 'avif';
+  return /^(.{4})*he(i[cxms]|v[cx])/s.test(brands) ? 'heic' : undefined;
+}
+
+export function inspect(bytes: Uint8Array, format: ImageFormat): Header & { readonly intact: boolean } {
+  const header: Header = { width: 0, height: 0, orientation: 1, unusual: false };
+  let intact = false;
+  try {
+    intact = FORMATS[format].check(bytes, viewOf(bytes), header);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+  }
+  return { ...header, intact: intact && header.width > 0 && header.height > 0 };
+}

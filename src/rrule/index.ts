@@ -1,0 +1,40 @@
+import { Failure, fail, type Outcome } from '../errors/failure.ts';
+import * as messages from '../errors/messages.ts';
+import { BuiltInField } from '../fields/field.ts';
+import { zoneNamed } from '../fields/moment.ts';
+import type { FieldOptions } from '../fields/types.ts';
+import type { Run } from '../form/run.ts';
+import type { NoOptions } from '../form/types.ts';
+import type { JsonSchema, SchemaContext } from '../schema/json-schema.ts';
+import { readLines } from './lines.ts';
+import { Recurrence } from './recurrence.ts';
+
+export type { Recurrence };
+
+/**
+ * An RFC 5545 recurrence rule, bare or with DTSTART, RRULE, RDATE and EXDATE lines. Codes: `required`, `not_rrule`.
+ *
+ * @example
+ * new RRuleField().clean('DTSTART:20240308T090000Z\nRRULE:FREQ=DAILY;COUNT=3').all();
+ */
+export class RRuleField<const Options extends FieldOptions<Recurrence, string> = NoOptions> extends BuiltInField<
+  Recurrence,
+  Options,
+  string
+> {
+  override jsonSchema(_context: SchemaContext): JsonSchema {
+    return { type: 'string', minLength: 1, description: 'An RFC 5545 recurrence rule, such as FREQ=WEEKLY;BYDAY=MO.' };
+  }
+
+  /** @internal */
+  override $isEmpty(value: unknown, run: Run): boolean {
+    return !(value instanceof Recurrence) && super.$isEmpty(value, run);
+  }
+
+  /** @internal */
+  override $parse(value: unknown, run: Run): Outcome {
+    if (value instanceof Recurrence) return value;
+    const lines = typeof value === 'string' ? readLines(value) : fail(messages.missingRulePart, { part: 'RRULE' });
+    return lines instanceof Failure ? lines : new Recurrence(lines, zoneNamed(run.settings.timeZone), Date.now());
+  }
+}
