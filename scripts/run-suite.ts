@@ -30,7 +30,7 @@ const runtimes: Record<string, (zone: string) => Promise<Result>> = {
   node: (zone) => run(zone, process.execPath, LAUNCHER),
   // The Node that npm itself runs on, which may be version 20: it has no number source text, and cannot run TypeScript.
   'system-node': (zone) => {
-    const outfile = join(root, '.cache/suite.mjs');
+    const outfile = join(root, `.cache/suite-${ZONES.indexOf(zone)}.mjs`);
     buildSync({
       absWorkingDir: root,
       entryPoints: [LAUNCHER],
@@ -39,6 +39,7 @@ const runtimes: Record<string, (zone: string) => Promise<Result>> = {
       platform: 'node',
       format: 'esm',
       packages: 'external',
+      external: ['*/deno/database.ts'],
       target: 'node20',
     });
     return run(zone, process.env.npm_node_execpath ?? process.execPath, outfile);

@@ -33,7 +33,6 @@ export const looksLikeJson = [
 
 // Any field
 export const required = ['required', 'A value is required.'] as const;
-export const invalid = ['invalid', 'The value is not valid.'] as const;
 export const wrongType = ['invalid', 'Send a JSON {type}.', 'type'] as const;
 export const failedRule = ['invalid', 'The value fails the "{rule}" check.', 'rule'] as const;
 export const unknownField = ['unknown_field', 'There is no such field.'] as const;
@@ -170,5 +169,11 @@ export const transformError = ['transform_error', 'The position cannot be transf
 // Databases
 export const notUnique = ['unique', 'This value is already taken.'] as const;
 export const notUniqueTogether = ['unique_together', 'This combination of {fields} is already taken.'] as const;
+export const brokenConstraint = [
+  'constraint',
+  'The change breaks a rule of the database, or a link between its rows.',
+] as const;
+export const notStorable = ['invalid', 'The database cannot store this value exactly.', 'storage'] as const;
+export const tooManyBytes = ['max_length', 'The text has {length} bytes; the limit is {max}.', 'bytes'] as const;
 export const tooFewRows = ['too_few_forms', 'There are too few rows; the minimum is {min}.'] as const;
 export const tooManyRows = ['too_many_forms', 'There are too many rows; the maximum is {max}.'] as const;

@@ -193,7 +193,7 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
     const fallback = this.options.default;
     // A default that is data is copied, so that no request can change it for the next.
     return onValue(typeof fallback === 'function' ? attempt(() => fallback(run)) : toPlainData(fallback), (value) => {
-      if (value === null) return value;
+      if (value === null || value === undefined) return value;
       return this.$isEmpty(value, run) ? this.$empty(value) : clean(value);
     });
   }

@@ -61,12 +61,12 @@ function runLastSteps(run: Run): unknown {
 /** Adds errors from outside the fields' own cleaning, and keeps them all in declaration order. */
 export function addFailure(run: Run, failure: Failure): void {
   const { byName, entries } = run.plan;
-  for (const fault of failure.faults) if (fault.path.length === 0) fault.path = [BODY];
   const rank = ([key]: unknown[]): number => {
     const entry = byName.get(key);
     return entry ? entries.indexOf(entry) : typeof key === 'number' ? key : 2 ** 32;
   };
   run.failure = gather(run.failure, failure);
+  for (const fault of run.failure.faults) if (fault.path.length === 0) fault.path = [BODY];
   run.failure.faults.sort((a, b) => rank(a.path) - rank(b.path));
   run.wordedErrors = undefined;
 }

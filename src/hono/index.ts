@@ -1,8 +1,9 @@
 import type { Context, MiddlewareHandler, TypedResponse } from 'hono';
 import type { StatusCode } from 'hono/utils/http-status';
 import type { Problem } from '../errors/problem.ts';
+import { ValidationError } from '../errors/validation-error.ts';
 import type { DataWhen, ExtrasOf, InstanceWhen, OptionsArgument, WithSoundHooks } from '../form/class-types.ts';
-import { ensureForm, formFromRequest, planOf } from '../form/form.ts';
+import { ensureForm, type Form, formFromRequest, planOf } from '../form/form.ts';
 import { currentSettings, mergeSettings, type Settings } from '../form/settings.ts';
 import type { FormOf, FormOptions, Input, Output } from '../form/types.ts';
 import { cachedReader } from './body-cache.ts';
@@ -83,6 +84,15 @@ export function apiForm(form: unknown, given: object = {}): MiddlewareHandler {
   const plan = planOf(formClass);
   mergeSettings(currentSettings(), settings);
 
+  const refuse = async (invalid: Form, c: Context): Promise<Response> => {
+    const answer = await onError?.(invalid, c);
+    if (answer instanceof Response) return answer;
+    // Going through the context keeps the headers that earlier middleware has set.
+    const problem = invalid.toResponse();
+    for (const [name, value] of problem.headers) c.header(name, value, { append: name === 'vary' && !c.error });
+    return c.newResponse(problem.body, problem.status as StatusCode);
+  };
+
   const middleware: MiddlewareHandler = async (c, next) => {
     const options: Record<string, unknown> = { ...fixed };
     for (const [name, value] of perRequest) {
@@ -92,16 +102,12 @@ export function apiForm(form: unknown, given: object = {}): MiddlewareHandler {
     }
     const bound = await formFromRequest(formClass, c.req.raw, options as FormOptions, cachedReader(c.req));
     c.set('form', bound);
-    if (!bound.isValid()) {
-      const answer = await onError?.(bound, c);
-      if (answer instanceof Response) return answer;
-      // Going through the context keeps the headers that earlier middleware has set.
-      const problem = bound.toResponse();
-      for (const [name, value] of problem.headers) c.header(name, value, { append: name === 'vary' });
-      return c.newResponse(problem.body, problem.status as StatusCode);
-    }
+    if (!bound.isValid()) return refuse(bound, c);
     c.req.addValidatedData(source === 'query' ? 'query' : 'json', bound.cleanedData);
-    return next();
+    await next();
+    // A model form's `save` has lost a race, and the handler has let the error through.
+    if (c.error instanceof ValidationError && !bound.isValid()) c.res = await refuse(bound, c);
+    return undefined;
   };
   routeForms.set(middleware, { plan, options: fixed });
   return middleware;

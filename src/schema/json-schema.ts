@@ -89,7 +89,9 @@ export class SchemaWriter implements SchemaContext {
   #object({ entries, rejectsUnknown }: Plan, partial: boolean): JsonSchema {
     const { output } = this;
     const required = entries.filter(({ field: { required, options } }) =>
-      options.default === undefined ? required && (output || !options.disabled) : output,
+      options.default === undefined
+        ? required && (output || !options.disabled)
+        : output && typeof options.default !== 'function',
     );
     return {
       type: 'object',

@@ -1,4 +1,5 @@
 // Runs the suite on workerd, and answers with the result.
+import { drizzle } from 'drizzle-orm/d1';
 import { suite } from '../../.cache/suite.ts';
 import { assert, runTests, test } from '../support/harness.ts';
 
@@ -8,9 +9,10 @@ test('workerd: Node compatibility is off', () => {
 
 export default {
   async fetch(request, env) {
+    const openSqlite = (logger) => drizzle(env.D1, { logger });
     const { pathname, searchParams } = new URL(request.url);
     return Response.json(
-      pathname === '/run' ? await runTests({ ...env, only: searchParams.get('only') }) : { files: suite.length },
+      pathname === '/run' ? await runTests({ openSqlite, only: searchParams.get('only') }) : { files: suite.length },
     );
   },
 };

@@ -1,0 +1,94 @@
+import { ensure } from '../errors/definition-error.ts';
+import type { Field } from '../fields/field.ts';
+import { ModelChoiceField, ModelMultipleChoiceField } from '../fields/model-choice.ts';
+import { type Dict, getOwn } from '../objects.ts';
+import { BaseStrategy } from '../populate/strategies.ts';
+import type { Junction } from './binding.ts';
+import { type FieldClass, type FieldSpec, makeField, presenceOf, specOf } from './columns/column-field.ts';
+import { columnOf, foreignKeyTo, isAutomatic, isRowId, type Model, modelOf } from './model.ts';
+import { queryset } from './queryset.ts';
+import type { ModelOptions } from './types.ts';
+
+/** Checks that the row exists, and cleans to its key, which is what the column holds. */
+class ForeignKeyField extends ModelChoiceField {
+  static override $strategy: unknown = BaseStrategy;
+}
+
+function chooseColumns(model: Model, { fields, exclude, manyToMany, overrides }: ModelOptions): string[] {
+  ensure(
+    fields ?? exclude,
+    'ModelForm.define needs fields (a list, or "__all__") or exclude, so that no column is writable by accident.',
+  );
+  ensure(
+    fields === undefined || fields === '__all__' || Array.isArray(fields),
+    'fields must be a list of columns, or "__all__".',
+  );
+  for (const key of exclude ?? []) columnOf(model, key);
+  const listed = Array.isArray(fields) ? (fields as string[]) : undefined;
+  return (listed ?? Object.keys(model.columns)).filter((key) => {
+    if (exclude?.includes(key)) return false;
+    if (getOwn(overrides, key)) return true;
+    if (getOwn(manyToMany, key)) return false;
+    const column = columnOf(model, key);
+    return !isAutomatic(column) && (listed || !isRowId(column) || model.foreignKeys.some((fk) => fk.key === key));
+  });
+}
+
+function specFor(model: Model, key: string): FieldSpec | undefined {
+  const foreignKey = model.foreignKeys.find((candidate) => candidate.key === key);
+  if (!foreignKey) return specOf(columnOf(model, key));
+  const { table, targetKey } = foreignKey;
+  return [
+    ForeignKeyField,
+    { queryset: queryset(table), toFieldName: targetKey, convert: (row: Dict) => row[targetKey] },
+  ];
+}
+
+export function junctionsOf(model: Model, { manyToMany = {} }: ModelOptions): Record<string, Junction> {
+  const entries = Object.entries(manyToMany).map(([name, { through, to, fkName }]) => {
+    const junction = modelOf(through);
+    const owner = foreignKeyTo(junction, model.table, fkName);
+    return [name, { model: junction, owner, target: foreignKeyTo(junction, to, undefined, owner.key) }];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The fields of a model form: its columns, then its many-to-many relations, with `overrides` over both. */
+export function fieldsOf(model: Model, options: ModelOptions, junctions: Record<string, Junction>): Dict {
+  const { overrides, manyToMany = {}, labels, helpTexts, errorMessages, fieldClasses, localizedFields } = options;
+  const wording = (name: string): Dict => ({
+    label: getOwn(labels, name),
+    helpText: getOwn(helpTexts, name),
+    errorMessages: getOwn(errorMessages, name),
+  });
+  const columnField = (key: string): Field => {
+    const spec = specFor(model, key);
+    const fieldClass = (getOwn(fieldClasses, key) as FieldClass | undefined) ?? spec?.[0];
+    const column = columnOf(model, key);
+    ensure(
+      fieldClass,
+      `No field is known for ${model.name}.${key} (${column.getSQLType()}). Declare one in overrides, or exclude it.`,
+    );
+    const localize = localizedFields === '__all__' || localizedFields?.includes(key);
+    return makeField([fieldClass, spec?.[1] ?? {}], { ...presenceOf(column), ...wording(key), localize });
+  };
+
+  const fields: Dict = {};
+  for (const key of chooseColumns(model, options)) fields[key] = getOwn(overrides, key) ?? columnField(key);
+  for (const [name, { to, where, required }] of Object.entries(manyToMany)) {
+    const toFieldName = junctions[name]?.target.targetKey;
+    fields[name] = makeField(
+      [ModelMultipleChoiceField, { queryset: queryset(to, { where }), toFieldName, required }],
+      wording(name),
+    );
+  }
+  Object.assign(fields, overrides);
+  const named = [labels, helpTexts, errorMessages, fieldClasses].flatMap((byName) => Object.keys(byName ?? {}));
+  for (const name of [...named, ...(Array.isArray(localizedFields) ? localizedFields : [])]) {
+    ensure(
+      name === '$body' || Object.hasOwn(fields, name),
+      `The options name "${name}", which is no field of the form.`,
+    );
+  }
+  return fields;
+}

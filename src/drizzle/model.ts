@@ -1,0 +1,102 @@
+import { type Column, getTableColumns, getTableName, is, type Table } from 'drizzle-orm';
+import { MySqlTable, getTableConfig as mysqlConfig } from 'drizzle-orm/mysql-core';
+import { PgTable, getTableConfig as pgConfig } from 'drizzle-orm/pg-core';
+import { SQLiteTable, getTableConfig as sqliteConfig } from 'drizzle-orm/sqlite-core';
+import { ensure } from '../errors/definition-error.ts';
+
+export type Dialect = 'sqlite' | 'pg' | 'mysql';
+
+export interface ForeignKey {
+  readonly key: string;
+  readonly table: Table;
+  readonly targetKey: string;
+}
+
+/** What a table's definition says. Columns go by their keys in that definition, not by their names in SQL. */
+export interface Model {
+  readonly table: Table;
+  readonly name: string;
+  readonly dialect: Dialect;
+  readonly columns: Readonly<Record<string, Column>>;
+  readonly primary: readonly string[];
+  /** The primary key among them. A partial index, or one on an expression, is left to the database. */
+  readonly uniques: readonly (readonly string[])[];
+  /** Those of one column. */
+  readonly foreignKeys: readonly ForeignKey[];
+}
+
+type Named = { readonly name?: string };
+
+/** What the three dialects' table configurations have in common. */
+interface TableConfig {
+  primaryKeys: { columns: Named[] }[];
+  uniqueConstraints: { columns: Named[] }[];
+  indexes: { config: { unique?: boolean; where?: unknown; columns: Named[] } }[];
+  foreignKeys: { reference(): { columns: Named[]; foreignTable: Table; foreignColumns: Named[] } }[];
+}
+
+function configOf(table: unknown): [Dialect, TableConfig] {
+  if (is(table, SQLiteTable)) return ['sqlite', sqliteConfig(table) as TableConfig];
+  if (is(table, PgTable)) return ['pg', pgConfig(table) as TableConfig];
+  ensure(is(table, MySqlTable), 'Expected a Drizzle table of SQLite, PostgreSQL or MySQL.');
+  return ['mysql', mysqlConfig(table) as TableConfig];
+}
+
+function keysOf(table: Table, columns: Named[]): string[] {
+  const all = Object.entries(getTableColumns(table));
+  return columns.map(({ name }) => all.find(([, column]) => column.name === name)?.[0] ?? '');
+}
+
+const models = new WeakMap<Table, Model>();
+
+export function modelOf(table: Table): Model {
+  const model = models.get(table) ?? readModel(table);
+  models.set(table, model);
+  return model;
+}
+
+function readModel(table: Table): Model {
+  const [dialect, config] = configOf(table);
+  const columns = getTableColumns(table);
+  const where = (flag: 'primary' | 'isUnique'): string[] => Object.keys(columns).filter((key) => columns[key]?.[flag]);
+  const primary = config.primaryKeys[0] ? keysOf(table, config.primaryKeys[0].columns) : where('primary');
+  const indexes = config.indexes.map((index) => index.config).filter((index) => index.unique && !index.where);
+  const declared = [...config.uniqueConstraints, ...indexes].map((constraint) => keysOf(table, constraint.columns));
+  const uniques = [primary, ...where('isUnique').map((key) => [key]), ...declared].filter(
+    (keys) => keys.length > 0 && !keys.includes(''),
+  );
+  const foreignKeys = config.foreignKeys.flatMap((foreignKey) => {
+    const { columns: own, foreignTable, foreignColumns } = foreignKey.reference();
+    const [[key = ''], [targetKey = '']] = [keysOf(table, own), keysOf(foreignTable, foreignColumns)];
+    return own.length === 1 ? { key, table: foreignTable, targetKey } : [];
+  });
+  const distinct = new Map(uniques.map((keys) => [String([...keys].sort()), keys]));
+  return { table, name: getTableName(table), dialect, columns, primary, uniques: [...distinct.values()], foreignKeys };
+}
+
+export function columnOf(model: Model, key: string): Column {
+  ensure(Object.hasOwn(model.columns, key), `The table ${model.name} has no column "${key}".`);
+  return model.columns[key] as Column;
+}
+
+/** The one foreign key from `model` to `table`, other than `except`. `fkName` chooses among several. */
+export function foreignKeyTo(model: Model, table: Table, fkName?: string, except?: string): ForeignKey {
+  const found = model.foreignKeys.filter(
+    (fk) => fk.table === table && fk.key !== except && fk.key === (fkName ?? fk.key),
+  );
+  const route = `from ${model.name} to ${getTableName(table)}`;
+  ensure(found.length > 0, `There is no foreign key ${fkName ? `"${fkName}" ` : ''}${route}.`);
+  ensure(found.length === 1, `There are several foreign keys ${route}. Name one with fkName.`);
+  return found[0] as ForeignKey;
+}
+
+/** Whether the database alone gives this column its value. */
+export function isAutomatic(column: Column): boolean {
+  const { autoIncrement } = column as { autoIncrement?: boolean };
+  return !!(autoIncrement || column.generated || column.generatedIdentity) || /Serial/.test(column.columnType);
+}
+
+/** SQLite numbers an INTEGER PRIMARY KEY by itself, though it also takes a value. */
+export function isRowId(column: Column): boolean {
+  return column.columnType === 'SQLiteInteger' && column.primary;
+}

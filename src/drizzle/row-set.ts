@@ -1,0 +1,228 @@
+import { count, eq } from 'drizzle-orm';
+import { ensure, ensureCounts } from '../errors/definition-error.ts';
+import { type Failure, fail, gather, type Outcome, onValue } from '../errors/failure.ts';
+import * as messages from '../errors/messages.ts';
+import { BooleanField } from '../fields/boolean.ts';
+import { invalidChoice } from '../fields/choice.ts';
+import { cleanItems } from '../fields/clean-items.ts';
+import { BuiltInField, type Field } from '../fields/field.ts';
+import type { Key, Queryset } from '../fields/lookup.ts';
+import { ModelChoiceField } from '../fields/model-choice.ts';
+import { FormField } from '../fields/nested.ts';
+import { NEVER } from '../fields/quick.ts';
+import { outcomeOf } from '../form/clean-form.ts';
+import { ensureForm, type Form, planOf } from '../form/form.ts';
+import { oncePerRequest } from '../form/once.ts';
+import { type Entry, type Plan, readEntry } from '../form/plan.ts';
+import type { Run } from '../form/run.ts';
+import type { FormOptions } from '../form/types.ts';
+import { type Dict, getOwn, isDict, isEmptyDict } from '../objects.ts';
+import { IgnoreStrategy } from '../populate/strategies.ts';
+import type { JsonSchema, SchemaContext } from '../schema/json-schema.ts';
+import { bindingOf } from './binding.ts';
+import { makeField, specOf } from './columns/column-field.ts';
+import { columnOf, type ForeignKey, type Model } from './model.ts';
+import { queryset } from './queryset.ts';
+import { databaseIn } from './sql/database.ts';
+
+/** The key that marks a row for deletion. */
+export const DELETE = 'DELETE';
+
+export interface RowSetOptions<Row = object> {
+  /** The rows that an id may name. The whole table by default. */
+  readonly queryset?: Queryset<Row>;
+  readonly minNum?: number;
+  readonly maxNum?: number;
+  /** Whether `DELETE: true` beside an id deletes that row. */
+  readonly canDelete?: boolean;
+  /** Whether new rows are refused. */
+  readonly editOnly?: boolean;
+}
+
+/** @internal The options of a row's form. Its unique constraints are checked with those of the whole set. */
+export interface RowOptions extends FormOptions {
+  readonly inSet?: true;
+}
+
+const flag = /* @__PURE__ */ new BooleanField({ required: false, strict: true });
+
+/** @internal A list of rows of one table. An item with an id changes or deletes that row; one without is new. */
+export class RowSetField extends BuiltInField<Dict[], object, unknown, never> {
+  static $strategy: unknown = IgnoreStrategy;
+  override readonly $kind = 'list' as const;
+  /** The column that leads to the parent, in an inline set. */
+  readonly $foreignKey: ForeignKey | undefined;
+  /** The column that names a row. Without one, rows can only be added. */
+  readonly $key: string | undefined;
+  readonly #options: RowSetOptions & { partial?: boolean };
+  readonly #model: Model;
+  readonly #rowForm: typeof Form;
+  readonly #rowField: Field;
+  readonly #finder: ModelChoiceField | undefined;
+  /** Whether the key is a field of the form, so that a new row brings its own. */
+  readonly #writableKey: boolean;
+
+  constructor(given: unknown, options: RowSetOptions, foreignKey?: ForeignKey) {
+    super(options);
+    ensureCounts(options, 'minNum', 'maxNum');
+    const form = ensureForm(given, 'form');
+    const { model } = bindingOf(form.$definition);
+    const [key, ...moreKeys] = model.primary.filter((column) => column !== foreignKey?.key);
+    const spec = key && moreKeys.length === 0 && model.primary.length === 1 ? specOf(columnOf(model, key)) : undefined;
+    ensure(
+      spec || !(options.canDelete || options.editOnly),
+      `To change or delete its rows, ${model.name} needs a primary key of one column.`,
+    );
+    this.$foreignKey = foreignKey;
+    this.$key = spec && key;
+    this.#options = options;
+    this.#model = model;
+    this.#writableKey = !!key && Object.hasOwn(form.fields, key);
+    this.#finder =
+      spec &&
+      new ModelChoiceField<object>({ queryset: options.queryset ?? queryset(model.table), toFieldName: key as never });
+
+    const changes: Dict = {};
+    if (spec && key && !this.#writableKey)
+      changes[key] = makeField(spec, { required: false, nullable: true, emptyValue: null, strict: false });
+    if (options.canDelete) changes[DELETE] = flag;
+    // The parent decides where its rows belong, whatever the client says.
+    const parentNames = foreignKey ? [foreignKey.key, foreignKey.key.replace(/(_i|I)d$/, '')] : [];
+    for (const name of parentNames)
+      if (form.fields[name] instanceof ModelChoiceField || (name === foreignKey?.key && form.fields[name]))
+        changes[name] = null;
+    this.#rowForm = Object.defineProperty(form.extend(changes), 'name', { value: `${form.name}Row` });
+    this.#rowField = new FormField({ form: this.#rowForm as never }) as Field;
+  }
+
+  get $rowPlan(): Plan {
+    return planOf(this.#rowForm);
+  }
+
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    const row = context.describe(this.#rowField);
+    const id = this.$rowPlan.byName.get(this.$key)?.key;
+    // A row that is deleted, or changed in part, needs no more than its id.
+    const items =
+      id && (this.#options.canDelete || this.#options.partial)
+        ? { anyOf: [row, { type: 'object', required: this.#options.partial ? [id] : [id, DELETE] }] }
+        : row;
+    return { type: 'array', items, minItems: this.$refusesEmpty ? 1 : undefined };
+  }
+
+  override $item(): Field {
+    return this.#rowField;
+  }
+
+  /** An empty list is cleaned like any other, unless it is refused, because `minNum` applies to it. */
+  override $isEmpty(value: unknown): boolean {
+    if (!this.$foreignKey) return false;
+    return (
+      (value ?? '') === '' ||
+      (this.$refusesEmpty && !this.#options.minNum && Array.isArray(value) && value.length === 0)
+    );
+  }
+
+  override $empty(): unknown {
+    return [];
+  }
+
+  override $parse(sent: unknown, run: Run): Outcome {
+    // An empty body is `{}`.
+    const items = !this.$foreignKey && isEmptyDict(sent) ? [] : sent;
+    if (!Array.isArray(items)) return fail(messages.notList);
+    const owner = formRunOf(run);
+    const parent = this.$foreignKey && (owner.options.instance as Dict | undefined);
+    const partial = (this.$foreignKey ? this.#options.partial : owner.options.partial) === true;
+    return onValue(this.#checkCount(items, parent, run), () =>
+      onValue(this.#load(items, parent, run), () => {
+        const named = new Set<Dict>();
+        const clean = (item: unknown): Outcome =>
+          isDict(item) ? this.#cleanRow(item, parent, partial, named, run) : this.#rowField.$run(item, run);
+        return cleanItems({ quick: NEVER, clean, keys: undefined }, items, run, []);
+      }),
+    );
+  }
+
+  /** The stored row that cleaned data names. */
+  $instanceOf(data: Dict, run: Run, parent: Dict | undefined): Dict | undefined {
+    const id = this.$key && data[this.$key];
+    if ((id ?? '') === '') return undefined;
+    const row = this.#stored(id, parent, run);
+    if (!row && !this.#writableKey)
+      throw new Error(`A hook has put in a row of ${this.#model.name} whose id the request did not name.`);
+    return row;
+  }
+
+  #idOf(item: unknown): unknown {
+    const id = this.$key && isDict(item) ? readEntry(this.$rowPlan.byName.get(this.$key) as Entry, item) : undefined;
+    return id === '' || id === null ? undefined : id;
+  }
+
+  #rows(run: Run): Map<string, Dict> {
+    return oncePerRequest(run, this, () => new Map()) as Map<string, Dict>;
+  }
+
+  #stored(id: unknown, parent: Dict | undefined, run: Run): Dict | undefined {
+    const key = this.#finder?.$toKey(id);
+    const row = key === undefined ? undefined : this.#rows(run).get(String(key));
+    if (!row || !this.$foreignKey) return row;
+    return parent && String(row[this.$foreignKey.key]) === String(parent[this.$foreignKey.targetKey]) ? row : undefined;
+  }
+
+  #load(items: unknown[], parent: Dict | undefined, run: Run): Outcome {
+    const keys = items
+      .map((item) => this.#finder?.$toKey(this.#idOf(item)))
+      .filter((key): key is Key => key !== undefined);
+    if (keys.length === 0 || (this.$foreignKey && !parent)) return undefined;
+    return onValue(this.#finder?.$find(keys, run), (rows: (Dict | undefined)[]) => {
+      for (const [index, row] of rows.entries()) if (row) this.#rows(run).set(String(keys[index]), row);
+    });
+  }
+
+  /** A set counts the rows that it is sent; an inline set, those that its parent will have. */
+  #checkCount(items: unknown[], parent: Dict | undefined, run: Run): Outcome {
+    const { minNum: min = 0, maxNum: max = Number.POSITIVE_INFINITY } = this.#options;
+    const check = (rows: number): Failure | undefined =>
+      rows < min ? fail(messages.tooFewRows, { min }) : rows > max ? fail(messages.tooManyRows, { max }) : undefined;
+    const lenient = run.with({ textual: true });
+    const kept = items.filter(
+      (item) => !this.#options.canDelete || flag.$run(getOwn(item, DELETE), lenient) !== true,
+    ).length;
+    if (!parent || !this.$foreignKey || kept > max || (min === 0 && !Number.isFinite(max))) return check(kept);
+    const { key, targetKey } = this.$foreignKey;
+    const stored = databaseIn(run.extras)
+      .select({ rows: count() })
+      .from(this.#model.table)
+      .where(eq(columnOf(this.#model, key), parent[targetKey]));
+    return Promise.all([stored, this.#load(items, parent, run)]).then(([[counted]]) => {
+      const named = new Set(items.map((item) => this.#stored(this.#idOf(item), parent, run)).filter(Boolean));
+      return check(Number(counted?.rows) - named.size + kept);
+    });
+  }
+
+  #cleanRow(item: Dict, parent: Dict | undefined, partial: boolean, named: Set<Dict>, run: Run): Outcome {
+    const { canDelete, editOnly } = this.#options;
+    const id = this.#idOf(item);
+    const instance = this.#stored(id, parent, run);
+    const deletes = flag.$run(getOwn(item, DELETE), run.with({ textual: true }));
+    if (deletes && !(canDelete && deletes === true))
+      return gather(undefined, canDelete ? (deletes as Failure) : fail(messages.unknownField), DELETE);
+    if (id === undefined ? editOnly : !instance && (editOnly || deletes || !this.#writableKey)) {
+      return gather(undefined, id === undefined ? fail(messages.required) : invalidChoice(id), this.$key);
+    }
+    if (instance && named.has(instance)) return gather(undefined, fail(messages.notUnique), this.$key);
+    if (instance) named.add(instance);
+    const identity = instance && { [this.$key as string]: instance[this.$key as string] };
+    if (deletes) return { ...identity, [DELETE]: true };
+    const options: RowOptions = { instance, partial: partial && !!instance, inSet: true };
+    // The id is put back, because `clean()` may have returned data without it.
+    return onValue(outcomeOf(new this.#rowForm(item, options).$run.nestIn(run)), (data: Dict) =>
+      Object.assign(data, identity),
+    );
+  }
+}
+
+function formRunOf(run: Run): Run {
+  return run.form || !run.parent ? run : formRunOf(run.parent);
+}

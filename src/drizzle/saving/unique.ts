@@ -1,0 +1,112 @@
+import { is, SQL } from 'drizzle-orm';
+import { BODY, type Fault } from '../../errors/failure.ts';
+import * as messages from '../../errors/messages.ts';
+import type { Entry } from '../../form/plan.ts';
+import type { Dict } from '../../objects.ts';
+import { bindingOf } from '../binding.ts';
+import { columnOf, type Model } from '../model.ts';
+import { databaseIn } from '../sql/database.ts';
+import { identify, selectMatching } from '../sql/match.ts';
+import { changes, columnFor, groupBy, knownValue, type Write } from './write.ts';
+
+/** The values that one row will have for one unique constraint. */
+export interface Claim {
+  readonly write: Write;
+  readonly keys: readonly string[];
+  readonly values: Dict;
+  /** The new parent whose key is among the values. No stored row can have that key yet. */
+  readonly newParent: Write | undefined;
+}
+
+/** The claims that one request has made so far, by constraint (or new parent) and value. */
+export type Seen = Map<unknown, Set<string>>;
+
+function entryFor({ plan }: Write, key: string): Entry | undefined {
+  return plan.entries.find((entry) => columnFor(plan, entry.name) === key);
+}
+
+/** `failed` has the names of fields without a cleaned value, whose constraints cannot be judged. */
+export function claimsOf(write: Write, failed?: Set<unknown>): Claim[] {
+  if (write.action === 'delete') return [];
+  return write.model.uniques.flatMap((keys) => {
+    if (!changes(write, keys) || (failed && keys.some((key) => failed.has(entryFor(write, key)?.name ?? null))))
+      return [];
+    const { parent, model, instance } = write;
+    const values: Dict = {};
+    let newParent: Write | undefined;
+    for (const key of keys) {
+      let value = knownValue(write, key);
+      if (value === undefined && key === parent?.foreignKey.key) [value, newParent] = [0, parent.write];
+      else if (value === undefined && !instance) value = columnOf(model, key).default;
+      // Nulls never collide, and what only the database knows is found out when saving.
+      if (value === undefined || value === null || is(value, SQL)) return [];
+      values[key] = value;
+    }
+    return { write, keys, values, newParent };
+  });
+}
+
+export function faultOf(write: Write, keys: readonly string[]): Fault {
+  const entries = keys.map((key) => entryFor(write, key));
+  const entry = keys.length === 1 ? entries[0] : undefined;
+  const message = keys.length > 1 ? messages.notUniqueTogether : messages.notUnique;
+  const own = entry ? entry.field.options.errorMessages : bindingOf(write.plan.definition).formMessages;
+  const fields = entries.map((other, index) => other?.key ?? keys[index]).join(', ');
+  const params = keys.length > 1 ? { fields } : undefined;
+  return {
+    code: message[0],
+    message: own?.[message[0]] ?? message,
+    path: [...write.path, entry?.name ?? BODY],
+    params,
+  };
+}
+
+/** The claims that an earlier row of the request, or a stored row, holds already. It takes one query a constraint. */
+export async function findTaken(extras: object, claims: Claim[], deleted: Write[], seen: Seen): Promise<Set<Claim>> {
+  const taken = new Set<Claim>();
+  for (const claim of claims) {
+    const { write, keys, values, newParent } = claim;
+    const made = seen.get(newParent ?? keys) ?? new Set();
+    const text = `${write.model.name} ${keys} ${identify(write.model, keys, values)}`;
+    if (made.has(text)) taken.add(claim);
+    seen.set(newParent ?? keys, made.add(text));
+  }
+  const open = groupBy(
+    claims.filter((claim) => !claim.newParent && !taken.has(claim)),
+    (claim) => claim.keys,
+  );
+  for (const [keys, group] of open) {
+    const { model } = (group[0] as Claim).write;
+    const rows = await selectMatching(
+      databaseIn(extras),
+      model,
+      keys,
+      group.map((claim) => claim.values),
+    );
+    const gone = new Set(
+      deleted
+        .filter((write) => write.model === model)
+        .map((write) => identify(model, model.primary, write.instance as Dict)),
+    );
+    const holders = rows.filter((row) => !gone.has(identify(model, model.primary, row)));
+    for (const claim of heldBy(model, keys, holders, group)) taken.add(claim);
+  }
+  return taken;
+}
+
+/** Pairs the rows that the database found with the claims that it found them for. */
+function heldBy(model: Model, keys: readonly string[], rows: Dict[], claims: Claim[]): Claim[] {
+  const exact = (values: Dict): string => identify(model, keys, values);
+  // A collation may ignore letter case, accents and trailing spaces.
+  const loose = (values: Dict): string =>
+    exact(values)
+      .normalize('NFD')
+      .replace(/\p{M}| (?= ?")/gu, '')
+      .toLowerCase();
+  const [byExact, byLoose] = [exact, loose].map((print) => groupBy(claims, (claim) => print(claim.values)));
+  return rows.flatMap((row) => {
+    const found = claims.length === 1 ? claims : (byExact?.get(exact(row)) ?? byLoose?.get(loose(row)) ?? []);
+    const id = identify(model, model.primary, row);
+    return found.filter(({ write }) => !write.instance || identify(model, model.primary, write.instance) !== id);
+  });
+}

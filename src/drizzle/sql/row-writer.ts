@@ -1,0 +1,156 @@
+import { and, type Column, eq, type SQL, sql } from 'drizzle-orm';
+import type { Dict } from '../../objects.ts';
+import { columnOf, type Model } from '../model.ts';
+import type { Database, Query, Statement } from './database.ts';
+import { Computed, packRows } from './json-rows.ts';
+import { identify, inChunks, matchAny } from './match.ts';
+
+/** Values to write, and what to do with the row that comes of them. */
+export interface RowChange {
+  readonly values: Dict;
+  readonly take?: (row: Dict | undefined) => void;
+}
+
+const inlined = (values: Dict): Dict =>
+  Object.fromEntries(
+    Object.entries(values).map(([key, value]) => [key, value instanceof Computed ? value.inline() : value]),
+  );
+
+/** Makes the statements that write many rows of a table, in as few as each dialect allows. */
+export class RowWriter {
+  readonly #db: Database;
+  readonly #inserted = new Map<Model, number>();
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  /** How many rows the statements so far insert into the table. */
+  insertedInto(model: Model): number {
+    return this.#inserted.get(model) ?? 0;
+  }
+
+  /**
+   * Stands for a column of the `serial`th row inserted, which a batch cannot read before it is over. SQLite numbers the new
+   * rows of one transaction in a run that ends at the highest rowid.
+   */
+  reference(model: Model, key: string, serial: number): Computed {
+    const column = columnOf(model, key);
+    return new Computed(column, [serial], (place) => {
+      const rowid = sql`(select max(_rowid_) from ${model.table}) - ${sql.raw(String(this.insertedInto(model)))} + ${place}`;
+      return sql`(select ${column} from ${model.table} where _rowid_ = ${rowid})`;
+    });
+  }
+
+  *delete(model: Model, keys: readonly string[], rows: readonly Dict[]): Generator<Statement> {
+    for (const match of matchAny(model, keys, rows)) yield { query: this.#db.delete(model.table).where(match) };
+  }
+
+  *insert(model: Model, changes: readonly RowChange[]): Generator<Statement> {
+    const wanted = changes[0]?.take !== undefined;
+    if (model.dialect === 'mysql' && wanted) return yield* this.#insertAndRead(model, changes);
+    let done = 0;
+    for (const [query, count] of this.#inserts(
+      model,
+      changes.map((change) => change.values),
+    )) {
+      const group = changes.slice(done, done + count);
+      const take = (rows: Dict[]): void => {
+        for (const [index, change] of group.entries()) change.take?.(rows[index]);
+      };
+      done += count;
+      this.#inserted.set(model, this.insertedInto(model) + count);
+      yield wanted ? { query: query.returning(), take } : { query };
+    }
+  }
+
+  *#inserts(model: Model, rows: Dict[]): Generator<[Query, count: number]> {
+    const columns = Object.entries(model.columns).filter(([, column]) => !column.generated);
+    const chunks = inChunks(model, rows, columns.length);
+    const cellsOf = (row: Dict): unknown[] =>
+      columns.map(([key, column]) => (key in row ? row[key] : (column.default ?? null)));
+    const packed =
+      model.dialect === 'sqlite' &&
+      chunks.length > 1 &&
+      packRows(
+        columns.map(([, column]) => column),
+        rows.map(cellsOf),
+      );
+    if (packed) {
+      for (const { source, cells, count } of packed) {
+        yield [
+          this.#db
+            .insert(model.table)
+            .select(sql`select ${sql.join(cells(), sql`, `)} from ${source} order by "_each"."key"`),
+          count,
+        ];
+      }
+    } else for (const chunk of chunks) yield [this.#db.insert(model.table).values(chunk.map(inlined)), chunk.length];
+  }
+
+  /** MySQL returns no rows, and promises nothing about the ids of a statement with several. */
+  *#insertAndRead(model: Model, changes: readonly RowChange[]): Generator<Statement> {
+    const keyed = changes.map(({ values, take }) => ({ values: { ...values }, take }));
+    for (const { values } of keyed) {
+      yield {
+        query: this.#db.insert(model.table).values([values]).$returningId(),
+        take: ([id]) => Object.assign(values, { ...id, ...values }),
+      };
+    }
+    if (model.primary.length > 0) return yield* this.#readBack(model, keyed);
+    for (const { values, take } of keyed) take?.(values);
+  }
+
+  *#readBack(model: Model, changes: readonly RowChange[]): Generator<Statement> {
+    const found: Dict[][] = [];
+    for (const match of matchAny(
+      model,
+      model.primary,
+      changes.map((change) => change.values),
+    )) {
+      yield { query: this.#db.select().from(model.table).where(match), take: (rows) => found.push(rows) };
+    }
+    handOut(model, changes, found.flat());
+  }
+
+  /** The changes all set the same columns. `instance` has the primary key of the row before the change. */
+  *update(model: Model, changes: readonly (RowChange & { readonly instance: Dict })[]): Generator<Statement> {
+    const keys = Object.keys(changes[0]?.values ?? {});
+    const columns = [...model.primary, ...keys].map((key) => columnOf(model, key));
+    const matching = (cells: unknown[]): SQL | undefined =>
+      and(...model.primary.map((_, index) => eq(columns[index] as Column, cells[index])));
+    const rows = changes.map(({ instance, values }) => [
+      ...model.primary.map((key) => instance[key]),
+      ...keys.map((key) => values[key]),
+    ]);
+    const results = changes.map(({ instance, values, take }) => ({ values: { ...instance, ...values }, take }));
+    const packed = model.dialect === 'sqlite' && changes.length > 1 && packRows(columns, rows);
+    let done = 0;
+    for (const { source, cells, count } of packed || []) {
+      const read = cells();
+      const values = Object.fromEntries(keys.map((key, index) => [key, read[model.primary.length + index]]));
+      const group = results.slice(done, done + count);
+      done += count;
+      yield {
+        query: this.#db.update(model.table).set(values).from(source).where(matching(read)).returning(),
+        take: (updated) => handOut(model, group, updated),
+      };
+    }
+    if (packed) return;
+    for (const [index, { values, take }] of changes.entries()) {
+      const query = this.#db
+        .update(model.table)
+        .set(values)
+        .where(matching(rows[index] as unknown[]));
+      yield model.dialect === 'mysql' ? { query } : { query: query.returning(), take: ([row]) => take?.(row) };
+    }
+    if (model.dialect === 'mysql') yield* this.#readBack(model, results);
+  }
+}
+
+/** Gives each change the row that has its primary key. */
+function handOut(model: Model, changes: readonly RowChange[], rows: Dict[]): void {
+  const byKey = new Map(rows.map((row) => [identify(model, model.primary, row), row]));
+  for (const { values, take } of changes)
+    take?.(changes.length === 1 ? rows[0] : byKey.get(identify(model, model.primary, values)));
+}
