@@ -14,7 +14,7 @@ export interface Server {
   stop(): Promise<void>;
 }
 
-type Command = (port: number, scratch: string) => string[];
+export type Command = (port: number, scratch: string) => string[];
 
 export async function freePort(): Promise<number> {
   const probe = createServer().listen(0, '127.0.0.1');

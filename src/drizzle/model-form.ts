@@ -15,7 +15,7 @@ import type { RowOptions } from './row-set.ts';
 import { checkUnique } from './saving/check.ts';
 import { ensureValid, saveAll } from './saving/save.ts';
 import { assignValues, type Write, writeOf } from './saving/write.ts';
-import type { ModelFields, ModelOptions } from './types.ts';
+import type { DeclaredIn, ModelFields, ModelOptions } from './types.ts';
 
 export interface SaveOptions<T extends Table> {
   /** Values for columns that the client does not write, such as an owner. */
@@ -106,7 +106,7 @@ type Choice = { readonly fields: unknown } | { readonly exclude: unknown };
 export const ModelForm: {
   define<T extends Table, const O>(
     table: T,
-    options: Only<O, ModelOptions<T>> & Choice,
+    options: Only<O, ModelOptions<T, NoInfer<DeclaredIn<O>>>> & Choice,
   ): FormClass<ModelFields<T, O>, O, ModelForm<T, DataOf<ModelFields<T, O>>, ModelFields<T, O>>>;
 } = {
   define(table: Table, options: ModelOptions = {}): never {

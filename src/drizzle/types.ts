@@ -22,9 +22,9 @@ export interface ManyToMany {
 
 type ByName<Value> = Readonly<Record<string, Value>>;
 
-export interface ModelOptions<T extends Table = Table> extends Meta {
-  /** The columns that a client may write. This or `exclude` must be given. */
-  readonly fields?: readonly ColumnName<T>[] | '__all__';
+export interface ModelOptions<T extends Table = Table, Declared = never> extends Meta {
+  /** The columns that a client may write. This or `exclude` must be given. A declared field is listed only to place it. */
+  readonly fields?: readonly (ColumnName<T> | Declared)[] | '__all__';
   readonly exclude?: readonly ColumnName<T>[];
   /** Declared fields, which win over those of the columns. */
   readonly overrides?: FieldMap;
@@ -90,6 +90,8 @@ type Chosen<T extends Table, O> = Exclude<
 >;
 
 type Given<O, Name extends string> = O extends { readonly [_ in Name]: infer Value } ? Value : NoOptions;
+
+export type DeclaredIn<O> = (keyof Given<O, 'overrides'> | keyof Given<O, 'manyToMany'>) & string;
 
 type RelationOf<R> = R extends { to: infer To extends Table }
   ? BuiltInField<

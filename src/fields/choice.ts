@@ -97,7 +97,8 @@ export class SelectField<T, Options, Sent, Empty> extends BuiltInField<T, Option
       const texts: string[] = [];
       for (const item of this.$kind ? (value as unknown[]) : [value]) {
         const text = toText(item, false) as string;
-        if (!known.has(text) || (this.$isStrict(run) && known.get(text) !== item)) return invalidChoice(item);
+        if (!known.has(text) || (item !== text && item !== known.get(text) && this.$isStrict(run)))
+          return invalidChoice(item);
         texts.push(text);
       }
       if (!coerce) return this.$kind ? texts : texts[0];

@@ -35,7 +35,8 @@ export function startRun(run: Run): void {
 function finish(run: Run, outcome: Outcome): Promise<unknown> | undefined {
   if (outcome instanceof Failure) {
     run.failure = outcome;
-    run.cleaned = outcome.passed;
+    // What passed in a form set's failure is of one of its rows.
+    run.cleaned = run.plan.body === run.plan ? outcome.passed : undefined;
   } else run.cleaned = outcome as Dict;
   if (run.plan.hooked) return runLastSteps(run) as Promise<unknown> | undefined;
   run.phase = DONE;

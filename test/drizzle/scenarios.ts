@@ -266,6 +266,7 @@ export function modelFormScenarios(test, name, dialect, open) {
         ['unique@1.name', 'unique@2.name'],
       ],
       [[{ name: 'x' }], ['x@$body']],
+      [[{}], ['required@0.name']],
       [[], ['too_few_forms@$body']],
       [[{}, {}, {}, {}], ['too_many_forms@$body']],
       [{ name: 'a' }, ['not_list@$body']],

@@ -251,9 +251,10 @@ test('choices: a function of extras is asked once a request', async () => {
   assert.deepEqual(await list.clean(['a', 'a', 'a'], { extras: { tags: ['a'] } }), ['a', 'a', 'a']);
   assert.equal((await errorOf(() => list.clean(['a'], { extras: { tags: ['b'] } }))).code, 'invalid_choice');
   assert.equal(calls, 2);
-  table(new f.ChoiceField({ choices: [1], strict: true }), [
+  table(new f.ChoiceField({ choices: [1, '2'], strict: true }), [
     [1, '1'],
-    ['1', '!invalid_choice'],
+    ['1', '1'],
+    [2, '!invalid_choice'],
   ]);
 });
 

@@ -6,7 +6,9 @@ type DurationParts = Record<'days' | 'hours' | 'minutes' | 'seconds' | 'millisec
 
 /** Gives a cleaned value the type that Drizzle expects for the column. */
 export function toColumnValue(value: unknown, column: Column): unknown {
-  if (value === null || value === undefined || column.dataType === 'json' || column.dataType === 'custom') return value;
+  if (value === null || value === undefined || column.dataType === 'custom') return value;
+  // A declared field may give a bigint, which Drizzle cannot write as JSON.
+  if (column.dataType === 'json') return JSON.parse(JSON.stringify(value, bigintAsText));
   const { baseColumn } = column as { baseColumn?: Column };
   if (baseColumn && Array.isArray(value)) return value.map((item) => toColumnValue(item, baseColumn));
   if (isTemporal(value, 'Duration')) return fromDuration(value as DurationParts, column);

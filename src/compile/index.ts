@@ -1,0 +1,36 @@
+import type { Field } from '../fields/field.ts';
+import { FormField } from '../fields/nested.ts';
+import { ensureForm, planOf } from '../form/form.ts';
+import type { Plan } from '../form/plan.ts';
+import type { FormOf } from '../form/types.ts';
+import { generate } from './generate.ts';
+
+const compiled = new WeakSet<Plan>();
+
+function compileNested(field: Field | undefined): void {
+  // A form that is given as a function may not exist yet.
+  if (field instanceof FormField && !field.$lazy) compilePlan(field.$plan());
+  else if (field?.$item) compileNested(field.$item(0));
+}
+
+function compilePlan(plan: Plan): void {
+  if (compiled.has(plan)) return;
+  compileNested(plan.definition.body);
+  for (const { field } of plan.entries) compileNested(field);
+  const generated = generate(plan);
+  if (!generated) return;
+  plan.cleanObject = generated;
+  compiled.add(plan);
+}
+
+/**
+ * Gives a form class, and the forms nested in it, a generated fast path, and returns it. Results never differ. Call it at
+ * the top of a module: where code generation is refused, as in a Worker's request, the form works as before.
+ *
+ * @example
+ * app.post('/orders', apiForm(compile(OrderForm)), handler);
+ */
+export function compile<F extends FormOf>(form: F): F {
+  compilePlan(planOf(ensureForm(form, 'The argument of compile')));
+  return form;
+}

@@ -1,0 +1,102 @@
+import * as mysql from 'drizzle-orm/mysql-core';
+import * as pg from 'drizzle-orm/pg-core';
+import { integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import { CharField, type Input, ModelChoiceField, type Output } from 'fetch-api-forms';
+import { InlineFormSet, ModelForm, modelFormSet, queryset } from 'fetch-api-forms/drizzle';
+import type { Temporal } from 'temporal-spec';
+import { expectType } from './helpers.ts';
+
+declare const request: Request;
+declare const db: object;
+
+const genres = sqliteTable('genres', { id: integer().primaryKey(), name: text().notNull() });
+const albums = sqliteTable('albums', {
+  id: integer().primaryKey(),
+  title: text().notNull(),
+  year: integer(),
+  type: text({ enum: ['cd', 'vinyl'] })
+    .notNull()
+    .default('cd'),
+  at: integer({ mode: 'timestamp' }).notNull(),
+});
+const songs = sqliteTable('songs', {
+  id: integer().primaryKey(),
+  albumId: integer().notNull(),
+  title: text().notNull(),
+});
+
+class All extends ModelForm.define(albums, { fields: '__all__' }) {}
+expectType<Output<typeof All>>().toBe<{ title: string; at: Date; year?: number | null; type?: 'cd' | 'vinyl' }>();
+expectType<Input<typeof All>['at']>().toBe<string>();
+const form = await All.createFromRequest(request, { extras: { db } });
+expectType(await form.save()).toBe<typeof albums.$inferSelect>();
+expectType(await form.save({ commit: false })).toBe<typeof albums.$inferInsert>();
+// @ts-expect-error: the database is required
+await All.createFromRequest(request);
+// @ts-expect-error: fields or exclude is required
+ModelForm.define(albums, {});
+// @ts-expect-error: there is no such column
+ModelForm.define(albums, { fields: ['titel'] });
+// @ts-expect-error: overrides
+ModelForm.define(albums, { fields: ['title'], overides: {} });
+
+class Song extends ModelForm.define(songs, { exclude: ['albumId'] }) {}
+class Album extends ModelForm.define(albums, {
+  fields: ['title', 'year'],
+  manyToMany: { genres: { through: songs, to: genres } },
+  overrides: {
+    year: new CharField(),
+    songs: new InlineFormSet({ form: Song }),
+    main: new ModelChoiceField({ queryset: queryset(genres) }),
+  },
+}) {
+  declare extras: { db: object; user: string };
+  cleanTitle(title: string) {
+    return title + this.instance?.title;
+  }
+}
+type Data = Output<typeof Album>;
+expectType<[Data['year'], Data['genres'], Data['main']]>().toBe<
+  [string, (typeof genres.$inferSelect)[], typeof genres.$inferSelect]
+>();
+export const items: Input<typeof Album>['songs'] = [{ title: 'a' }, { id: 1, title: 'b' }, { id: 2, DELETE: true }];
+// @ts-expect-error: a new song needs its title
+export const untitled: Input<typeof Album>['songs'] = [{}];
+expectType(
+  await (await Album.extend({ year: null }).createFromRequest(request, { extras: { db, user: 'a' } })).save(),
+).toBe<typeof albums.$inferSelect>();
+
+class Songs extends modelFormSet(Song, { canDelete: true }) {
+  clean() {
+    expectType(this.cleanedData.map((row) => row.title)).toBe<(string | undefined)[]>();
+  }
+}
+expectType((await Songs.createFromRequest(request, { extras: { db } })).newObjects).toBe<
+  (typeof songs.$inferSelect)[]
+>();
+
+const onPostgres = pg.pgTable('things', {
+  id: pg.serial().primaryKey(),
+  number: pg.integer().generatedAlwaysAsIdentity(),
+  twice: pg.integer().generatedAlwaysAs(2),
+  day: pg.date().notNull(),
+  price: pg.numeric().notNull(),
+  tags: pg.text().array().notNull(),
+  big: pg.bigint({ mode: 'bigint' }).notNull(),
+  data: pg.jsonb().$type<{ a: 1 }>().notNull(),
+});
+class OnPostgres extends ModelForm.define(onPostgres, { fields: '__all__' }) {}
+expectType<Output<typeof OnPostgres>>().toBe<{
+  day: Temporal.PlainDate;
+  price: string;
+  tags: string[];
+  big: bigint;
+  data: { a: 1 };
+}>();
+
+const onMysql = mysql.mysqlTable('things', {
+  id: mysql.int().primaryKey().autoincrement(),
+  at: mysql.datetime({ mode: 'string' }),
+});
+class OnMysql extends ModelForm.define(onMysql, { exclude: [] }) {}
+expectType<Output<typeof OnMysql>>().toBe<{ at?: Date | null }>();
