@@ -27,10 +27,12 @@ export function generate(plan: Plan): CleanObject | undefined {
     const value = `v${index}`;
     const bound = source.bind(entry);
     const skipped = isCertain(entry) || entry.field.options.disabled ? '' : `${value} !== undefined && `;
-    const call = `${source.bind(cleanEntry)}(${bound}, ${value}, run, partial)`;
+    const general = `${source.bind(cleanEntry)}(${bound}, ${value}, run, partial)`;
+    // Calling the field from here gives it a call site of its own.
+    const call = `(partial || run.initial !== undefined ? ${general} : ${source.bind(entry.clean)}(${value}, run))`;
     return `${value} = ${entry.direct ? `data[${source.literal(entry.key)}]` : `${source.bind(readEntry)}(${bound}, data)`};
-      if (${skipped}!(${quickTest(entry.quick, value, source)})) {
-        ${entry.hook ? `${value} = ${call};` : cleanInPlace(entry.field, value, call, source)}
+      if (${skipped}!(${entry.hook ? 'false' : quickTest(entry.quick, value, source)})) {
+        ${entry.hook ? `${value} = ${general};` : cleanInPlace(entry.field, value, call, source)}
         if (${index < inLiteral ? `${value} === undefined || ` : ''}${source.bind(isUnsettled)}(${value})) { stop = ${index}; break usual; }
       }
       ${hooked ? store(index) : ''}`;

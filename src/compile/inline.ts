@@ -36,7 +36,7 @@ export function quickTest({ kind, min, max, pattern, members = [] }: Quick, valu
  * list is cleaned right there; all else goes to `fallback`, an expression that calls the field.
  */
 export function cleanInPlace(field: Field, value: string, fallback: string, source: Source): string {
-  const inline = field.$isPlain && (inlineForm(field, value, source) ?? inlineList(field, value, source));
+  const inline = field.$steps.plain && (inlineForm(field, value, source) ?? inlineList(field, value, source));
   // Initial values travel down through the fields.
   return `${inline ? `if (run.initial === undefined && ${inline} else ` : ''}${value} = ${fallback};`;
 }
@@ -61,7 +61,7 @@ function inlineList(field: Field, value: string, source: Source): string | undef
     for (let ${index} = 0; ${index} < ${value}.length; ${index}++) {
       let ${item} = ${value}[${index}];
       if (!(${quickTest(field.$cleaner.quick, item, source)})) {
-        ${cleanInPlace(field.$item(), item, `${cleaner}.clean(${item}, run, ${index})`, source)}
+        ${cleanInPlace(field.$item(), item, `${source.bind(field.$cleaner.clean)}(${item}, run)`, source)}
         if (${source.bind(isUnsettled)}(${item})) {
           ${list} = ${source.bind(resumeItems)}(${cleaner}, ${value}, run, ${list}.slice(0, ${index}), ${item});
           break;

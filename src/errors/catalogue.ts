@@ -26,14 +26,24 @@ export function keyOf(message: Message): string {
 
 /** Words a message of ours in the language; text from the program is only filled in. */
 export function wordMessage(message: Message | string, params: Dict | undefined, language: Language): string {
-  if (typeof message === 'string') return fill(message, params);
+  if (typeof message === 'string') return fill(message.split(PLACEHOLDER), params);
   const translated = language.catalogue?.[keyOf(message) as keyof Catalogue];
   const template = translated ?? message[1];
-  if (typeof template === 'string') return fill(template, params);
-  const count = params?.[template.by] as number;
-  const category = translated ? pluralRulesOf(language.tag).select(count) : count === 1 ? 'one' : 'other';
-  return fill(template[category] ?? template.other, params);
+  let text = template as string;
+  if (typeof template !== 'string') {
+    const count = params?.[template.by] as number;
+    text =
+      template[translated ? pluralRulesOf(language.tag).select(count) : count === 1 ? 'one' : 'other'] ??
+      template.other;
+  }
+  if (!params) return text;
+  return fill(templates.get(text) ?? (templates.set(text, text.split(PLACEHOLDER)).get(text) as string[]), params);
 }
+
+const PLACEHOLDER = /\{(\w+)}/;
+
+/** The texts of the catalogues, split at their placeholders. */
+const templates = new Map<string, string[]>();
 
 const pluralRules: Record<string, Intl.PluralRules> = {};
 
@@ -42,17 +52,12 @@ function pluralRulesOf(tag: string): Intl.PluralRules {
   return pluralRules[tag];
 }
 
-function fill(template: string, params: Dict | undefined): string {
-  if (!params) return template;
-  let text = '';
-  let from = 0;
-  for (let open = template.indexOf('{'); open >= 0; open = template.indexOf('{', open + 1)) {
-    const close = template.indexOf('}', open);
-    const name = template.slice(open + 1, close);
-    if (close > 0 && Object.hasOwn(params, name)) {
-      text += template.slice(from, open) + String(params[name]);
-      from = close + 1;
-    }
+/** Every other part is the name of a placeholder. One without a parameter stays as it is. */
+function fill(parts: string[], params: Dict | undefined): string {
+  let text = parts[0] as string;
+  for (let index = 1; index < parts.length; index += 2) {
+    const value = params?.[parts[index] as string];
+    text += `${value === undefined ? `{${parts[index]}}` : value}${parts[index + 1]}`;
   }
-  return text + template.slice(from);
+  return text;
 }

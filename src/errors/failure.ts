@@ -44,10 +44,17 @@ export function fail(message: Message, params?: Dict, path: Path = []): Failure 
 /** Adds a failure to those so far, under `key` if there is one. */
 export function gather(sofar: Failure | undefined, failure: Failure, key?: string | number): Failure {
   for (const fault of failure.faults) {
-    if (key !== undefined) fault.path = [key, ...fault.path];
+    if (key !== undefined) fault.path = prepend(key, fault.path);
     sofar?.faults.push(fault);
   }
   return sofar ?? failure;
+}
+
+// Spreading is several times slower, and most paths are short.
+function prepend(key: string | number, path: Path): Path {
+  const { length } = path;
+  if (length > 2) return [key, ...path];
+  return (length === 0 ? [key] : length === 1 ? [key, path[0]] : [key, path[0], path[1]]) as Path;
 }
 
 /** True for an outcome that is not a value (yet). */

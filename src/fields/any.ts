@@ -7,7 +7,8 @@ import { parseJson } from '../request/json.ts';
 import { toPlainData } from '../request/long-number.ts';
 import { Refusal } from '../request/refusal.ts';
 import type { JsonSchema, SchemaContext } from '../schema/json-schema.ts';
-import { BuiltInField, EMPTY } from './field.ts';
+import { BuiltInField } from './field.ts';
+import { EMPTY } from './steps.ts';
 import type { FieldOptions } from './types.ts';
 
 /** Any value, as it was parsed. Codes: `required` (for `null`, `''`, `[]` and `{}`), `unsafe_integer`. */

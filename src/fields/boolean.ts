@@ -3,8 +3,9 @@ import * as messages from '../errors/messages.ts';
 import type { Run } from '../form/run.ts';
 import type { NoOptions, Only } from '../form/types.ts';
 import type { JsonSchema, SchemaContext } from '../schema/json-schema.ts';
-import { BuiltInField, EMPTY } from './field.ts';
+import { BuiltInField } from './field.ts';
 import { BOOLEAN, type Quick, quick } from './quick.ts';
+import { EMPTY } from './steps.ts';
 import type { FieldOptions } from './types.ts';
 
 function toBoolean(value: unknown): boolean | undefined {

@@ -8,8 +8,9 @@ import { strip } from '../formats/text.ts';
 import { exactDigits } from '../request/long-number.ts';
 import type { JsonSchema, SchemaContext } from '../schema/json-schema.ts';
 import { maxLengthRule, minLengthRule, noNullCharacter, rule } from '../validators/checks.ts';
-import { BuiltInField, EMPTY } from './field.ts';
+import { BuiltInField } from './field.ts';
 import { PATTERN, type Quick, quick, TEXT } from './quick.ts';
+import { EMPTY } from './steps.ts';
 import type { FieldOptions, LengthOptions, OptionOr } from './types.ts';
 
 export interface CharOptions extends FieldOptions<string>, LengthOptions {

@@ -6,8 +6,9 @@ import type { Run } from '../form/run.ts';
 import type { FieldContext, NoOptions, Only } from '../form/types.ts';
 import type { JsonSchema, SchemaContext } from '../schema/json-schema.ts';
 import { cleanItems } from './clean-items.ts';
-import { BuiltInField, EMPTY, ensureField, type Field } from './field.ts';
+import { BuiltInField, ensureField, type Field } from './field.ts';
 import { NEVER } from './quick.ts';
+import { EMPTY } from './steps.ts';
 import type { CleanedBy, FieldLike, FieldOptions, SentTo } from './types.ts';
 
 type FieldTuple = readonly FieldLike[];

@@ -53,10 +53,15 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
     if (!isDict(value)) return fail(messages.notDict);
     const { strict = run.strict } = this.options;
     const keys = Object.keys(value);
-    const names = [...keys];
-    const clean = this.#key ? this.#withKeys(this.#key, names, run) : this.#value.$runner();
+    const names = this.#key ? [...keys] : keys;
+    const clean = this.#key ? this.#withKeys(this.#key, names, run) : this.#value.$steps.item;
     const cleaner = { quick: this.#key ? NEVER : this.#value.$quick(), clean, keys };
-    const outcome = cleanItems(cleaner, Object.values(value), strict === run.strict ? run : run.with({ strict }), []);
+    const outcome = cleanItems(
+      cleaner,
+      keys.map((key) => value[key]),
+      strict === run.strict ? run : run.with({ strict }),
+      [],
+    );
     return onValue(outcome, (values: unknown[]) => {
       const cleaned = {};
       for (let index = 0; index < names.length; index++) setOwn(cleaned, names[index] as string, values[index]);

@@ -1,22 +1,19 @@
 import { ensure } from '../errors/definition-error.ts';
-import { after, Failure, fail, isUnsettled, type Outcome, onValue } from '../errors/failure.ts';
-import * as messages from '../errors/messages.ts';
-import { attempt, orThrow } from '../errors/validation-error.ts';
+import { isUnsettled, type Outcome } from '../errors/failure.ts';
+import { orThrow } from '../errors/validation-error.ts';
 import { differs } from '../form/changes.ts';
 import type { Plan } from '../form/plan.ts';
 import type { Run } from '../form/run.ts';
 import type { Shape } from '../form/shape.ts';
 import type { FieldContext, FormOptions, NoOptions, Only } from '../form/types.ts';
-import { getOwn, ignore, isEmptyDict } from '../objects.ts';
+import { ignore, isEmptyDict } from '../objects.ts';
 import { toPlainData } from '../request/long-number.ts';
 import type { JsonSchema, SchemaContext } from '../schema/json-schema.ts';
-import { type Check, runChecks, toCheck } from '../validators/run-validators.ts';
-import { callOverride, contextRun, originalOf } from './overrides.ts';
+import { type Check, toCheck } from '../validators/run-validators.ts';
+import { contextRun, originalOf } from './overrides.ts';
 import { NEVER, type Quick } from './quick.ts';
+import { EMPTY, type Steps, stepsOf } from './steps.ts';
 import type { Cleaned, FieldOptions, FieldTypes } from './types.ts';
-
-/** Returned by `$parse` for a value that turns out to be empty, such as text of spaces alone. */
-export const EMPTY: unique symbol = Symbol();
 
 type Context = FieldContext | Pick<FormOptions, 'extras' | 'locale' | 'settings'>;
 
@@ -47,7 +44,7 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   readonly helpText: string | undefined;
   /** @internal The field's own rules, which its constructor adds, and then the program's validators. */
   readonly $checks: Check<never>[];
-  #overridden: boolean | undefined;
+  #steps: Steps | undefined;
 
   /** @internal */ declare readonly $kind: Shape['$kind'];
   /** @internal */ declare readonly $parts: number | undefined;
@@ -74,12 +71,7 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   ): Promise<T> extends Returned
     ? Cleaned<T, Options, Empty> | Promise<Cleaned<T, Options, Empty>>
     : Cleaned<T, Options, Empty> {
-    const run = contextRun(context);
-    const absent = value === undefined && this.options.default !== undefined;
-    const outcome = absent
-      ? this.#fromDefault(run, (given) => this.#clean(given, run))
-      : this.#clean(originalOf(value), run);
-    return orThrow(this.#reworded(outcome)) as never;
+    return orThrow(this.$steps.alone(originalOf(value), contextRun(context))) as never;
   }
 
   /** Turns what was sent into the field's type. It is not called for an empty value. */
@@ -127,15 +119,15 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
     return (this.options.strict ?? run.strict) && !run.textual;
   }
 
-  /** @internal Whether the field is no more than its class: nothing of the program's runs in it. */
-  get $isPlain(): boolean {
-    const { validators, convert, disabled } = this.options;
-    return !(validators?.length || convert || disabled || this.#isOverridden());
+  /** @internal They are made on first use, when the constructor of a subclass has had its turn. */
+  get $steps(): Steps {
+    this.#steps ??= stepsOf(this as unknown as Field, Field.prototype);
+    return this.#steps;
   }
 
   /** @internal */
   $quick(): Quick {
-    return (this.$isPlain && this.$shortcut()) || NEVER;
+    return (this.$steps.plain && this.$shortcut()) || NEVER;
   }
 
   /** @internal */
@@ -158,88 +150,14 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   /** @internal A value reduced to what `hasChanged` compares. */
   $meaning(value: unknown, run: Run): unknown {
     if (this.$isEmpty(value, run)) return null;
-    const parsed = this.$kind ? value : this.#toValue(value, run);
+    const parsed = this.$kind ? value : this.$steps.toValue(value, run);
     if (parsed instanceof Promise) parsed.catch(ignore);
     return isUnsettled(parsed) ? [value] : parsed === EMPTY ? null : parsed;
   }
 
-  /** @internal Cleans the field as a member of a form. Undefined means that it stays absent. */
-  $member(sent: unknown, run: Run): Outcome {
-    const { options } = this;
-    const value = options.disabled ? this.$initial(run.initial) : sent;
-    if (value !== undefined) return this.$run(value, run);
-    if (options.default !== undefined) return this.#fromDefault(run, (given) => this.$run(given, run));
-    return this.required ? this.$run(value, run) : undefined;
-  }
-
   /** @internal `clean`, without throwing. */
   $run(value: unknown, run: Run): Outcome {
-    const custom = this.#isOverridden() && this.clean !== Field.prototype.clean;
-    return this.#reworded(custom ? callOverride(this, this.clean, value, run) : this.#clean(value, run));
-  }
-
-  /** @internal `$run` as a function, for a container to keep. */
-  $runner(): (value: unknown, run: Run) => Outcome {
-    return (value, run) => this.$run(value, run);
-  }
-
-  #isOverridden(): boolean {
-    const base = Field.prototype;
-    this.#overridden ??= this.clean !== base.clean || this.toValue !== base.toValue || this.validate !== base.validate;
-    return this.#overridden;
-  }
-
-  #fromDefault(run: Run, clean: (value: unknown) => Outcome): Outcome {
-    const fallback = this.options.default;
-    // A default that is data is copied, so that no request can change it for the next.
-    return onValue(typeof fallback === 'function' ? attempt(() => fallback(run)) : toPlainData(fallback), (value) => {
-      if (value === null || value === undefined) return value;
-      return this.$isEmpty(value, run) ? this.$empty(value) : clean(value);
-    });
-  }
-
-  #clean(value: unknown, run: Run): Outcome {
-    if (this.$isEmpty(value, run)) return this.#blank(value);
-    const parsed = this.#toValue(value, run);
-    return parsed instanceof Promise ? parsed.then((settled) => this.#check(settled, run)) : this.#check(parsed, run);
-  }
-
-  #blank(value: unknown): Outcome {
-    if (value === null && this.options.nullable) return value;
-    const missing = value === null || value === undefined ? this.required : this.$refusesEmpty;
-    return missing ? fail(messages.required) : this.$empty(value);
-  }
-
-  #toValue(value: unknown, run: Run): Outcome {
-    if (!this.#isOverridden() || this.toValue === Field.prototype.toValue) return this.$parse(value, run);
-    return after(callOverride(this, this.toValue, value, run), (parsed) => ((parsed ?? '') === '' ? EMPTY : parsed));
-  }
-
-  #check(value: Outcome, run: Run): Outcome {
-    if (value instanceof Failure) return value;
-    if (value === EMPTY) return this.#blank('');
-    if (!this.#overridden) return this.#finish(value, run);
-    return onValue(callOverride(this, this.validate, value, run), () => this.#finish(value, run));
-  }
-
-  #finish(value: unknown, run: Run): Outcome {
-    const failure = runChecks(this.$checks, value, run);
-    const { convert } = this.options;
-    if (!convert && !(failure instanceof Promise)) return failure ?? value;
-    return onValue(failure, () => (convert ? attempt(() => convert(value)) : value));
-  }
-
-  /** Puts the program's `errorMessages` in place of ours. The errors of inner fields keep their own. */
-  #reworded(outcome: Outcome): Outcome {
-    const { errorMessages } = this.options;
-    if (!errorMessages) return outcome;
-    return after(outcome, (settled) => {
-      for (const fault of settled instanceof Failure ? settled.faults : []) {
-        const own = fault.path.length === 0 || !(this.$item || this.$plan);
-        if (own) fault.message = (getOwn(errorMessages, fault.code) as string | undefined) ?? fault.message;
-      }
-      return settled;
-    });
+    return this.$steps.item(value, run);
   }
 }
 

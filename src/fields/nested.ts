@@ -92,14 +92,6 @@ export class FormField<Source extends FormSource = FormSource, const Options = N
     if (recursion > max) return fail(messages.tooDeep, { max });
     return cleanNested(this.$plan(), value, run.with({ recursion }), this.$partial);
   }
-
-  /** @internal */
-  override $runner(): (value: unknown, run: Run) => Outcome {
-    if (!this.$isPlain || this.$lazy || this.options.errorMessages) return super.$runner();
-    const plan = this.$plan();
-    const partial = this.$partial;
-    return (value, run) => (isDict(value) ? cleanNested(plan, value, run, partial) : this.$run(value, run));
-  }
 }
 
 export interface FormFieldListOptions<Source>

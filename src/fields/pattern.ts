@@ -6,8 +6,9 @@ import { strip } from '../formats/text.ts';
 import type { JsonSchema, SchemaContext } from '../schema/json-schema.ts';
 import { regexRule, slugRule } from '../validators/text.ts';
 import { CharField, type CharOptions, toText } from './char.ts';
-import { BuiltInField, EMPTY } from './field.ts';
+import { BuiltInField } from './field.ts';
 import { PATTERN, type Quick, quick } from './quick.ts';
+import { EMPTY } from './steps.ts';
 import type { FieldOptions } from './types.ts';
 
 export interface RegexOptions extends CharOptions {

@@ -1,5 +1,5 @@
 import { FormDefinitionError } from '../errors/definition-error.ts';
-import { after, Failure, fail, gather, isUnsettled, type Outcome, onValue } from '../errors/failure.ts';
+import { after, Failure, fail, gather, isUnsettled, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { attempt } from '../errors/validation-error.ts';
 import { passes } from '../fields/quick.ts';
@@ -23,7 +23,7 @@ export function cleanFields(
   for (let index = from; index < entries.length; index++) {
     const entry = entries[index] as Entry;
     let value = entry.direct ? data[entry.key] : readEntry(entry, data);
-    if (!passes(entry.quick, value)) {
+    if (entry.hook || !passes(entry.quick, value)) {
       value = cleanEntry(entry, value, run, partial);
       if (value === undefined) continue;
       if (isUnsettled(value)) {
@@ -77,22 +77,18 @@ function record(plan: Plan, run: Run, sofar: Failure | undefined, failure: Failu
 /** Runs one field and its hook. Undefined means that the field stays absent. */
 export function cleanEntry(entry: Entry, sent: unknown, run: Run, partial: boolean): Outcome {
   if (sent === undefined && partial) return undefined;
-  const { field, hook } = entry;
+  const { quick, hook } = entry;
   const scope = run.initial === undefined ? run : run.with({ initial: getOwn(run.initial, entry.name) });
-  const outcome = field.$member(sent, scope);
-  return hook ? applyHook(hook, outcome, run) : outcome;
+  const outcome = hook && passes(quick, sent) ? sent : entry.clean(sent, scope);
+  return hook ? applyHook(outcome, run, hook) : outcome;
 }
 
-function applyHook(hook: string, outcome: Outcome, run: Run): Outcome {
-  return onValue(outcome, (value) => {
-    if (value === undefined) return value;
-    return after(callHook(run, hook, value), (result) => {
-      if (result !== undefined) return result;
-      throw new FormDefinitionError(`${run.plan.form.name}.${hook}() must return the cleaned value.`);
-    });
-  });
+function applyHook(outcome: Outcome, run: Run, hook: string): Outcome {
+  if (outcome instanceof Promise) return outcome.then((settled) => applyHook(settled, run, hook));
+  return outcome === undefined || outcome instanceof Failure ? outcome : callHook(run, hook, outcome);
 }
 
+/** Calls the hook of a field or, without a value, `clean()`. */
 export function callHook(run: Run, name: string, value?: unknown): Outcome {
   const form = run.form as unknown as Record<string, (value: unknown) => unknown>;
   run.phase = IN_HOOK;
@@ -100,7 +96,8 @@ export function callHook(run: Run, name: string, value?: unknown): Outcome {
     attempt(() => form[name]?.(value)),
     (result) => {
       run.phase = RUNNING;
-      return result;
+      if (result !== undefined || value === undefined) return result;
+      throw new FormDefinitionError(`${run.plan.form.name}.${name}() must return the cleaned value.`);
     },
   );
 }

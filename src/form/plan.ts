@@ -1,7 +1,8 @@
 import { ensure } from '../errors/definition-error.ts';
 import type { Outcome } from '../errors/failure.ts';
 import type { Field } from '../fields/field.ts';
-import { NEVER, type Quick } from '../fields/quick.ts';
+import type { Quick } from '../fields/quick.ts';
+import type { Step } from '../fields/steps.ts';
 import { type Dict, getOwn } from '../objects.ts';
 import { cleanFields } from './clean-fields.ts';
 import type { Definition } from './definition.ts';
@@ -21,6 +22,7 @@ export interface Entry {
   readonly direct: boolean;
   readonly hook: string | undefined;
   readonly quick: Quick;
+  readonly clean: Step;
 }
 
 export type CleanObject = (data: Dict, run: Run, partial: boolean) => Outcome;
@@ -72,7 +74,7 @@ export class Plan implements Shape {
       ensure(key !== undefined, `The mapping leaves no key for the field "${name}".`);
       const hook = hooks.has(hookName('clean', name)) ? hookName('clean', name) : undefined;
       const direct = keys.length === 1 && !(key in Object.prototype);
-      const entry = { name, field, key, keys, direct, hook, quick: hook ? NEVER : field.$quick() };
+      const entry = { name, field, key, keys, direct, hook, quick: field.$quick(), clean: field.$steps.member };
       this.entries.push(entry);
       this.byName.set(name, entry);
       for (const key of keys) this.byKey.set(key, entry);

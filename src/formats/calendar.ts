@@ -20,9 +20,11 @@ export function daysInMonth(year: number, month: number): number {
   return month === 2 ? (isLeapYear(year) ? 29 : 28) : 30 + ((month + (month >> 3)) & 1);
 }
 
-/** Days since 1970. `Date.UTC` reads the years 0 to 99 as 19xx, so it is asked about the same day 400 years on. */
+/** Days since 1970. Years are counted from March, which puts the leap day at their end. */
 export function epochDay(year: number, month: number, day: number): number {
-  return Date.UTC(year + 400, month - 1, day) / DAY - 146_097;
+  const years = month > 2 ? year : year - 1;
+  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+  return years * 365 + leapDays + Math.floor((153 * (month > 2 ? month - 3 : month + 9) + 2) / 5) + day - 719_469;
 }
 
 export function isReal({ year, month, day, hour, minute, second, offset = 0 }: Moment): boolean {
@@ -42,34 +44,51 @@ export function isInRange(time: number): boolean {
   return time >= -62_135_596_800_000 && time < 253_402_300_800_000;
 }
 
-/** Reads `Z`, `+01`, `+0100`, `+01:00` or `+01:00:30`, as milliseconds. */
-export function parseOffset(text: string): number {
-  if (text.length < 2) return 0;
-  const digits = text.replaceAll(':', '');
-  const minutes = Number(digits.slice(3, 5));
-  const seconds = Number(digits.slice(1, 3)) * 3600 + minutes * 60 + Number(digits.slice(5, 7));
-  return minutes > 59 ? DAY : (text[0] === '+' ? seconds : -seconds) * 1000;
+const twoDigits = (text: string, at: number): number => text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 528;
+
+/** Reads `Z`, `+01`, `+0100`, `+01:00` or `+01:00:30`, from `at` to the end, as milliseconds. */
+export function parseOffset(text: string, at = 0): number {
+  const length = text.length - at;
+  if (length < 2) return 0;
+  const minutes = length > 3 ? twoDigits(text, at + (length > 5 ? 4 : 3)) : 0;
+  const seconds = twoDigits(text, at + 1) * 3600 + minutes * 60 + (length > 6 ? twoDigits(text, at + 7) : 0);
+  return minutes > 59 ? DAY : (text[at] === '+' ? seconds : -seconds) * 1000;
 }
 
 export function toMicroseconds(fraction: string | undefined): number {
   return fraction ? Number(fraction.slice(0, 6).padEnd(6, '0')) : 0;
 }
 
-const ISO =
-  /^(\d{4})-(\d\d?)-(\d\d?)[T ](\d\d?):(\d\d?)(?::(\d\d?)(?:[.,](\d{1,12}))?)?(?: ?(Z|[+-]\d\d(?::?\d\d)?))?$/;
+const ISO = /^\d{4}-\d\d?-\d\d?[T ]\d\d?:\d\d?(?::\d\d?(?:[.,]\d{1,12})?)?(?: ?(?:Z|[+-]\d\d(?::?\d\d)?))?$/;
 
+/** The pattern checks the text, and the numbers are then read in place, which is much faster than capturing them. */
 export function parseIsoDateTime(text: string): Moment | undefined {
-  const match = ISO.exec(text);
-  if (!match) return undefined;
-  const moment = {
-    year: Number(match[1]),
-    month: Number(match[2]),
-    day: Number(match[3]),
-    hour: Number(match[4]),
-    minute: Number(match[5]),
-    second: Number(match[6] ?? 0),
-    microsecond: toMicroseconds(match[7]),
-    offset: match[8] === undefined ? undefined : parseOffset(match[8]),
+  if (!ISO.test(text)) return undefined;
+  let at = -1;
+  const next = (): number => {
+    let value = 0;
+    for (at++; isDigitAt(text, at); at++) value = value * 10 + text.charCodeAt(at) - 48;
+    return value;
   };
+  const moment: Moment = {
+    year: next(),
+    month: next(),
+    day: next(),
+    hour: next(),
+    minute: next(),
+    second: text[at] === ':' ? next() : 0,
+    microsecond: 0,
+    offset: undefined,
+  };
+  if (text[at] === '.' || text[at] === ',') {
+    const start = at + 1;
+    next();
+    moment.microsecond = toMicroseconds(text.slice(start, at));
+  }
+  if (at < text.length) moment.offset = parseOffset(text, text[at] === ' ' ? at + 1 : at);
   return isReal(moment) ? moment : undefined;
+}
+
+export function isDigitAt(text: string, at: number): boolean {
+  return at < text.length && (text.charCodeAt(at) - 48) >>> 0 < 10;
 }

@@ -1,4 +1,4 @@
-import { toMicroseconds } from './calendar.ts';
+import { isDigitAt, toMicroseconds } from './calendar.ts';
 
 /** A length of time. The two parts may differ in sign; together they would not fit a double. */
 export type Span = readonly [seconds: number, microseconds: number];
@@ -11,6 +11,8 @@ const ISO_UNITS = [86_400, 3600, 60, 1];
 
 /** Reads `[days ][[hours:]minutes:]seconds[.fraction]`, `3 days`, or ISO 8601 with days at the largest. */
 export function parseDuration(text: string): Span | undefined {
+  const simple = readSimpleClock(text);
+  if (simple >= 0) return [simple, 0];
   const clock = CLOCK.exec(text);
   if (clock) {
     const sign = clock[2] === '-' ? -1 : 1;
@@ -23,6 +25,19 @@ export function parseDuration(text: string): Span | undefined {
   if (iso) return readIso(iso);
   const days = DAYS.exec(text);
   return days ? [Number(days[1]) * 86_400, 0] : undefined;
+}
+
+/** The seconds of the usual spelling, digits with up to two colons, without the cost of a match; else -1. */
+function readSimpleClock(text: string): number {
+  let seconds = 0;
+  for (let at = 0, parts = 0; parts < 3 && isDigitAt(text, at); at++, parts++) {
+    let value = 0;
+    while (isDigitAt(text, at)) value = value * 10 + text.charCodeAt(at++) - 48;
+    seconds = seconds * 60 + value;
+    if (at === text.length) return seconds;
+    if (text[at] !== ':') break;
+  }
+  return -1;
 }
 
 function readIso(match: RegExpExecArray): Span | undefined {
