@@ -3,6 +3,7 @@ import { FormField } from '../fields/nested.ts';
 import { ensureForm, planOf } from '../form/form.ts';
 import type { Plan } from '../form/plan.ts';
 import type { FormOf } from '../form/types.ts';
+import { shortenFlatForm } from './flat.ts';
 import { generate } from './generate.ts';
 
 const compiled = new WeakSet<Plan>();
@@ -20,6 +21,7 @@ function compilePlan(plan: Plan): void {
   const generated = generate(plan);
   if (!generated) return;
   plan.cleanObject = generated;
+  shortenFlatForm(plan);
   compiled.add(plan);
 }
 

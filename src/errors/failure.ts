@@ -37,13 +37,18 @@ export type Outcome = unknown;
 
 export const BODY = '$body';
 
-export function fail(message: Message, params?: Dict, path: Path = []): Failure {
+// Paths are replaced and never changed, so all faults can start with the same one.
+const HERE: Path = [];
+
+export function fail(message: Message, params?: Dict, path: Path = HERE): Failure {
   return new Failure([{ code: message[0], message, path, params }]);
 }
 
 /** Adds a failure to those so far, under `key` if there is one. */
 export function gather(sofar: Failure | undefined, failure: Failure, key?: string | number): Failure {
-  for (const fault of failure.faults) {
+  const { faults } = failure;
+  for (let index = 0; index < faults.length; index++) {
+    const fault = faults[index] as Fault;
     if (key !== undefined) fault.path = prepend(key, fault.path);
     sofar?.faults.push(fault);
   }
@@ -74,5 +79,6 @@ export function onValue<T>(outcome: Outcome, next: (value: T) => Outcome): Outco
 
 export function toFormError({ code, message, path, params }: Fault, language: Language): FormError {
   const text = wordMessage(message, params, language);
-  return params ? { code, message: text, path, params } : { code, message: text, path };
+  const own = path === HERE ? [] : path;
+  return params ? { code, message: text, path: own, params } : { code, message: text, path: own };
 }

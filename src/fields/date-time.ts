@@ -46,7 +46,7 @@ export class DateTimeField<const Options extends DateTimeOptions = NoOptions> ex
   /** @internal */
   override $parse(value: unknown, run: Run): Outcome {
     if (typeof value === 'string') {
-      const moment = parseIsoDateTime(strip(value)) ?? this.$read(value, run);
+      const moment = parseIsoDateTime(value) ?? parseIsoDateTime(strip(value)) ?? this.$read(value, run);
       if (moment) return toInstant(moment, this.#timeZone, run);
     } else {
       const exact = isTemporal(value, 'Instant') || isTemporal(value, 'ZonedDateTime');

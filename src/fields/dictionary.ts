@@ -1,4 +1,4 @@
-import { fail, type Outcome, onValue } from '../errors/failure.ts';
+import { fail, isUnsettled, type Outcome, onValue } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import type { Run } from '../form/run.ts';
 import type { NoOptions, Only } from '../form/types.ts';
@@ -13,6 +13,12 @@ export interface DictionaryOptions<F> extends FieldOptions<Record<string, Cleane
   readonly valueField: F;
   /** Cleans each key, which is then turned back into text. */
   readonly keyField?: FieldLike;
+}
+
+function zip(names: string[], values: unknown[]): object {
+  const object = {};
+  for (let index = 0; index < names.length; index++) setOwn(object, names[index] as string, values[index]);
+  return object;
 }
 
 /** An object with any keys. Codes: `required`, `not_dict`, and `duplicate_key` if two keys clean to the same one. */
@@ -56,17 +62,12 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
     const names = this.#key ? [...keys] : keys;
     const clean = this.#key ? this.#withKeys(this.#key, names, run) : this.#value.$steps.item;
     const cleaner = { quick: this.#key ? NEVER : this.#value.$quick(), clean, keys };
-    const outcome = cleanItems(
-      cleaner,
-      keys.map((key) => value[key]),
-      strict === run.strict ? run : run.with({ strict }),
-      [],
-    );
-    return onValue(outcome, (values: unknown[]) => {
-      const cleaned = {};
-      for (let index = 0; index < names.length; index++) setOwn(cleaned, names[index] as string, values[index]);
-      return cleaned;
-    });
+    const values = [];
+    for (const key of keys) values.push(value[key]);
+    const outcome = cleanItems(cleaner, values, strict === run.strict ? run : run.with({ strict }), []);
+    return isUnsettled(outcome)
+      ? onValue(outcome, (cleaned: unknown[]) => zip(names, cleaned))
+      : zip(names, outcome as unknown[]);
   }
 
   /** Cleans each key, in place in `names`, and then its value. */

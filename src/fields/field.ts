@@ -12,7 +12,7 @@ import type { JsonSchema, SchemaContext } from '../schema/json-schema.ts';
 import { type Check, toCheck } from '../validators/run-validators.ts';
 import { contextRun, originalOf } from './overrides.ts';
 import { NEVER, type Quick } from './quick.ts';
-import { EMPTY, type Steps, stepsOf } from './steps.ts';
+import { EMPTY, type Step, type Steps, stepsOf } from './steps.ts';
 import type { Cleaned, FieldOptions, FieldTypes } from './types.ts';
 
 type Context = FieldContext | Pick<FormOptions, 'extras' | 'locale' | 'settings'>;
@@ -153,6 +153,11 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
     const parsed = this.$kind ? value : this.$steps.toValue(value, run);
     if (parsed instanceof Promise) parsed.catch(ignore);
     return isUnsettled(parsed) ? [value] : parsed === EMPTY ? null : parsed;
+  }
+
+  /** @internal How a list cleans each of its items. */
+  $itemStep(): Step {
+    return this.$steps.item;
   }
 
   /** @internal `clean`, without throwing. */

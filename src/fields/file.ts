@@ -1,5 +1,5 @@
 import { ensure, ensureCounts } from '../errors/definition-error.ts';
-import { Failure, fail, type Outcome } from '../errors/failure.ts';
+import { after, Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import type { Run } from '../form/run.ts';
 import type { NoOptions, Only } from '../form/types.ts';
@@ -9,7 +9,7 @@ import { escapeRegExp } from '../formats/text.ts';
 import { shorten } from '../objects.ts';
 import { IgnoreStrategy } from '../populate/strategies.ts';
 import { parseMediaType } from '../request/media-type.ts';
-import type { Bytes } from '../request/read-body.ts';
+import { type Bytes, release } from '../request/read-body.ts';
 import type { JsonSchema, SchemaContext } from '../schema/json-schema.ts';
 import { BuiltInField } from './field.ts';
 import type { FieldOptions } from './types.ts';
@@ -77,7 +77,11 @@ export class FileField<const Options = NoOptions, T = File> extends BuiltInField
     if (upload instanceof Failure) return upload;
     const size = upload.content instanceof Blob ? upload.content.size : upload.content.length;
     if (size === 0 && !this.#options.allowEmptyFile) return fail(messages.emptyFile);
-    return this.#checkSize(size) ?? this.$accept(upload);
+    return after(this.#checkSize(size) ?? this.$accept(upload), (outcome) => {
+      // The file has its own copy of the bytes that were decoded from text.
+      if (typeof value === 'string') release(upload.content as Bytes);
+      return outcome;
+    });
   }
 
   /** @internal Checks a type that the client merely claims. */

@@ -34,7 +34,7 @@ export class ListField<Item, Options, SentItem> extends BuiltInField<Item[], Opt
 
   /** @internal */
   get $cleaner(): ItemCleaner {
-    this.#cleaner ??= { quick: this.#item.$quick(), clean: this.#item.$steps.item, keys: undefined };
+    this.#cleaner ??= { quick: this.#item.$quick(), clean: this.#item.$itemStep(), keys: undefined };
     return this.#cleaner;
   }
 

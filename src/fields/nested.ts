@@ -12,6 +12,7 @@ import { IgnoreStrategy } from '../populate/strategies.ts';
 import type { JsonSchema, SchemaContext, SchemaWriter } from '../schema/json-schema.ts';
 import { BuiltInField, type Field } from './field.ts';
 import { ListField } from './list.ts';
+import type { Step } from './steps.ts';
 import type { FieldOptions, Has, LengthOptions } from './types.ts';
 
 /** A form class, or a function that returns one, for a form that nests itself. */
@@ -81,6 +82,14 @@ export class FormField<Source extends FormSource = FormSource, const Options = N
   /** @internal */
   override $parse(value: unknown, run: Run): Outcome {
     return isDict(value) ? this.$cleanObject(value, run) : fail(messages.notDict);
+  }
+
+  /** @internal An object goes straight to the form, where the field has nothing to add. */
+  override $itemStep(): Step {
+    const { item, plain } = this.$steps;
+    if (!plain || this.$lazy) return item;
+    const [plan, partial] = [this.$plan(), this.$partial];
+    return (value, run) => (isDict(value) ? cleanNested(plan, value, run, partial) : item(value, run));
   }
 
   /** @internal */

@@ -34,10 +34,13 @@ export function stepsOf(field: Field, base: Field): Steps {
     (name): Step | undefined =>
       field[name] === base[name] ? undefined : (value, run) => callOverride(field, field[name], value, run),
   );
-  const isEmpty = field.$isEmpty.bind(field);
+  const { $isEmpty, $parse } = field;
+  // Only a falsy value or an object can be empty.
+  const isEmpty = (value: unknown, run: Run): boolean =>
+    (!value || typeof value === 'object') && $isEmpty.call(field, value, run);
   const toValue: Step = ownToValue
     ? (value, run) => after(ownToValue(value, run), (parsed) => ((parsed ?? '') === '' ? EMPTY : parsed))
-    : field.$parse.bind(field);
+    : (value, run) => $parse.call(field, value, run);
 
   const blank = (value: unknown): Outcome => {
     if (value === null && nullable) return value;
@@ -46,7 +49,7 @@ export function stepsOf(field: Field, base: Field): Steps {
       : field.$empty(value);
   };
   const finish: Step = (value, run) => {
-    const failure = runChecks($checks, value, run);
+    const failure = $checks.length > 0 ? runChecks($checks, value, run) : undefined;
     return convert || failure instanceof Promise ? convertAfter(failure, value) : (failure ?? value);
   };
   const convertAfter = (checked: Outcome, value: unknown): Outcome =>

@@ -80,6 +80,11 @@ export class DurationField<
   override $parse(value: unknown, run: Run): Outcome {
     const span = parseDuration(typeof value === 'string' ? value : this.#toText(value, run));
     if (!span) return fail(messages.notDuration);
+    // Most durations are whole seconds within a day, which need no more than integer arithmetic.
+    const whole = span[0] | 0;
+    if (span[1] === 0 && whole === span[0] && whole >= 0 && whole < 86_400) {
+      return new Temporal.Duration(0, 0, 0, 0, (whole / 3600) | 0, ((whole / 60) | 0) % 60, whole % 60);
+    }
     let seconds = span[0] + Math.floor(span[1] / 1e6);
     let micros = ((span[1] % 1e6) + 1e6) % 1e6;
     if (!(seconds >= -MAX_DAYS * 86_400 && seconds < (MAX_DAYS + 1) * 86_400))

@@ -13,7 +13,7 @@ export function cachedReader(req: HonoRequest): BodyReader {
     if (!request.bodyUsed) {
       const body = await readBody(request, maxBytes);
       cache.arrayBuffer = Promise.resolve(ownBuffer(body.bytes));
-      return body;
+      return { bytes: body.bytes, contentType: body.contentType };
     }
     const body = (await fromCache(cache, request.headers)) ?? (await readBody(request, maxBytes));
     if (body.bytes.length > maxBytes) throw tooLarge(maxBytes);

@@ -1,5 +1,7 @@
+import * as messages from '../errors/messages.ts';
 import type { Budget } from './budget.ts';
 import type { Bytes } from './read-body.ts';
+import { Refusal } from './refusal.ts';
 
 /** One part of a multipart body. The field that it is for decides whether it is text, JSON or a file. */
 export interface Part {
@@ -35,11 +37,20 @@ export class KeyTree {
   readonly root: KeyNode = { children: new Map() };
   readonly #budget: Budget;
   readonly #isDeclared: (key: string) => unknown;
+  readonly #max: number;
+  #weight = 0;
 
   constructor(budget: Budget, isDeclared: (key: string) => unknown) {
     this.#budget = budget;
     this.#isDeclared = isDeclared;
+    // A key takes several times the memory of a JSON value, which matters once there are very many.
+    this.#max = Math.max(125_000, Math.floor(budget.limits.maxValues / 8));
     budget.spend(1, 1);
+  }
+
+  #spend(depth: number): void {
+    this.#budget.spend(1, depth);
+    if (++this.#weight > this.#max) throw new Refusal(413, messages.tooManyValues, { max: this.#max });
   }
 
   add(key: string, value: string | Part): void {
@@ -50,7 +61,7 @@ export class KeyTree {
       let child = appends ? node.appended?.at(-1) : node.children?.get(segment);
       // `songs[][title]` starts another item when the last one has its title.
       if (!child || (appends && isFilled(child, segments.slice(index + 1)))) {
-        this.#budget.spend(1, index + 1);
+        this.#spend(index + 1);
         child = {};
         if (!appends) node.children = (node.children ?? new Map()).set(segment, child);
         else if (node.appended) node.appended.push(child);
@@ -59,7 +70,7 @@ export class KeyTree {
       node = child;
     }
     if (node.values) {
-      this.#budget.spend(1, 0);
+      this.#spend(0);
       node.values.push(value);
     } else node.values = [value];
   }

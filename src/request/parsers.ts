@@ -4,7 +4,7 @@ import { KeyTree } from './key-tree.ts';
 import { parseMediaType } from './media-type.ts';
 import { parseMsgpack } from './msgpack.ts';
 import { readMultipart } from './multipart.ts';
-import type { Bytes } from './read-body.ts';
+import { type Bytes, release } from './read-body.ts';
 import { shapeData } from './shape.ts';
 import { decodeDocument } from './text.ts';
 import { readUrlEncoded } from './url-encoded.ts';
@@ -15,8 +15,8 @@ import { readUrlEncoded } from './url-encoded.ts';
  */
 export type Parser = (bytes: Uint8Array<ArrayBuffer>, mediaType: string) => unknown;
 
-/** Our own parsers also get the run, for its limits and its declared fields. */
-export type OwnParser = (bytes: Bytes, mediaType: string, run: Run) => unknown;
+/** Our own parsers also get the run, for its limits and its declared fields, and learn if they may free the bytes. */
+export type OwnParser = (bytes: Bytes, mediaType: string, run: Run, owned?: boolean) => unknown;
 
 /** Parses a format of flat keys and text values. */
 export function parseFlat(run: Run, read: (tree: KeyTree) => void): unknown {
@@ -31,7 +31,11 @@ const charsetOf = (mediaType: string): string | undefined => parseMediaType(medi
 const msgpack: OwnParser = (bytes, _mediaType, run) => parseMsgpack(bytes, run.budget);
 
 export const ownParsers: Readonly<Record<string, OwnParser>> = {
-  'application/json': (bytes, mediaType, run) => parseJson(decodeDocument(bytes, charsetOf(mediaType)), run.budget),
+  'application/json': (bytes, mediaType, run, owned) => {
+    const text = decodeDocument(bytes, charsetOf(mediaType));
+    if (owned) release(bytes);
+    return parseJson(text, run.budget);
+  },
   'application/msgpack': msgpack,
   'application/x-msgpack': msgpack,
   'application/vnd.msgpack': msgpack,

@@ -8,6 +8,8 @@ export type Bytes = Uint8Array<ArrayBuffer>;
 export interface Body {
   readonly bytes: Bytes;
   readonly contentType: string;
+  /** Whether nothing else has these bytes. */
+  readonly owned?: boolean;
 }
 
 export type BodyReader = (request: Request, maxBytes: number) => Promise<Body>;
@@ -16,17 +18,66 @@ export function tooLarge(max: number): Refusal {
   return new Refusal(413, messages.bodyTooLarge, { max });
 }
 
-/** Reads to the end, or stops at the first chunk past the limit. `coding` names what the stream decompresses. */
-async function readStream(stream: ReadableStream<Bytes>, maxBytes: number, coding?: string): Promise<Bytes> {
-  const reader = stream.getReader();
-  const chunks: Bytes[] = [];
-  let size = 0;
+/**
+ * Frees a large buffer of our own at once, where the runtime can. The garbage collector would get to it only after the
+ * next copy of the same data has been made.
+ */
+export function release(bytes: Bytes): void {
+  if (bytes.length > SMALL) (bytes.buffer as { transfer?(length: number): unknown }).transfer?.(0);
+}
+
+const SMALL = 65_536;
+
+/** workerd's own addition, which reads a small body in one step. Each step costs it more than validation does. */
+interface WorkerdReader extends ReadableStreamBYOBReader {
+  readAtLeast(length: number, buffer: Bytes): Promise<{ value?: Bytes }>;
+}
+
+const readsAtLeast = 'readAtLeast' in (globalThis.ReadableStreamBYOBReader?.prototype ?? {});
+
+function workerdReader(stream: ReadableStream<Bytes>): WorkerdReader | undefined {
   try {
-    while (size <= maxBytes) {
+    return stream.getReader({ mode: 'byob' }) as WorkerdReader;
+  } catch {
+    // The program has made this stream.
+    return undefined;
+  }
+}
+
+/**
+ * Reads to the end, or stops at the first chunk past the limit. `claimed` is only a hint, and `coding` names what the
+ * stream decompresses.
+ */
+async function readStream(
+  stream: ReadableStream<Bytes>,
+  maxBytes: number,
+  claimed: number,
+  coding?: string,
+): Promise<Bytes> {
+  let bytes: Bytes = new Uint8Array();
+  const direct = readsAtLeast && claimed > 0 && claimed < SMALL && workerdReader(stream);
+  let reader = direct ? undefined : stream.getReader();
+  try {
+    if (direct) {
+      // Fewer bytes than were asked for mean that the stream has ended.
+      bytes = (await direct.readAtLeast(claimed + 1, new Uint8Array(claimed + 1))).value ?? bytes;
+      if (bytes.length <= claimed) return bytes;
+      direct.releaseLock();
+    }
+    reader ??= stream.getReader();
+    for (let size = bytes.length; size <= maxBytes; ) {
       const { value } = await reader.read();
-      if (!value) return join(chunks, size);
-      size += value.byteLength;
-      chunks.push(value);
+      if (!value) return bytes.subarray(0, size);
+      const end = size + value.length;
+      if (end > bytes.length && end <= maxBytes) {
+        // A claim is believed only once much has arrived, so that a few bytes cannot reserve the whole limit.
+        const larger = new Uint8Array(Math.min(maxBytes, Math.max(end, size * 2, end > SMALL ? claimed : 0)));
+        larger.set(bytes.subarray(0, size));
+        release(bytes);
+        bytes = larger;
+      }
+      if (end <= maxBytes) bytes.set(value, size);
+      size = end;
     }
   } catch {
     throw coding ? malformed(coding) : new Refusal(400, messages.interrupted);
@@ -35,23 +86,13 @@ async function readStream(stream: ReadableStream<Bytes>, maxBytes: number, codin
   throw tooLarge(maxBytes);
 }
 
-function join(chunks: Bytes[], size: number): Bytes {
-  if (chunks.length === 1) return chunks[0] as Bytes;
-  const bytes = new Uint8Array(size);
-  let offset = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, offset);
-    offset += chunk.length;
-  }
-  return bytes;
-}
-
 export async function readBody(request: Request, maxBytes: number): Promise<Body> {
   if (request.bodyUsed) throw new TypeError('The body has been read already. Give its first reader request.clone().');
   const { headers, body } = request;
-  if (Number(headers.get('content-length')) > maxBytes) throw tooLarge(maxBytes);
+  const claimed = Math.floor(Number(headers.get('content-length'))) || 0;
+  if (claimed > maxBytes) throw tooLarge(maxBytes);
   const contentType = headers.get('content-type') ?? '';
-  return { bytes: body ? await readStream(body, maxBytes) : new Uint8Array(), contentType };
+  return { bytes: body ? await readStream(body, maxBytes, claimed) : new Uint8Array(), contentType, owned: true };
 }
 
 export async function decompress(sent: Bytes, contentEncoding: string, maxBytes: number): Promise<Bytes> {
@@ -63,7 +104,12 @@ export async function decompress(sent: Bytes, contentEncoding: string, maxBytes:
       throw new Refusal(415, messages.unsupported, { header: 'Content-Encoding', accepted: 'gzip, deflate, identity' });
     }
     const format = coding === 'deflate' ? coding : 'gzip';
-    const inflated = await readStream(inSlices(bytes).pipeThrough(new DecompressionStream(format)), maxBytes, coding);
+    const inflated = await readStream(
+      inSlices(bytes).pipeThrough(new DecompressionStream(format)),
+      maxBytes,
+      0,
+      coding,
+    );
     if (format === 'deflate' && !endsWithChecksum(bytes, inflated)) throw malformed(coding);
     bytes = inflated;
   }

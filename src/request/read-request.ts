@@ -20,13 +20,13 @@ export async function readRequest(run: Run, request: Request, readBody: BodyRead
       return;
     }
     const { maxBodyBytes } = run.settings;
-    let { bytes, contentType } = await readBody(request, maxBodyBytes);
+    let { bytes, contentType, owned } = await readBody(request, maxBodyBytes);
     const coding = request.headers.get('content-encoding');
     if (coding && bytes.length > 0) bytes = await decompress(bytes, coding, maxBodyBytes);
     if (bytes.length === 0) return;
     const parser = chooseParser(run, bytes, contentType);
     run.data = OWN_PARSERS.includes(parser)
-      ? (parser as OwnParser)(bytes, contentType, run)
+      ? (parser as OwnParser)(bytes, contentType, run, owned)
       : await runCustomParser(parser, bytes, contentType, run);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

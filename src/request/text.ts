@@ -4,6 +4,7 @@ import { Refusal } from './refusal.ts';
 
 const STRICT = { fatal: true, ignoreBOM: true };
 const utf8 = /* @__PURE__ */ new TextDecoder('utf-8', STRICT);
+const lenient = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true });
 
 export type Decode = (bytes: Uint8Array) => string;
 
@@ -19,7 +20,10 @@ export function decoderFor(charset = 'utf-8'): Decode {
   return (bytes) => {
     try {
       // Node 20 decodes windows-1252 correctly only as a stream.
-      return decoder === utf8 ? utf8.decode(bytes) : decoder.decode(bytes, { stream: true }) + decoder.decode();
+      if (decoder !== utf8) return decoder.decode(bytes, { stream: true }) + decoder.decode();
+      // Deno's strict decoder takes twice the memory, and it is needed only if something may have been replaced.
+      const text = lenient.decode(bytes);
+      return text.includes('\ufffd') ? utf8.decode(bytes) : text;
     } catch {
       throw new Refusal(400, messages.badText, { charset: decoder.encoding.toUpperCase() });
     }

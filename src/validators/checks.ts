@@ -13,7 +13,9 @@ export interface Rule<T> {
 }
 
 export function rule<T>(holds: (value: T) => boolean, message: Message, keywords?: JsonSchema, params?: Dict): Rule<T> {
-  const check: Rule<T> = (value) => (holds(value) ? undefined : fail(message, params && { ...params }));
+  // Every failure shares them.
+  Object.freeze(params);
+  const check: Rule<T> = (value) => (holds(value) ? undefined : fail(message, params));
   check.keywords = keywords;
   return check;
 }

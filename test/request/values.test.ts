@@ -137,6 +137,7 @@ test('limits: depth and values are counted alike in every format', async () => {
     assertRefused(await read(any, send(), { maxDepth: 2 }), 413, 'too_deep');
     assertRefused(await read(any, send(), { maxValues: 6 }), 413, 'too_many_values');
   }
+  assertRefused(await read(any, urlEncoded('v=&'.repeat(125_001))), 413, 'too_many_values', /125000/);
   assertRefused(await read(any, jsonText('['.repeat(1e6))), 413, 'too_deep');
   assertRefused(await read(any, jsonText(`${']'.repeat(1e5)}${'['.repeat(1e5)}`)), 400, 'parse_error');
   assertRefused(await read(any, rawMsgpack(Array(1e5).fill(0x91))), 413, 'too_deep');
