@@ -4,12 +4,15 @@ import { malformed, Refusal } from './refusal.ts';
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
-/** A body as it was sent, before its Content-Encoding is undone. */
-export interface Body {
+interface Content {
   readonly bytes: Bytes;
-  readonly contentType: string;
   /** Whether nothing else has these bytes. */
   readonly owned?: boolean;
+}
+
+/** A body as it was sent, before its Content-Encoding is undone. */
+export interface Body extends Content {
+  readonly contentType: string;
 }
 
 export type BodyReader = (request: Request, maxBytes: number) => Promise<Body>;
@@ -27,6 +30,7 @@ export function release(bytes: Bytes): void {
 }
 
 const SMALL = 65_536;
+const NOTHING: Bytes = new Uint8Array();
 
 /** workerd's own addition, which reads a small body in one step. Each step costs it more than validation does. */
 interface WorkerdReader extends ReadableStreamBYOBReader {
@@ -53,30 +57,34 @@ async function readStream(
   maxBytes: number,
   claimed: number,
   coding?: string,
-): Promise<Bytes> {
-  let bytes: Bytes = new Uint8Array();
+): Promise<Content> {
+  let bytes = NOTHING;
+  let owned = false;
   const direct = readsAtLeast && claimed > 0 && claimed < SMALL && workerdReader(stream);
   let reader = direct ? undefined : stream.getReader();
   try {
     if (direct) {
       // Fewer bytes than were asked for mean that the stream has ended.
       bytes = (await direct.readAtLeast(claimed + 1, new Uint8Array(claimed + 1))).value ?? bytes;
-      if (bytes.length <= claimed) return bytes;
+      if (bytes.length <= claimed) return { bytes, owned };
       direct.releaseLock();
     }
     reader ??= stream.getReader();
     for (let size = bytes.length; size <= maxBytes; ) {
       const { value } = await reader.read();
-      if (!value) return bytes.subarray(0, size);
+      if (!value) return { bytes: size < bytes.length ? bytes.subarray(0, size) : bytes, owned };
       const end = size + value.length;
-      if (end > bytes.length && end <= maxBytes) {
+      if (end > maxBytes) break;
+      if (size > 0 && end > bytes.length) {
         // A claim is believed only once much has arrived, so that a few bytes cannot reserve the whole limit.
         const larger = new Uint8Array(Math.min(maxBytes, Math.max(end, size * 2, end > SMALL ? claimed : 0)));
         larger.set(bytes.subarray(0, size));
-        release(bytes);
-        bytes = larger;
+        if (owned) release(bytes);
+        [bytes, owned] = [larger, true];
       }
-      if (end <= maxBytes) bytes.set(value, size);
+      // The first chunk is often the only one, so it is not copied.
+      if (size > 0) bytes.set(value, size);
+      else bytes = value;
       size = end;
     }
   } catch {
@@ -92,7 +100,8 @@ export async function readBody(request: Request, maxBytes: number): Promise<Body
   const claimed = Math.floor(Number(headers.get('content-length'))) || 0;
   if (claimed > maxBytes) throw tooLarge(maxBytes);
   const contentType = headers.get('content-type') ?? '';
-  return { bytes: body ? await readStream(body, maxBytes, claimed) : new Uint8Array(), contentType, owned: true };
+  const { bytes, owned } = body ? await readStream(body, maxBytes, claimed) : { bytes: NOTHING };
+  return { bytes, owned, contentType };
 }
 
 export async function decompress(sent: Bytes, contentEncoding: string, maxBytes: number): Promise<Bytes> {
@@ -104,7 +113,7 @@ export async function decompress(sent: Bytes, contentEncoding: string, maxBytes:
       throw new Refusal(415, messages.unsupported, { header: 'Content-Encoding', accepted: 'gzip, deflate, identity' });
     }
     const format = coding === 'deflate' ? coding : 'gzip';
-    const inflated = await readStream(
+    const { bytes: inflated } = await readStream(
       inSlices(bytes).pipeThrough(new DecompressionStream(format)),
       maxBytes,
       0,

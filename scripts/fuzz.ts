@@ -1,0 +1,181 @@
+// Mutates good input for each parser of ours, and reports any exception or slow answer. Arguments: seconds, and a seed.
+import process from 'node:process';
+import { ImageField } from '../src/image/index.ts';
+import * as f from '../src/index.ts';
+import { RRuleField } from '../src/rrule/index.ts';
+import fieldCases from '../test/conformance/fields.json' with { type: 'json' };
+import rules from '../test/conformance/recurrence.json' with { type: 'json' };
+import images from '../test/image/images.json' with { type: 'json' };
+
+interface Target {
+  /** Binary ones have a character for each byte. */
+  readonly seeds: string[];
+  run(input: string): unknown;
+}
+
+const [seconds = 30, seed = Date.now() % 2 ** 31] = process.argv.slice(2).map(Number);
+const SLOW_MS = 1500;
+const TOKENS = [
+  '\0',
+  '\xff',
+  '\r\n',
+  ' ',
+  '"',
+  '\\',
+  '%',
+  '[',
+  ']',
+  '{',
+  '.',
+  ',',
+  ';',
+  ':',
+  '=',
+  '-',
+  '0',
+  '9',
+  'e999',
+  '[]',
+  '__proto__',
+  '\ud800',
+  '٣',
+];
+
+let state = seed || 1;
+function below(limit: number): number {
+  state ^= state << 13;
+  state ^= state >>> 17;
+  state ^= state << 5;
+  return (state >>> 0) % limit;
+}
+const pick = <T>(items: T[]): T => items[below(items.length)] as T;
+
+function mutate(text: string, seeds: string[]): string {
+  const at = below(text.length + 1);
+  const end = at + below(4);
+  const other = pick(seeds);
+  // A long repeat shows whatever takes more than linear time.
+  const pieces = [
+    () => '',
+    () => pick(TOKENS),
+    () => String.fromCharCode(below(256)),
+    () => other.substring(below(other.length + 1), below(other.length + 1)),
+    () => text.slice(at, end).repeat(below(30) ? 3 : 50_000),
+  ];
+  return text.slice(0, at) + pick(pieces)() + text.slice(end);
+}
+
+const toBytes = (text: string): Uint8Array<ArrayBuffer> =>
+  Uint8Array.from({ length: text.length }, (_, at) => text.charCodeAt(at));
+
+function fieldTarget(
+  field: f.Field,
+  seeds: string[],
+  prepare: (input: string) => unknown = String,
+  use?: (value: never) => unknown,
+): Target {
+  const OneField = f.Form.define({ v: field });
+  const run = async (input: string): Promise<unknown> => {
+    const form = await new OneField({ v: prepare(input) }, { locale: 'de' }).validate();
+    return form.isValid() ? use?.(form.cleanedData.v as never) : form.toResponse();
+  };
+  return { seeds, run };
+}
+
+const required = false;
+const Song = f.Form.define({
+  title: new f.CharField(),
+  tags: new f.FieldList({ field: new f.IntegerField(), required }),
+});
+const Album = f.Form.define({
+  v: new f.AnyField({ required }),
+  songs: new f.FormFieldList({ form: Song, required }),
+  at: new f.SplitDateTimeField({ required }),
+  file: new f.FileField({ required }),
+});
+
+async function send(type: string, body: string): Promise<unknown> {
+  const headers = { 'Content-Type': type.replace(/[^ -~]/g, '') };
+  const form = await Album.createFromRequest(
+    new Request('http://localhost/', { method: 'POST', headers, body: toBytes(body) }),
+  );
+  return form.isValid() || form.toResponse();
+}
+
+const PART =
+  '--b\r\nContent-Disposition: form-data; name="songs[0]"\r\nContent-Type: application/json\r\n\r\n{"title":"a"}\r\n--b\r\nContent-Disposition: form-data; name="file"; filename="a"\r\n\r\nx\r\n--b--';
+
+const targets: Record<string, Target> = {
+  'media types': {
+    seeds: ['application/json; charset="utf-8"', 'multipart/form-data; boundary=b', 'a/b+json;charset=utf-16'],
+    run: (type) => send(type, PART),
+  },
+  JSON: {
+    seeds: ['{"v":[1.5e3,"a\\"",{"b":null}],"songs":[{"title":12345678901234567890}]}'],
+    run: (body) => send('application/json', body),
+  },
+  MessagePack: {
+    seeds: ['\x81\xa1v\x95\xcf12345678\xd6\xff1234\xc4\x01a\x81\x01\xc0\xcb12345678'],
+    run: (body) => send('application/msgpack', body),
+  },
+  multipart: { seeds: [PART], run: (body) => send('multipart/form-data; boundary=b', body) },
+  'bracket keys': {
+    seeds: ['songs[0][title]=a&songs.0.tags[]=1&v[a][]=%41', 'songs[][title]=a&at[1]=7:30&songs={}'],
+    run: (body) => send('application/x-www-form-urlencoded', body),
+  },
+  'Data URIs': fieldTarget(new f.FileField({ maxLength: 99 }), [
+    'data:a/b;charset=x;name="a%20b";base64,SGk=',
+    'data:,a%FF',
+    '-_-_\nAA',
+  ]),
+  images: fieldTarget(new ImageField(), Object.values(images).map(atob), toBytes),
+  recurrence: fieldTarget(
+    new RRuleField(),
+    rules.map((rule) => rule.input),
+    String,
+    (rule: { after(date: Date): unknown }) => rule.after(new Date(0)),
+  ),
+};
+for (const name of [
+  'DateField',
+  'TimeField',
+  'DateTimeField',
+  'DurationField',
+  'DecimalField',
+  'IntegerField',
+  'FloatField',
+  'EmailField',
+  'URLField',
+  'GenericIPAddressField',
+  'UUIDField',
+] as const) {
+  const inputs = fieldCases
+    .filter((group) => group.field.$field === name)
+    .flatMap((group) => group.cases.map((each) => String(each.input)));
+  for (const localize of [false, true])
+    targets[name + (localize ? ', localized' : '')] = fieldTarget(new f[name]({ localize }), inputs);
+}
+
+console.log(`Seed ${seed}`);
+let [passed, failed] = [0, 0];
+for (const [name, { seeds, run }] of Object.entries(targets)) {
+  for (
+    const end = performance.now() + (seconds * 1000) / Object.keys(targets).length;
+    performance.now() < end;
+    passed++
+  ) {
+    let input = pick(seeds);
+    for (let changes = 1 + below(3); changes > 0 && input.length < 1e5; changes--) input = mutate(input, seeds);
+    const start = performance.now();
+    try {
+      await run(input);
+      if (performance.now() - start > SLOW_MS) throw new Error(`It took ${Math.round(performance.now() - start)} ms.`);
+    } catch (error) {
+      console.log(`${name}: ${JSON.stringify(input.replace(/(.{1,3}?)\1{50,}/gs, '$1$1$1…')).slice(0, 400)}\n`, error);
+      failed++;
+      break;
+    }
+  }
+}
+console.log(`${passed} passed, ${failed} failed`);
+process.exitCode = failed > 0 ? 1 : 0;

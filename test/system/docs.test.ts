@@ -1,0 +1,49 @@
+// The TypeScript samples of each page make one module, which is compiled and run. `value; // → JSON` is an assertion.
+import assert from 'node:assert/strict';
+import { existsSync, globSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { test } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { root } from '../../scripts/environment.ts';
+import { json } from '../support/forms.ts';
+import { run, TSC } from './commands.ts';
+
+const folder = join(root, '.cache/docs');
+rmSync(folder, { recursive: true, force: true });
+mkdirSync(folder, { recursive: true });
+
+const PRELUDE = `import { deepStrictEqual } from 'node:assert';
+const shows = (value: unknown, expected: unknown) => deepStrictEqual(JSON.parse(JSON.stringify(value)), expected);
+`;
+
+for (const page of globSync(['*.md', 'docs/*.md'], { cwd: root })) {
+  const text = readFileSync(join(root, page), 'utf8');
+
+  test(`${page}: its links lead somewhere`, () => {
+    for (const [, path, anchor] of text.matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)) {
+      const target = path ? join(root, dirname(page), path) : join(root, page);
+      assert.ok(existsSync(target), path);
+      if (anchor)
+        assert.ok(readFileSync(target, 'utf8').toLowerCase().replaceAll(' ', '-').includes(`#-${anchor}\n`), anchor);
+    }
+  });
+
+  const code = [...text.matchAll(/^```ts\n(.*?)^```/gms)].map(([, sample]) => sample).join('\n');
+  if (!code) continue;
+  const file = join(folder, page.replace('/', '-').replace('.md', '.ts'));
+  writeFileSync(file, PRELUDE + code.replace(/^(.*); \/\/ → (.*)$/gm, 'shows($1, $2);'));
+
+  test(`${page}: its samples run`, async () => {
+    const { default: server } = await import(pathToFileURL(file));
+    if (server) assert.equal((await server.fetch(json({}))).status, 422);
+  });
+}
+
+test('the samples compile', async () => {
+  const compilerOptions = { types: ['node'] };
+  writeFileSync(
+    join(folder, 'tsconfig.json'),
+    JSON.stringify({ extends: '../../test/types/tsconfig.json', compilerOptions, include: ['.'] }),
+  );
+  await run('node', [TSC[7], '-p', folder]);
+});

@@ -1,0 +1,122 @@
+// The package as a user gets it: packed, and installed in an empty folder.
+import assert from 'node:assert/strict';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, before, test } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import npm from '../../package.json' with { type: 'json' };
+import { root } from '../../scripts/environment.ts';
+import { startServer, wrangler } from '../../scripts/server.ts';
+import images from '../image/images.json' with { type: 'json' };
+import { run, TSC } from './commands.ts';
+
+const scratch = mkdtempSync(join(tmpdir(), 'fetch-api-forms-'));
+const [repository, packed] = [join(scratch, 'repository'), join(scratch, 'packed')];
+const tarball = join(scratch, `fetch-api-forms-${npm.version}.tgz`);
+const NODE = process.env.npm_node_execpath ?? process.execPath;
+
+const WORKER = `
+import { DateField, Form } from 'fetch-api-forms';
+import { compile } from 'fetch-api-forms/compile';
+import { GeoJSONField } from 'fetch-api-forms/geojson';
+import { ImageField } from 'fetch-api-forms/image';
+import de from 'fetch-api-forms/locales/de';
+import { toJsonSchema } from 'fetch-api-forms/openapi';
+import { RRuleField } from 'fetch-api-forms/rrule';
+
+const fields = { day: new DateField(), png: new ImageField(), jpeg: new ImageField(), rule: new RRuleField(), place: new GeoJSONField({ transform: 5514 }) };
+class EventForm extends Form.define(fields, { settings: { locales: { de } } }) {}
+compile(EventForm);
+
+export default {
+  async fetch(request) {
+    const form = await EventForm.createFromRequest(request);
+    if (!form.isValid()) return form.toResponse();
+    const { day, png, jpeg, rule, place } = form.cleanedData;
+    return Response.json([day.dayOfWeek, (await png.image.decode()).width, (await jpeg.image.decode()).height, rule.all().length, place.type, toJsonSchema(EventForm).type]);
+  },
+};`;
+const body = JSON.stringify({
+  day: '10/25/2006',
+  png: images['palette.png'],
+  jpeg: images['plain.jpeg'],
+  rule: 'FREQ=DAILY;COUNT=2',
+  place: { type: 'Point', coordinates: [16, 49] },
+});
+const init = { method: 'POST', headers: { 'Content-Type': 'application/json' }, body };
+const ANSWER = [3, 48, 32, 2, 'Point', 'object'];
+
+async function install(folder, source) {
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+  writeFileSync(join(folder, 'worker.js'), WORKER);
+  writeFileSync(
+    join(folder, 'main.js'),
+    `import worker from './worker.js';\nconsole.log(await (await worker.fetch(new Request('http://localhost/', ${JSON.stringify(init)}))).text());`,
+  );
+  await run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', source], folder);
+}
+
+async function assertRunsEverywhere(folder) {
+  for (const [program, ...args] of [[NODE], ['deno', 'run', '--allow-read'], ['bun']]) {
+    assert.deepEqual(JSON.parse(await run(program, [...args, 'main.js'], folder)), ANSWER, program);
+  }
+}
+
+before(async () => {
+  const files = (await run('git', ['ls-files', '--cached', '--others', '--exclude-standard', '--deduplicate']))
+    .trim()
+    .split('\n');
+  for (const file of files) cpSync(join(root, file), join(repository, file));
+  await run('npm', ['pack', '--ignore-scripts', '--pack-destination', scratch]);
+  await install(packed, tarball);
+});
+after(() => rmSync(scratch, { recursive: true, force: true }));
+
+test('the packed package validates a request on Node, Deno and Bun', () => assertRunsEverywhere(packed));
+
+test('the packed package validates images under wrangler, with no configuration for them', async (t) => {
+  writeFileSync(
+    join(packed, 'wrangler.toml'),
+    'name = "user"\nmain = "worker.js"\ncompatibility_date = "2026-12-01"\n',
+  );
+  const server = await startServer(wrangler('wrangler.toml'), {}, packed);
+  t.after(() => server.stop());
+  assert.deepEqual(await (await fetch(server.url, init)).json(), ANSWER);
+});
+
+test('its types hold on TypeScript 5.9 and 7, without skipLibCheck', async () => {
+  const check = `const day = new DateField().clean('');\nexport const year: number = day.year;\n// @ts-expect-error\nday.yaer;\n`;
+  writeFileSync(join(packed, 'worker.ts'), WORKER.replace('fetch(request)', 'fetch(request: Request)') + check);
+  writeFileSync(
+    join(packed, 'native.ts'),
+    `import { DateField } from 'fetch-api-forms';\nexport const day: Temporal.PlainDate = new DateField().clean('');`,
+  );
+  const options = ['--strict', '--noEmit', '--module', 'nodenext', '--types', ''];
+  for (const tsc of Object.values(TSC)) await run('node', [tsc, ...options, '--target', 'es2022', 'worker.ts'], packed);
+  await run('node', [TSC[7], ...options, '--target', 'esnext', 'native.ts'], packed);
+});
+
+test('publint and are-the-types-wrong pass', async () => {
+  await run('publint', ['--strict', tarball]);
+  await run('attw', [
+    '--profile',
+    'esm-only',
+    '--no-definitely-typed',
+    '--include-entrypoints',
+    'locales/de',
+    '--',
+    tarball,
+  ]);
+});
+
+test('it installs from a git URL', async () => {
+  const git = (...args) =>
+    run('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.com', ...args], repository);
+  await git('init');
+  await git('add', '.');
+  await git('commit', '-m', 'Test');
+  await install(join(scratch, 'from-git'), `git+${pathToFileURL(repository)}`);
+  await assertRunsEverywhere(join(scratch, 'from-git'));
+});
