@@ -11,7 +11,7 @@ import { workloads } from './workloads.ts';
 
 const folder = join(root, '.cache/bench');
 const CONNECTIONS = 16;
-const SLICE_MS = 1000;
+const SLICE_MS = 200;
 
 function serve(code: string): Promise<Server> {
   mkdirSync(folder, { recursive: true });
@@ -53,7 +53,7 @@ async function load(server: Server, path: string): Promise<number> {
 const server = await serve(bundleForWorkerd('bench/workers/routes.ts').code);
 try {
   const rates: Record<string, number[]> = { '/json': [], '/valibot': [], '/form': [], '/compiled': [] };
-  for (let round = 0; round < 10; round++) {
+  for (let round = 0; round < 50; round++) {
     for (const [path, measured] of Object.entries(rates)) measured.push(await load(server, path));
   }
   // The first round warms up. Ratios are taken within a round, where the machine's mood is the same.

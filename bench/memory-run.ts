@@ -3,6 +3,7 @@ import { openSync, readFileSync, readSync, statSync } from 'node:fs';
 import process from 'node:process';
 import { CharField, FieldList, Form, FormFieldList, IntegerField } from 'fetch-api-forms';
 import { ImageField } from 'fetch-api-forms/image';
+import images from '../test/image/images.json' with { type: 'json' };
 
 const Line = Form.define({ name: new CharField(), quantity: new IntegerField() });
 const required = false;
@@ -29,7 +30,11 @@ const send = (init: object): Promise<InstanceType<typeof Upload>> =>
 /** Linux keeps the highest resident size of a process. */
 const peak = (): number => Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))?.[1]) * 1024;
 
-await send({ body: '{"lines":[{}],"photo":"AAAA"}', headers: { 'Content-Type': 'application/json' } });
+// Small requests first, so that what the runtime loads once is not counted.
+const small = JSON.stringify({ lines: [{ name: 'a', quantity: 1 }], photo: images['plain.gif'] });
+for (let round = 0; round < 200; round++) {
+  await send({ body: new Blob([small]).stream(), headers: { 'Content-Type': 'application/json' } });
+}
 const [before, start] = [peak(), performance.now()];
 const form = await send({ body, headers: { 'Content-Length': statSync(path).size, ...JSON.parse(headers) } });
 console.log(

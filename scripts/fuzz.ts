@@ -136,24 +136,38 @@ const targets: Record<string, Target> = {
     (rule: { after(date: Date): unknown }) => rule.after(new Date(0)),
   ),
 };
-for (const name of [
-  'DateField',
-  'TimeField',
-  'DateTimeField',
-  'DurationField',
-  'DecimalField',
-  'IntegerField',
-  'FloatField',
-  'EmailField',
-  'URLField',
-  'GenericIPAddressField',
-  'UUIDField',
-] as const) {
+const {
+  DateField,
+  TimeField,
+  DateTimeField,
+  DurationField,
+  DecimalField,
+  IntegerField,
+  FloatField,
+  EmailField,
+  URLField,
+  GenericIPAddressField,
+  UUIDField,
+} = f;
+for (const FieldClass of [
+  DateField,
+  TimeField,
+  DateTimeField,
+  DurationField,
+  DecimalField,
+  IntegerField,
+  FloatField,
+  EmailField,
+  URLField,
+  GenericIPAddressField,
+  UUIDField,
+]) {
+  const { name } = FieldClass;
   const inputs = fieldCases
     .filter((group) => group.field.$field === name)
     .flatMap((group) => group.cases.map((each) => String(each.input)));
   for (const localize of [false, true])
-    targets[name + (localize ? ', localized' : '')] = fieldTarget(new f[name]({ localize }), inputs);
+    targets[name + (localize ? ', localized' : '')] = fieldTarget(new FieldClass({ localize }), inputs);
 }
 
 console.log(`Seed ${seed}`);

@@ -1,5 +1,4 @@
 import proj4 from 'proj4';
-// @ts-expect-error: the package has no types
 import bundled from 'proj4js-definitions';
 import { ensure, FormDefinitionError } from '../errors/definition-error.ts';
 import type { Position } from './types.ts';

@@ -81,6 +81,20 @@ test('ImageField: limits are judged from the header, and large images are not de
   assert.equal(await codesOf(hollow, { verify: 'decode' }), 'invalid_image');
 });
 
+test('ImageField: a large photo keeps its bytes, however its BASE64 is written', async () => {
+  const content = new Uint8Array(1_000_001).map((_, at) => at * 31);
+  content.set(image('plain.jpeg'));
+  const text = btoa(Array.from(content, (byte) => String.fromCharCode(byte)).join(''));
+  for (const sent of [
+    text,
+    text.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', ''),
+    text.replace(/.{76}/g, '$&\n'),
+  ]) {
+    const kept = new Uint8Array(await (await clean(sent, { verify: 'structure' })).arrayBuffer());
+    assert.isTrue(kept.length === content.length && kept.every((byte, at) => byte === content[at]));
+  }
+});
+
 test('ImageField: structure is checked', async () => {
   const frame = (number) => chunk('fcTL', [...uint32(number), ...uint32(1), ...uint32(1), ...Array(14).fill(0)]);
   const animated = await png(

@@ -174,6 +174,25 @@ test('body: chunks may split a character, and a stream may break', async () => {
   );
 });
 
+test('body: a large one comes out whole whatever Content-Length claims, and its chunks stay the sender’s', async () => {
+  const v = 'x'.repeat(300_000);
+  for (const claimed of ['5', '100000', '300008', '900000', 'many']) {
+    const content = bytes(JSON.stringify({ v }));
+    const chunks = [content.subarray(0, 70_000), content.subarray(70_000, 70_000), content.subarray(70_000)];
+    const pull = (controller) => (chunks.length ? controller.enqueue(chunks.shift()) : controller.close());
+    assert.isTrue((await valueIn(jsonText(new ReadableStream({ pull }), { 'Content-Length': claimed }))) === v);
+    assert.isTrue((await valueIn(jsonText(content, { 'Content-Length': claimed }))) === v);
+    assert.lengthOf(content, 300_008);
+  }
+});
+
+test('body: huge strings are parsed like any other', async () => {
+  const huge = 'é'.repeat(2 ** 20);
+  const v = [huge, `${huge}\n`, { [huge]: `${huge}!`, n: 1 }];
+  assert.isTrue(JSON.stringify(await valueIn(json({ v }))) === JSON.stringify(v));
+  assertRefused(await read(jsonText(`{"v":"${huge}\n"}`)), 400, 'parse_error', /line 1, column 1048583/);
+});
+
 test('body: one that the program has read already is the program’s error', async () => {
   const request = json({ v: 'x' });
   await request.text();
