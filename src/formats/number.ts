@@ -37,6 +37,8 @@ const unify = (text: string): string => text.replace(/\s/g, ' ').replaceAll('’
 
 /** Gives a number's text in ASCII with a decimal point. Text that does not follow the locale is left as it is. */
 export function normalizeNumber(sent: string, locale?: string): string {
+  // No number is so long, and rewriting digits is slow.
+  if (sent.length > 5000) return sent;
   const text = /[^!-^a-z]/.test(sent) ? toAsciiDigits(strip(sent)).replace(/(?<=\d)_(?=\d)/g, '') : sent;
   if (!locale) return text;
   const { group, decimal } = numberStyle(locale);

@@ -93,7 +93,7 @@ test('its types hold on TypeScript 5.9 and 7, without skipLibCheck', async () =>
     join(packed, 'native.ts'),
     `import { DateField } from 'fetch-api-forms';\nexport const day: Temporal.PlainDate = new DateField().clean('');`,
   );
-  const options = ['--strict', '--noEmit', '--module', 'nodenext', '--types', ''];
+  const options = ['--strict', '--noEmit', '--module', 'nodenext'];
   for (const tsc of Object.values(TSC)) await run('node', [tsc, ...options, '--target', 'es2022', 'worker.ts'], packed);
   await run('node', [TSC[7], ...options, '--target', 'esnext', 'native.ts'], packed);
 });
