@@ -136,31 +136,18 @@ const targets: Record<string, Target> = {
     (rule: { after(date: Date): unknown }) => rule.after(new Date(0)),
   ),
 };
-const {
-  DateField,
-  TimeField,
-  DateTimeField,
-  DurationField,
-  DecimalField,
-  IntegerField,
-  FloatField,
-  EmailField,
-  URLField,
-  GenericIPAddressField,
-  UUIDField,
-} = f;
 for (const FieldClass of [
-  DateField,
-  TimeField,
-  DateTimeField,
-  DurationField,
-  DecimalField,
-  IntegerField,
-  FloatField,
-  EmailField,
-  URLField,
-  GenericIPAddressField,
-  UUIDField,
+  f.DateField,
+  f.TimeField,
+  f.DateTimeField,
+  f.DurationField,
+  f.DecimalField,
+  f.IntegerField,
+  f.FloatField,
+  f.EmailField,
+  f.URLField,
+  f.GenericIPAddressField,
+  f.UUIDField,
 ]) {
   const { name } = FieldClass;
   const inputs = fieldCases

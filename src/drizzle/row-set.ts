@@ -46,6 +46,11 @@ export interface RowOptions extends FormOptions {
 
 const flag = /* @__PURE__ */ new BooleanField({ required: false, strict: true });
 
+/** True, false or null for an item's mark, in any spelling of a boolean, and a failure for anything else. */
+function deleteMark(item: unknown, run: Run): Outcome {
+  return flag.$run(getOwn(item, DELETE), run.with({ textual: true }));
+}
+
 /** @internal A list of rows of one table. An item with an id changes or deletes that row; one without is new. */
 export class RowSetField extends BuiltInField<Dict[], object, unknown, never> {
   static $strategy: unknown = IgnoreStrategy;
@@ -67,8 +72,8 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> {
     ensureCounts(options, 'minNum', 'maxNum');
     const form = ensureForm(given, 'form');
     const { model } = bindingOf(form.$definition);
-    const [key, ...moreKeys] = model.primary.filter((column) => column !== foreignKey?.key);
-    const spec = key && moreKeys.length === 0 && model.primary.length === 1 ? specOf(columnOf(model, key)) : undefined;
+    const [key] = model.primary.filter((column) => column !== foreignKey?.key);
+    const spec = key && model.primary.length === 1 ? specOf(columnOf(model, key)) : undefined;
     ensure(
       spec || !(options.canDelete || options.editOnly),
       `To change or delete its rows, ${model.name} needs a primary key of one column.`,
@@ -185,10 +190,7 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> {
     const { minNum: min = 0, maxNum: max = Number.POSITIVE_INFINITY } = this.#options;
     const check = (rows: number): Failure | undefined =>
       rows < min ? fail(messages.tooFewRows, { min }) : rows > max ? fail(messages.tooManyRows, { max }) : undefined;
-    const lenient = run.with({ textual: true });
-    const kept = items.filter(
-      (item) => !this.#options.canDelete || flag.$run(getOwn(item, DELETE), lenient) !== true,
-    ).length;
+    const kept = items.filter((item) => !this.#options.canDelete || deleteMark(item, run) !== true).length;
     if (!parent || !this.$foreignKey || kept > max || (min === 0 && !Number.isFinite(max))) return check(kept);
     const { key, targetKey } = this.$foreignKey;
     const stored = databaseIn(run.extras)
@@ -205,7 +207,7 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> {
     const { canDelete, editOnly } = this.#options;
     const id = this.#idOf(item);
     const instance = this.#stored(id, parent, run);
-    const deletes = flag.$run(getOwn(item, DELETE), run.with({ textual: true }));
+    const deletes = deleteMark(item, run);
     if (deletes && !(canDelete && deletes === true))
       return gather(undefined, canDelete ? (deletes as Failure) : fail(messages.unknownField), DELETE);
     if (id === undefined ? editOnly : !instance && (editOnly || deletes || !this.#writableKey)) {

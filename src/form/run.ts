@@ -110,7 +110,7 @@ export class Run implements FieldContext {
   get settings(): Settings {
     const { parent, plan } = this;
     if (parent && (!plan.settings || plan === parent.plan)) return parent.settings;
-    const call = (parent ? this.root : this).options.settings;
+    const call = this.root.options.settings;
     if (!plan.settings && !call) return currentSettings();
     this.ownSettings ??= mergeSettings(mergeSettings(parent?.settings ?? currentSettings(), plan.settings), call);
     return this.ownSettings;
@@ -140,6 +140,6 @@ export class Run implements FieldContext {
 
   /** True once there is one error more than will be listed, which is how the problem knows that it is cut short. */
   isFull(failure: Failure): boolean {
-    return failure.faults.length > (this.parent ? this.root : this).settings.maxErrors;
+    return failure.faults.length > this.root.settings.maxErrors;
   }
 }

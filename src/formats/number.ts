@@ -52,3 +52,8 @@ export function normalizeNumber(sent: string, locale?: string): string {
 }
 
 export const DECIMAL_NUMBER: RegExp = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
+
+/** The digits from the first that is not zero to the last, without the point or an exponent. */
+export function significantDigits(number: string): string {
+  return /[1-9](\d*[1-9])?/.exec(number.replace(/\.|e.*/gi, ''))?.[0] ?? '';
+}

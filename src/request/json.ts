@@ -1,4 +1,5 @@
 import * as messages from '../errors/messages.ts';
+import { significantDigits } from '../formats/number.ts';
 import type { Budget } from './budget.ts';
 import { findSyntaxError } from './json-syntax.ts';
 import { LongNumber } from './long-number.ts';
@@ -98,9 +99,8 @@ function endOfString(text: string, start: number): number {
 function fitsDouble(token: string): boolean {
   const value = Number(token);
   const shortest = String(value);
-  return Math.abs(value) <= Number.MAX_SAFE_INTEGER && (shortest === token || digitsOf(shortest) === digitsOf(token));
-}
-
-function digitsOf(number: string): string | undefined {
-  return /[1-9](\d*[1-9])?/.exec(number.replace(/\.|e.*/gi, ''))?.[0];
+  return (
+    Math.abs(value) <= Number.MAX_SAFE_INTEGER &&
+    (shortest === token || significantDigits(shortest) === significantDigits(token))
+  );
 }

@@ -15,6 +15,7 @@ import { UUIDField } from '../../fields/pattern.ts';
 import { EMPTY } from '../../fields/steps.ts';
 import { DateField, DurationField, TimeField } from '../../fields/temporal.ts';
 import type { Run } from '../../form/run.ts';
+import { significantDigits } from '../../formats/number.ts';
 import { type Dict, isDict } from '../../objects.ts';
 import { toValidator } from '../../validators/callable.ts';
 import { rule } from '../../validators/checks.ts';
@@ -112,8 +113,7 @@ function decimalSpec({ columnType, dataType }: Column, details: Details, minValu
     return [BigIntegerField, { maxValue, minValue: minValue ?? (maxValue && -maxValue) }];
   }
   // SQLite keeps a NUMERIC as a double, and so does Drizzle in the mode "number".
-  const fitsDouble = (text: string): boolean =>
-    (/[1-9](\d*[1-9])?/.exec(text.replace('.', ''))?.[0].length ?? 0) <= 15 && text.length < 300;
+  const fitsDouble = (text: string): boolean => significantDigits(text).length <= 15 && text.length < 300;
   const exact = sqlite || dataType === 'number' ? storable(fitsDouble) : {};
   return [
     DecimalField,
