@@ -1,31 +1,18 @@
 // Requests a second over loopback under workerd, and the time from a cold import to the first answer.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { bundleForWorkerd } from '../scripts/bundle.ts';
 import { root } from '../scripts/environment.ts';
 import { type Server, startServer } from '../scripts/server.ts';
 import { median, printTable } from './measure.ts';
+import { workerd } from './workerd.ts';
 import { workloads } from './workloads.ts';
 
 const folder = join(root, '.cache/bench');
 const CONNECTIONS = 16;
 const SLICE_MS = 200;
-
-function serve(code: string): Promise<Server> {
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, 'worker.js'), code);
-  return startServer((port) => {
-    const config = `using Workerd = import "/workerd/workerd.capnp";
-      const config :Workerd.Config = (
-        services = [(name = "main", worker = (modules = [(name = "worker.js", esModule = embed "worker.js")],
-          compatibilityDate = "2026-12-01", compatibilityFlags = ["no_nodejs_compat", "no_nodejs_compat_v2"]))],
-        sockets = [(name = "http", address = "127.0.0.1:${port}", http = (), service = "main")]);`;
-    writeFileSync(join(folder, 'config.capnp'), config);
-    return ['workerd', 'serve', join(folder, 'config.capnp')];
-  });
-}
 
 /** Raw sockets keep the client much cheaper than the server. Each answer is small enough to come in one piece. */
 async function load(server: Server, path: string): Promise<number> {
@@ -50,7 +37,7 @@ async function load(server: Server, path: string): Promise<number> {
   return (answered * 1000) / (performance.now() - start);
 }
 
-const server = await serve(bundleForWorkerd('bench/workers/routes.ts').code);
+const server = await startServer(workerd('bench/workers/routes.ts'));
 try {
   const rates: Record<string, number[]> = { '/json': [], '/valibot': [], '/form': [], '/compiled': [] };
   for (let round = 0; round < 50; round++) {

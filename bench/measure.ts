@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+
 export type Task = () => unknown;
 
 export function median(values: number[]): number {
@@ -36,4 +38,9 @@ export async function compare(tasks: Record<string, Task>, rounds = 15, sliceMs 
 export function printTable(rows: (string | number)[][]): void {
   const [head = [], ...body] = rows;
   console.log(`${[head, head.map(() => '---'), ...body].map((row) => `| ${row.join(' | ')} |`).join('\n')}\n`);
+}
+
+/** The highest resident size that a process has had, in bytes, as Linux keeps it. */
+export function peakMemory(pid: number | 'self' = 'self'): number {
+  return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) * 1024;
 }

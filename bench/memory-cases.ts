@@ -1,7 +1,5 @@
 import { Buffer } from 'node:buffer';
-import { randomBytes } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
-import images from '../test/image/images.json' with { type: 'json' };
 
 interface Case {
   readonly body: () => string | Uint8Array;
@@ -14,16 +12,6 @@ const LIMIT = 16 * 2 ** 20;
 const JSON_TYPE = { 'Content-Type': 'application/json' };
 const FLAT_TYPE = { 'Content-Type': 'application/x-www-form-urlencoded' };
 
-/** A JPEG of a photo's size. One so large is not decoded, so its scan can be noise. */
-function photo(width: number, height: number, size: number): string {
-  const small = Buffer.from(images['plain.jpeg'], 'base64');
-  const frame = small.indexOf(Buffer.from([0xff, 0xc0]));
-  small.writeUInt16BE(height, frame + 5);
-  small.writeUInt16BE(width, frame + 7);
-  const scan = Buffer.from(randomBytes(size).toString('latin1').replaceAll('\xff', '\xff\0'), 'latin1');
-  return JSON.stringify({ photo: Buffer.concat([small.subarray(0, -2), scan, small.subarray(-2)]).toString('base64') });
-}
-
 const items = (count: number, quantity: unknown = 1): string =>
   JSON.stringify({ lines: Array.from({ length: count }, (_, index) => ({ name: `Line ${index}`, quantity })) });
 const filled = (start: string, piece: string): string =>
@@ -31,8 +19,6 @@ const filled = (start: string, piece: string): string =>
 const json = (body: Case['body'], answer: string): Case => ({ body, answer, headers: JSON_TYPE });
 
 export const cases: Record<string, Case> = {
-  '12-megapixel JPEG': json(() => photo(4000, 3000, 4e6), 'valid'),
-  '48-megapixel JPEG': json(() => photo(8000, 6000, 12e6), 'valid'),
   '1,000 items': json(() => items(1000), 'valid'),
   '10,000 items': json(() => items(10_000), 'valid'),
   '100,000 items': json(() => items(100_000), 'valid'),

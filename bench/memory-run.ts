@@ -1,14 +1,12 @@
 // One case of memory.ts. The body arrives in pieces of 64 KiB, as it does from a socket.
-import { openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { openSync, readSync, statSync } from 'node:fs';
 import process from 'node:process';
 import { CharField, FieldList, Form, FormFieldList, IntegerField } from 'fetch-api-forms';
-import { ImageField } from 'fetch-api-forms/image';
-import images from '../test/image/images.json' with { type: 'json' };
+import { peakMemory } from './measure.ts';
 
 const Line = Form.define({ name: new CharField(), quantity: new IntegerField() });
 const required = false;
 const Upload = Form.define({
-  photo: new ImageField({ required }),
   lines: new FormFieldList({ form: Line, required }),
   tags: new FieldList({ field: new CharField(), required }),
 });
@@ -27,16 +25,18 @@ const send = (init: object): Promise<InstanceType<typeof Upload>> =>
   Upload.createFromRequest(
     new Request('http://localhost/', { method: 'POST', duplex: 'half', ...init } as RequestInit),
   );
-/** Linux keeps the highest resident size of a process. */
-const peak = (): number => Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))?.[1]) * 1024;
 
 // Small requests first, so that what the runtime loads once is not counted.
-const small = JSON.stringify({ lines: [{ name: 'a', quantity: 1 }], photo: images['plain.gif'] });
+const small = JSON.stringify({ lines: [{ name: 'a', quantity: 1 }] });
 for (let round = 0; round < 200; round++) {
   await send({ body: new Blob([small]).stream(), headers: { 'Content-Type': 'application/json' } });
 }
-const [before, start] = [peak(), performance.now()];
+const [before, start] = [peakMemory(), performance.now()];
 const form = await send({ body, headers: { 'Content-Length': statSync(path).size, ...JSON.parse(headers) } });
 console.log(
-  JSON.stringify({ ms: performance.now() - start, growth: peak() - before, answer: form.errors[0]?.code ?? 'valid' }),
+  JSON.stringify({
+    ms: performance.now() - start,
+    growth: peakMemory() - before,
+    answer: form.errors[0]?.code ?? 'valid',
+  }),
 );

@@ -8,6 +8,7 @@ const BENCHMARKS: Record<string, string[][]> = {
   validation: EVERYWHERE,
   file: EVERYWHERE,
   http: [['node']],
+  photo: [['node']],
   memory: [['node']],
   'type-check': [['node']],
 };

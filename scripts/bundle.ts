@@ -19,6 +19,7 @@ export function bundleForWorkerd(entry: string): Bundle {
     format: 'esm',
     target: 'es2024',
     conditions: ['workerd', 'worker', 'browser'],
+    loader: { '.wasm': 'binary' },
     write: false,
     metafile: true,
   });

@@ -9,6 +9,7 @@ import { environment, root } from './environment.ts';
 
 export interface Server {
   readonly url: string;
+  readonly pid: number;
   /** What it has printed so far. */
   output(): string;
   stop(): Promise<void>;
@@ -64,6 +65,7 @@ export async function startServer(
   }
   const server: Server = {
     url: `http://127.0.0.1:${port}`,
+    pid: child.pid as number,
     output: () => output,
     async stop() {
       child.kill();
