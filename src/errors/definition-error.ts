@@ -2,7 +2,7 @@
 export class FormDefinitionError extends Error {
   override name = 'FormDefinitionError';
   /** `not_field`, `not_form`, `not_enum`, `not_int`, or else `invalid_definition`. */
-  readonly code: string;
+  declare readonly code: string;
 
   constructor(message: string, options?: { code?: string }) {
     super(message);

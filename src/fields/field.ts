@@ -38,12 +38,12 @@ type Context = FieldContext | Pick<FormOptions, 'extras' | 'locale' | 'settings'
 export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unknown, Returned = T | Promise<T>> {
   /** For types only. */
   declare readonly '~field': FieldTypes<Options, Sent, Empty>;
-  readonly options: FieldOptions;
-  readonly required: boolean;
-  readonly label: string | undefined;
-  readonly helpText: string | undefined;
+  declare readonly options: FieldOptions;
+  declare readonly required: boolean;
+  declare readonly label: string | undefined;
+  declare readonly helpText: string | undefined;
   /** @internal The field's own rules, which its constructor adds, and then the program's validators. */
-  readonly $checks: Check<never>[];
+  declare readonly $checks: Check<never>[];
   #steps: Steps | undefined;
 
   /** @internal */ declare readonly $kind: Shape['$kind'];

@@ -8,10 +8,12 @@ import { parseDataUri, percentDecode } from '../formats/data-uri.ts';
 import { escapeRegExp } from '../formats/text.ts';
 import { shorten } from '../objects.ts';
 import { IgnoreStrategy } from '../populate/strategies.ts';
+import { type Bytes, release } from '../request/bytes.ts';
 import { parseMediaType } from '../request/media-type.ts';
-import { type Bytes, release } from '../request/read-body.ts';
+import { jsonWithFiles } from '../request/parsers.ts';
 import type { JsonSchema, SchemaContext } from '../schema/json-schema.ts';
 import { BuiltInField } from './field.ts';
+import { parseJsonWithFiles } from './files-in-json.ts';
 import type { FieldOptions } from './types.ts';
 
 export interface FileOptions<T = File> extends FieldOptions<T, string> {
@@ -30,6 +32,9 @@ export interface Upload {
 }
 
 const UNKNOWN_TYPE = 'application/octet-stream';
+
+/** By their content: the files that were decoded while the body was parsed. */
+const decodedEarly = new WeakMap<object, Upload>();
 
 /** @internal The last part of a path, without control characters. */
 export function baseName(path: string | undefined, fallback: string): string {
@@ -55,6 +60,7 @@ export class FileField<const Options = NoOptions, T = File> extends BuiltInField
   constructor(options?: Only<Options, FileOptions<NoInfer<T>>>) {
     super(options);
     this.#options = this.options as FileOptions;
+    jsonWithFiles.parse = parseJsonWithFiles;
     ensureCounts(this.#options, 'maxLength');
     this.#mime =
       this.#options.mime === undefined ? undefined : [this.#options.mime].flat().map((type) => type.toLowerCase());
@@ -108,6 +114,15 @@ export class FileField<const Options = NoOptions, T = File> extends BuiltInField
     return text || undefined;
   }
 
+  /** @internal The bytes for text that is `header` and so many digits, unless `$parse` would refuse it undecoded. */
+  $fromBase64(header: string, digits: number, decode: () => Bytes | undefined): Bytes | undefined {
+    const upload = /^$|;base64,$/i.test(header) && !this.#checkSize(digits * 0.75 - 2) && this.#readText(header);
+    if (!upload || upload instanceof Failure) return undefined;
+    const content = decode();
+    if (content) decodedEarly.set(content, { ...upload, content });
+    return content;
+  }
+
   /** @internal Files are not read to be compared, so any that is sent counts as a change. */
   override $meaning(value: unknown, run: Run): unknown {
     return this.$isEmpty(value, run) ? null : crypto.randomUUID();
@@ -120,6 +135,8 @@ export class FileField<const Options = NoOptions, T = File> extends BuiltInField
 
   #read(value: unknown): Upload | Failure {
     if (typeof value === 'string') return this.#readText(value);
+    const early = decodedEarly.get(value as object);
+    if (early) return early;
     const content = value instanceof ArrayBuffer ? new Uint8Array(value) : value;
     if (!(content instanceof Blob || content instanceof Uint8Array)) return fail(messages.notFile);
     const { type: claimed, name } = content as Partial<File>;

@@ -1,5 +1,5 @@
 import type { Field } from '../fields/field.ts';
-import { getOwn, isDict } from '../objects.ts';
+import { bigintAsText, getOwn, isDict } from '../objects.ts';
 import { readEntry } from './plan.ts';
 import type { Run } from './run.ts';
 
@@ -28,8 +28,9 @@ export function differs(field: Field, initial: unknown, sent: unknown, run: Run)
 
 /** Equal values have equal fingerprints, whatever the order of their keys. */
 function fingerprint(meaning: unknown): string {
-  return JSON.stringify(meaning, (_key, value) => {
-    if (typeof value === 'bigint') return String(value);
-    return isDict(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
-  });
+  return JSON.stringify(meaning, (key, value) =>
+    isDict(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : bigintAsText(key, value),
+  );
 }

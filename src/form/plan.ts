@@ -47,19 +47,19 @@ function readKey(data: unknown, key: string): unknown {
 
 /** All that can be worked out about a form class before any data arrives. */
 export class Plan implements Shape {
-  readonly form: typeof Form;
-  readonly definition: Definition;
+  declare readonly form: typeof Form;
+  declare readonly definition: Definition;
   readonly entries: Entry[] = [];
   readonly byName: Map<unknown, Entry> = new Map();
   readonly byKey: Map<string, Entry> = new Map();
-  readonly strict: boolean;
-  readonly rejectsUnknown: boolean;
-  readonly settings: Partial<Settings> | undefined;
-  readonly hasClean: boolean;
+  declare readonly strict: boolean;
+  declare readonly rejectsUnknown: boolean;
+  declare readonly settings: Partial<Settings> | undefined;
+  declare readonly hasClean: boolean;
   /** Whether cleaning needs an instance of the form. */
-  readonly hooked: boolean;
+  declare readonly hooked: boolean;
   /** What the whole body is: this form, or the list field of a form set. */
-  readonly body: Shape;
+  declare readonly body: Shape;
   /** Cleans the fields of one object. `compile` replaces it. */
   cleanObject: CleanObject = (data, run, partial) => cleanFields(this, data, run, partial, {}, 0, undefined);
 

@@ -1,6 +1,9 @@
-import type { Bytes } from '../request/read-body.ts';
+import type { Bytes } from '../request/bytes.ts';
 
-const native = (Uint8Array as { fromBase64?: (text: string, options?: { alphabet: string }) => Bytes }).fromBase64;
+interface NativeDecoder {
+  setFromBase64?(text: string, options: { alphabet: string }): { written: number };
+}
+
 const SPACES = ['\n', '\r', ' ', '\t', '\f'];
 
 /** The size that the text decodes to, if it is valid. It allocates nothing. */
@@ -14,23 +17,27 @@ export function decodedSize(text: string): number {
 
 /** Decodes standard or URL-safe BASE64, padded or not, and wrapped or not. Undefined if it is neither. */
 export function decodeBase64(text: string): Bytes | undefined {
+  // With no room to spare, the native decoder would stop before a last, faulty digit.
+  const bytes = new Uint8Array(Math.floor(text.length * 0.75) + 3);
   // Both decoders report bad text only by throwing.
   try {
-    return decodeAs(text, false);
+    return bytes.subarray(0, decodeInto(bytes, text, false));
   } catch {
     try {
-      return /[+/]/.test(text) ? undefined : decodeAs(text, true);
+      return bytes.subarray(0, decodeInto(bytes, text, true));
     } catch {
       return undefined;
     }
   }
 }
 
-function decodeAs(text: string, urlSafe: boolean): Bytes {
-  if (native) return urlSafe ? native(text, { alphabet: 'base64url' }) : native(text);
+/** Gives the number of bytes written, and throws for bad text. */
+export function decodeInto(bytes: Bytes & NativeDecoder, text: string, urlSafe: boolean): number {
+  // `Uint8Array.fromBase64` would make the bytes twice, on Deno and Bun.
+  if (bytes.setFromBase64) return bytes.setFromBase64(text, { alphabet: urlSafe ? 'base64url' : 'base64' }).written;
+  if (urlSafe && /[+/]/.test(text)) throw new SyntaxError('The two alphabets are mixed.');
   // `atob` gives a string as large as the file, so the text goes through it in pieces, each a whole number of groups.
   const compact = SPACES.some((space) => text.includes(space)) ? text.replace(/[\n\r \t\f]+/g, '') : text;
-  const bytes = new Uint8Array(Math.floor((compact.length * 3) / 4));
   let size = 0;
   for (let at = 0; at < compact.length; at += 32_768) {
     const piece = compact.slice(at, at + 32_768);
@@ -39,7 +46,7 @@ function decodeAs(text: string, urlSafe: boolean): Bytes {
     copyBinary(binary, bytes, size);
     size += binary.length;
   }
-  return bytes.subarray(0, size);
+  return size;
 }
 
 function copyBinary(binary: string, bytes: Bytes, offset: number): void {

@@ -1,6 +1,8 @@
 import type { HonoRequest } from 'hono';
 import * as messages from '../errors/messages.ts';
-import { type Body, type BodyReader, type Bytes, readBody, tooLarge } from '../request/read-body.ts';
+import type { Bytes } from '../request/bytes.ts';
+import { type Body, type BodyReader, readBody } from '../request/read-body.ts';
+import { tooLarge, type Undo } from '../request/read-stream.ts';
 import { Refusal } from '../request/refusal.ts';
 
 /** Hono's types say that the cache holds values, but it holds promises, and now and then a value. */
@@ -12,13 +14,36 @@ export function cachedReader(req: HonoRequest): BodyReader {
     const cache: Cache = req.bodyCache;
     if (!request.bodyUsed) {
       const body = await readBody(request, maxBytes);
+      if (body.owned) return cacheLazily(cache, body.bytes);
       cache.arrayBuffer = Promise.resolve(ownBuffer(body.bytes));
-      return { bytes: body.bytes, contentType: body.contentType };
+      return body;
     }
     const body = (await fromCache(cache, request.headers)) ?? (await readBody(request, maxBytes));
     if (body.bytes.length > maxBytes) throw tooLarge(maxBytes);
     return body;
   };
+}
+
+/** Files in JSON are decoded over the body's own bytes. Those are made again only if a reader comes, as few do. */
+function cacheLazily(cache: Cache, bytes: Bytes): Body {
+  const undo: Undo[] = [];
+  let cached: unknown;
+  Object.defineProperty(cache, 'arrayBuffer', {
+    enumerable: true,
+    configurable: true,
+    get(): unknown {
+      if (cached) return cached;
+      // Bytes of our own start where their buffer does.
+      const { buffer } = bytes.slice();
+      for (const step of undo) step(buffer);
+      cached = Promise.resolve(buffer);
+      return cached;
+    },
+    set(value: unknown): void {
+      cached = value;
+    },
+  });
+  return { bytes, undo };
 }
 
 function ownBuffer(bytes: Bytes): ArrayBuffer {
@@ -38,11 +63,12 @@ async function fromCache(cache: Cache, headers: Headers): Promise<Body | undefin
     throw new Refusal(400, messages.interrupted);
   }
   const response = new Response(kind === 'json' ? JSON.stringify(cached) : (cached as BodyInit));
-  const contentType = (kind === 'formData' ? response.headers : headers).get('content-type') ?? '';
+  // Form data is written anew, with another boundary.
+  const contentType = kind === 'formData' ? response.headers.get('content-type') : null;
   const bytes = new Uint8Array(await response.arrayBuffer());
   if (kind !== 'text') return { bytes, contentType };
   // Text has been decoded as UTF-8 already. If that replaced any bytes, they are gone.
   const replaced = (cached as string).includes('\ufffd') && Number(headers.get('content-length')) !== bytes.length;
   if (replaced) throw new Refusal(400, messages.badText, { charset: 'UTF-8' });
-  return { bytes, contentType };
+  return { bytes };
 }

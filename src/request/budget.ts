@@ -9,7 +9,7 @@ export interface Limits {
 
 /** What the parsers of one request have spent of its limits. They charge it before they allocate. */
 export class Budget {
-  readonly limits: Limits;
+  declare readonly limits: Limits;
   values = 0;
   /** Whether the parsed data holds a `LongNumber`. */
   hasLongNumbers = false;

@@ -7,47 +7,24 @@ import { Refusal } from './refusal.ts';
 
 /** Parses JSON text that stands `depth` levels down in the request's data. */
 export function parseJson(text: string, budget: Budget, depth = 0): unknown {
-  const huge: Huge = [];
-  const long = scan(text, budget, depth, huge);
+  const long = scan(text, budget, depth);
   try {
-    if (!long && huge.length === 0) return JSON.parse(text);
-    budget.hasLongNumbers ||= !!long;
-    const stand = new Map<unknown, string>();
-    return JSON.parse(withoutHuge(text, huge, stand), (_key, value, context?: { source?: string }) => {
-      const token = long?.get(value);
-      return token
-        ? new LongNumber(context?.source ?? token, context?.source !== undefined)
-        : (stand.get(value) ?? value);
+    if (!long) return JSON.parse(text);
+    budget.hasLongNumbers = true;
+    return JSON.parse(text, (_key, value, context?: { source?: string }) => {
+      const token = long.get(value);
+      return token ? new LongNumber(context?.source ?? token, context?.source !== undefined) : value;
     });
   } catch {
     throw new Refusal(400, messages.badJson, findSyntaxError(text));
   }
 }
 
-/** Where each string value of a megabyte or more starts and ends. */
-type Huge = [start: number, end: number][];
-
-/** `JSON.parse` would copy a whole file in BASE64, so a name stands in for it, and it is taken as a slice of the text. */
-function withoutHuge(text: string, huge: Huge, stand: Map<unknown, string>): string {
-  let rest = '';
-  let from = 0;
-  for (const [start, end] of huge) {
-    const content = text.slice(start, end);
-    // A key, or a string with an escape or a control character, is left to the parser.
-    if (/[^ -[\]-\uffff]/.test(content) || !/^"\s*[,\]}]/.test(text.slice(end))) continue;
-    const name = crypto.randomUUID();
-    stand.set(name, content);
-    rest += text.slice(from, start) + name;
-    from = end;
-  }
-  return rest + text.slice(from);
-}
-
 /**
  * Charges the budget before `JSON.parse` allocates anything, and finds the numbers that a double cannot hold.
- * Strings are skipped by `indexOf`, so a file in BASE64 costs next to nothing.
+ * Strings are skipped by `indexOf`, so a long one costs next to nothing.
  */
-function scan(text: string, budget: Budget, startDepth: number, huge: Huge): Map<unknown, string> | undefined {
+function scan(text: string, budget: Budget, startDepth: number): Map<unknown, string> | undefined {
   let long: Map<unknown, string> | undefined;
   let depth = startDepth;
   let values = 1;
@@ -59,11 +36,8 @@ function scan(text: string, budget: Budget, startDepth: number, huge: Huge): Map
     // A list or object has one value for each comma, and one more unless it is empty.
     if (char === 44 || (opened && !closes)) values++;
     opened = char === 91 || char === 123;
-    if (char === 34) {
-      const start = at + 1;
-      at = endOfString(text, at);
-      if (at - start >= 2 ** 20) huge.push([start, at]);
-    } else if (closes) depth--;
+    if (char === 34) at = endOfString(text, at);
+    else if (closes) depth--;
     else if (opened) {
       budget.spend(values, ++depth);
       values = 0;

@@ -1,6 +1,6 @@
 import * as messages from '../errors/messages.ts';
 import type { Budget } from './budget.ts';
-import type { Bytes } from './read-body.ts';
+import type { Bytes } from './bytes.ts';
 import { Refusal } from './refusal.ts';
 
 /** One part of a multipart body. The field that it is for decides whether it is text, JSON or a file. */

@@ -7,9 +7,9 @@ export const MAX_DIGITS = 1000;
 
 /** Stands in parsed JSON for a number that a double cannot hold, until a field says what it needs. */
 export class LongNumber {
-  readonly text: string;
+  declare readonly text: string;
   /** False on a runtime without number source text: `text` is then only some number that rounds to the same double. */
-  readonly exact: boolean;
+  declare readonly exact: boolean;
 
   constructor(text: string, exact: boolean) {
     this.text = text;

@@ -1,6 +1,6 @@
+import type { Bytes } from './bytes.ts';
 import type { KeyTree } from './key-tree.ts';
 import { parseMediaType } from './media-type.ts';
-import type { Bytes } from './read-body.ts';
 import { malformed } from './refusal.ts';
 import { decoderFor } from './text.ts';
 

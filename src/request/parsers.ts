@@ -1,10 +1,11 @@
 import type { Run } from '../form/run.ts';
+import { type Bytes, release, SMALL } from './bytes.ts';
 import { parseJson } from './json.ts';
 import { KeyTree } from './key-tree.ts';
 import { parseMediaType } from './media-type.ts';
 import { parseMsgpack } from './msgpack.ts';
 import { readMultipart } from './multipart.ts';
-import { type Bytes, release } from './read-body.ts';
+import type { Content } from './read-stream.ts';
 import { shapeData } from './shape.ts';
 import { decodeDocument } from './text.ts';
 import { readUrlEncoded } from './url-encoded.ts';
@@ -16,7 +17,13 @@ import { readUrlEncoded } from './url-encoded.ts';
 export type Parser = (bytes: Uint8Array<ArrayBuffer>, mediaType: string) => unknown;
 
 /** Our own parsers also get the run, for its limits and its declared fields, and learn if they may free the bytes. */
-export type OwnParser = (bytes: Bytes, mediaType: string, run: Run, owned?: boolean) => unknown;
+export type OwnParser = (bytes: Bytes, mediaType: string, run: Run, content: Content) => unknown;
+
+/**
+ * The faster way through JSON with files in it, which gives undefined for other JSON. A `FileField` puts it here when it
+ * is made, so that a program without one does not carry the code.
+ */
+export const jsonWithFiles: { parse?: (content: Content, charset: string | undefined, run: Run) => unknown } = {};
 
 /** Parses a format of flat keys and text values. */
 export function parseFlat(run: Run, read: (tree: KeyTree) => void): unknown {
@@ -31,9 +38,12 @@ const charsetOf = (mediaType: string): string | undefined => parseMediaType(medi
 const msgpack: OwnParser = (bytes, _mediaType, run) => parseMsgpack(bytes, run.budget);
 
 export const ownParsers: Readonly<Record<string, OwnParser>> = {
-  'application/json': (bytes, mediaType, run, owned) => {
-    const text = decodeDocument(bytes, charsetOf(mediaType));
-    if (owned) release(bytes);
+  'application/json': (bytes, mediaType, run, content) => {
+    const charset = charsetOf(mediaType);
+    const data = bytes.length > SMALL ? jsonWithFiles.parse?.(content, charset, run) : undefined;
+    if (data !== undefined) return data;
+    const text = decodeDocument(bytes, charset);
+    if (content.owned) release(bytes);
     return parseJson(text, run.budget);
   },
   'application/msgpack': msgpack,

@@ -2,9 +2,11 @@ import { BODY, gather } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { DONE, type Run } from '../form/run.ts';
 import { getOwn, shorten } from '../objects.ts';
+import type { Bytes } from './bytes.ts';
+import { decompress } from './decompress.ts';
 import { isJsonType, parseMediaType } from './media-type.ts';
 import { type OwnParser, ownParsers, type Parser, parseFlat } from './parsers.ts';
-import { type BodyReader, type Bytes, decompress } from './read-body.ts';
+import type { BodyReader } from './read-body.ts';
 import { malformed, Refusal } from './refusal.ts';
 import { readUrlEncoded } from './url-encoded.ts';
 
@@ -20,13 +22,15 @@ export async function readRequest(run: Run, request: Request, readBody: BodyRead
       return;
     }
     const { maxBodyBytes } = run.settings;
-    let { bytes, contentType, owned } = await readBody(request, maxBodyBytes);
+    const body = await readBody(request, maxBodyBytes);
+    const contentType = body.contentType ?? request.headers.get('content-type') ?? '';
     const coding = request.headers.get('content-encoding');
-    if (coding && bytes.length > 0) bytes = await decompress(bytes, coding, maxBodyBytes);
+    const content = coding && body.bytes.length > 0 ? await decompress(body, coding, maxBodyBytes) : body;
+    const { bytes } = content;
     if (bytes.length === 0) return;
     const parser = chooseParser(run, bytes, contentType);
     run.data = OWN_PARSERS.includes(parser)
-      ? (parser as OwnParser)(bytes, contentType, run, owned)
+      ? (parser as OwnParser)(bytes, contentType, run, content)
       : await runCustomParser(parser, bytes, contentType, run);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

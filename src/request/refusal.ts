@@ -5,8 +5,8 @@ import type { Dict } from '../objects.ts';
 
 /** Thrown by a reader or parser to refuse the request as a whole. It never reaches the program. */
 export class Refusal {
-  readonly status: number;
-  readonly failure: Failure;
+  declare readonly status: number;
+  declare readonly failure: Failure;
 
   constructor(status: number, message: Message, params?: Dict) {
     this.status = status;

@@ -8,12 +8,16 @@ const lenient = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true });
 
 export type Decode = (bytes: Uint8Array) => string;
 
+/** TextDecoder reads "ascii" as windows-1252, which would turn any stray byte into a letter. */
+export function isUtf8(charset = 'utf-8'): boolean {
+  return /^(utf-?8|(us-)?ascii)$/i.test(charset);
+}
+
 /** Gives a decoder that refuses bytes which are not valid in the charset. */
 export function decoderFor(charset = 'utf-8'): Decode {
   let decoder = utf8;
   try {
-    // TextDecoder reads "ascii" as windows-1252, which would turn any stray byte into a letter.
-    if (!/^(utf-?8|(us-)?ascii)$/i.test(charset)) decoder = new TextDecoder(charset, STRICT);
+    if (!isUtf8(charset)) decoder = new TextDecoder(charset, STRICT);
   } catch {
     throw new Refusal(415, messages.unsupportedCharset, { charset: shorten(charset) });
   }
@@ -31,7 +35,7 @@ export function decoderFor(charset = 'utf-8'): Decode {
 }
 
 /** A byte-order mark shows the encoding, and so do the zero bytes of UTF-16 around a first ASCII character. */
-function detectCharset([a, b, c, d]: Uint8Array): string | undefined {
+export function detectCharset([a, b, c, d]: Uint8Array): string | undefined {
   if ((a === 0 && b === 0) || (c === 0 && d === 0)) return 'utf-32';
   if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8';
   if ((a === 0xff && b === 0xfe) || b === 0) return 'utf-16le';

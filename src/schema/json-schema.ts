@@ -23,9 +23,9 @@ const DIALECTS: Record<string, string> = {
 
 /** @internal Writes the schemas of one document. */
 export class SchemaWriter implements SchemaContext {
-  readonly target: SchemaTarget;
+  declare readonly target: SchemaTarget;
   /** Whether it describes cleaned data as JSON, and not what a client sends. */
-  readonly output: boolean;
+  declare readonly output: boolean;
   readonly definitions: Record<string, JsonSchema> = {};
   readonly #prefix: string;
   /** The forms that are being written, or that have a definition, each with the name of that. */

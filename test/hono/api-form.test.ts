@@ -1,8 +1,20 @@
 import { Hono as Hono5 } from 'hono';
 import { Hono as Hono4 } from 'hono4';
 import { apiForm } from '../../src/hono/index.ts';
-import { CharField, FieldList, Form, FormDefinitionError, IntegerField } from '../../src/index.ts';
-import { bytes, formData, json, jsonText, msgpack, post, urlEncoded } from '../support/forms.ts';
+import { CharField, FieldList, FileField, Form, FormDefinitionError, IntegerField } from '../../src/index.ts';
+import {
+  bytes,
+  compress,
+  formData,
+  inChunks,
+  json,
+  jsonText,
+  msgpack,
+  noise,
+  post,
+  sameBytes,
+  urlEncoded,
+} from '../support/forms.ts';
 import { assert, test } from '../support/harness.ts';
 
 const Song = Form.define({ title: new CharField(), plays: new IntegerField({ default: 0 }) });
@@ -92,5 +104,30 @@ for (const [version, Hono] of Object.entries({ 4: Hono4, 5: Hono5 })) {
     assert.deepEqual(await send(msgpack({ title: 'a' }), async (req) => [...new Uint8Array(await req.arrayBuffer())]), [
       ...bytes([0x81, 0xa5], 'title', [0xa1], 'a'),
     ]);
+  });
+
+  test(`hono ${version}: a body with files is the same for whoever reads it after`, async () => {
+    const Upload = Song.extend({ files: new FieldList({ field: new FileField() }) });
+    const files = [noise(200_000), noise(98_304), noise(70_001)];
+    const digits = files.map((file) => btoa(Array.from(file, (byte) => String.fromCharCode(byte)).join('')));
+    const text = JSON.stringify({ title: 'ž', files: [`data:a/b;base64,${digits[0]}`, digits[1], `${digits[2]}\n`] });
+    const encoder = new TextEncoder();
+    const packed = await compress(text, 'gzip');
+    for (const [sent, headers] of [
+      [encoder.encode(text), {}],
+      [encoder.encode(`\ufeff${text}`), {}],
+      [packed, { 'Content-Encoding': 'gzip' }],
+    ]) {
+      const handler = async (c) => {
+        if (sent !== packed) assert.isTrue((await c.req.text()) === text);
+        for (const [index, file] of c.req.valid('json').files.entries())
+          assert.isTrue(sameBytes(await file.arrayBuffer(), files[index]));
+        return c.body(await c.req.arrayBuffer());
+      };
+      for (const checks of [[apiForm(Upload)], [apiForm(Upload), apiForm(Upload)]]) {
+        const response = await new Hono().post('/', ...checks, handler).fetch(jsonText(inChunks(sent), headers));
+        assert.isTrue(sameBytes(await response.arrayBuffer(), sent));
+      }
+    }
   });
 }

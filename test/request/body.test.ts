@@ -1,4 +1,4 @@
-import { AnyField, CharField, Form } from '../../src/index.ts';
+import { AnyField, CharField, FileField, Form } from '../../src/index.ts';
 import {
   assertRefused,
   bytes,
@@ -11,9 +11,10 @@ import {
   URL_BASE,
   urlEncoded,
 } from '../support/forms.ts';
-import { assert, errorOf, test } from '../support/harness.ts';
+import { assert, errorOf, test, tick } from '../support/harness.ts';
 
-const F = Form.define({ v: new AnyField() });
+// With a file field, long strings are cut out of the body before it is parsed.
+const F = Form.define({ v: new AnyField(), file: new FileField({ required: false }) });
 const read = (request, settings?) => F.createFromRequest(request, { settings });
 const valueIn = async (request, settings?) => (await read(request, settings)).cleanedData.v;
 const TEXT = '{"v":"žluť 😀"}';
@@ -186,11 +187,77 @@ test('body: a large one comes out whole whatever Content-Length claims, and its 
   }
 });
 
+/** A byte stream of `content` in chunks, which then calls `end`. */
+function byteStream(content, end) {
+  let at = 0;
+  return new ReadableStream({
+    type: 'bytes',
+    async pull(controller) {
+      if (at >= content.length) return end(controller);
+      controller.enqueue(content.slice(at, at + 50_000));
+      at += 50_000;
+    },
+  });
+}
+
+test('body: a long byte stream is read to its end, however its source ends it', async () => {
+  const v = Array.from({ length: 60_000 }, (_, index) => index);
+  const content = new TextEncoder().encode(JSON.stringify({ v }));
+  const closeLate = async (controller) => {
+    await tick(1);
+    controller.close();
+  };
+  const closeAndAnswer = (controller) => {
+    controller.close();
+    controller.byobRequest?.respond(0);
+  };
+  for (const claimed of ['', '5', `${content.length}`, '900000']) {
+    const send = (end, settings?) => read(jsonText(byteStream(content, end), { 'Content-Length': claimed }), settings);
+    for (const end of [(controller) => controller.close(), closeLate, closeAndAnswer]) {
+      assert.isTrue(String((await send(end)).cleanedData.v) === String(v), claimed);
+    }
+    assertRefused(await send((controller) => controller.error(new Error('reset'))), 400, 'parse_error', /ended before/);
+    assertRefused(await send(closeLate, { maxBodyBytes: content.length - 1 }), 413, 'body_too_large');
+  }
+});
+
 test('body: huge strings are parsed like any other', async () => {
   const huge = 'é'.repeat(2 ** 20);
   const v = [huge, `${huge}\n`, { [huge]: `${huge}!`, n: 1 }];
   assert.isTrue(JSON.stringify(await valueIn(json({ v }))) === JSON.stringify(v));
   assertRefused(await read(jsonText(`{"v":"${huge}\n"}`)), 400, 'parse_error', /line 1, column 1048583/);
+});
+
+test('body: what stands around a huge string means what it does to JSON.parse', async () => {
+  const huge = 'x'.repeat(600_000);
+  const numbers = '1,'.repeat(300_000);
+  for (const value of [
+    `["ž\\"", "${huge}", "\\\\", "${huge}\\\\", "${huge}\\"${huge}", "😀"]`,
+    `["\\"${huge}","${huge}\\/\\u002b\\n"]`,
+    `["a",${numbers}",b"]`,
+    `{"${huge}"\n : "${huge}", "a": "${huge}", "a": 1, "__proto__": "${huge}"}`,
+    `["${huge}",${' '.repeat(600_000)}""]`,
+  ]) {
+    for (const start of ['', '\ufeff']) {
+      const parsed = await valueIn(jsonText(`${start}{"v":${value}}`));
+      assert.isTrue(JSON.stringify(parsed) === JSON.stringify(JSON.parse(value)), value.slice(0, 12));
+    }
+  }
+  assert.isTrue(String(await valueIn(jsonText(`{"v":["${huge}",1e2,0.1000000000000000055]}`))) === `${huge},100,0.1`);
+  for (const [text, column] of [
+    [`{"v":"${huge}`, 600_007],
+    [`{"v":"${huge}" "${huge}"}`, 600_009],
+    [`{"v":"${huge}\\x"}`, 600_007],
+    [`{"v":"${huge}\t","v":1}`, 600_007],
+    [`{"v":"${huge}"}}`, 600_009],
+  ]) {
+    assertRefused(await read(jsonText(text)), 400, 'parse_error', new RegExp(`column ${column}`));
+  }
+  const broken = new TextEncoder().encode(`{"v":"${huge}"}`).fill(0xe9, 300_000, 300_001);
+  assertRefused(await read(jsonText(broken)), 400, 'parse_error', /not valid UTF-8/);
+  // In Shift_JIS, the second byte of 表 is that of a backslash.
+  const japanese = new Blob([`{"v":["`, bytes([0x95, 0x5c]), `","${huge}"]}`]);
+  assert.isTrue(String(await valueIn(post(japanese, 'application/json; charset=shift_jis'))) === `表,${huge}`);
 });
 
 test('body: one that the program has read already is the program’s error', async () => {

@@ -78,3 +78,21 @@ export async function compress(data, format) {
 }
 
 export const hasNumberSource = JSON.parse('1', (_key, _value, context) => context?.source) === '1';
+
+/** A stream that gives text or bytes in two chunks. */
+export function inChunks(content) {
+  const all = typeof content === 'string' ? new TextEncoder().encode(content) : content;
+  const chunks = [all.slice(0, all.length >> 1), all.slice(all.length >> 1)];
+  return new ReadableStream({
+    pull: (controller) => (chunks.length ? controller.enqueue(chunks.shift()) : controller.close()),
+  });
+}
+
+/** Bytes that are the same in every run, and repeat nothing soon. */
+export const noise = (size) =>
+  Uint8Array.from({ length: size }, (_, at) => Math.imul(at ^ (at >> 7), 2_654_435_761) >>> 24);
+
+export function sameBytes(first, second) {
+  const [a, b] = [new Uint8Array(first), new Uint8Array(second)];
+  return a.length === b.length && a.every((byte, at) => byte === b[at]);
+}

@@ -4,7 +4,7 @@ import { test } from 'node:test';
 import { bundleForWorkerd } from '../../scripts/bundle.ts';
 
 // The aim is 15,000 bytes, and it is not met: see docs/benchmarks.md. This ceiling stops the bundle from growing.
-const CEILING = 18_200;
+const CEILING = 18_000;
 
 const { code, gzipped, inputs } = bundleForWorkerd('bench/workers/form.ts');
 

@@ -1,0 +1,12 @@
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+/** The size up to which a buffer is not worth managing. */
+export const SMALL = 65_536;
+
+/**
+ * Frees a large buffer of our own at once, where the runtime can. The garbage collector would get to it only after the
+ * next copy of the same data has been made.
+ */
+export function release(bytes: Bytes): void {
+  if (bytes.length > SMALL) (bytes.buffer as { transfer?(length: number): unknown }).transfer?.(0);
+}
