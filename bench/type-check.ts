@@ -1,67 +1,26 @@
 // Type-check time of a generated Hono app with 200 forms, beside the same app in zod.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import process from 'node:process';
 import { root } from '../scripts/environment.ts';
+import { generateApp } from './generated-app.ts';
 import { median, printTable } from './measure.ts';
 
-const APPS: Record<string, [head: string, route: (n: number) => string]> = {
-  forms: [
-    "import * as f from 'fetch-api-forms';\nimport { apiForm as validate } from 'fetch-api-forms/hono';",
-    (
-      n,
-    ) => `class Line${n} extends f.Form.define({ sku${n}: new f.CharField({ maxLength: ${n + 9} }), count: new f.IntegerField({ minValue: 1 }) }) {}
-      class Order${n} extends f.Form.define({
-        name${n}: new f.CharField({ maxLength: 100 }), email: new f.EmailField(), note: new f.CharField({ required: false }),
-        age: new f.IntegerField({ nullable: true }), gift: new f.BooleanField({ default: false }), kind: new f.EnumField({ enum: ['a${n}', 'b'] }),
-        tags: new f.FieldList({ field: new f.CharField() }), lines: new f.FormFieldList({ form: Line${n} }),
-      }) {}
-      const check${n} = validate(Order${n});`,
-  ],
-  zod: [
-    "import { sValidator as validate } from '@hono/standard-validator';\nimport * as z from 'zod';",
-    (n) => `const Line${n} = z.object({ sku${n}: z.string().max(${n + 9}), count: z.int().min(1) });
-      const Order${n} = z.object({
-        name${n}: z.string().max(100), email: z.email(), note: z.string().optional(),
-        age: z.int().nullable(), gift: z.boolean().default(false), kind: z.enum(['a${n}', 'b']),
-        tags: z.array(z.string()), lines: z.array(Line${n}),
-      });
-      const check${n} = validate('json', Order${n});`,
-  ],
-};
-
-const folder = join(root, '.cache/bench');
-mkdirSync(folder, { recursive: true });
-for (const [name, [head, route]] of Object.entries(APPS)) {
-  const routes = Array.from(
-    { length: 200 },
-    (_, n) => `${route(n)}
-    const app${n} = new Hono().post('/${n}', check${n}, (c) => c.json({ sku: c.req.valid('json').lines[0]?.sku${n} }, 201));
-    hc<typeof app${n}>('/')['${n}'].$post({ json: { name${n}: '', email: '', age: null, kind: 'b', tags: [], lines: [{ sku${n}: '', count: 1 }] } });`,
-  );
-  writeFileSync(
-    join(folder, `${name}-app.ts`),
-    [head, "import { Hono } from 'hono';\nimport { hc } from 'hono/client';", ...routes].join('\n'),
-  );
-  const config = { extends: '../../test/types/tsconfig.json', include: [`${name}-app.ts`] };
-  writeFileSync(join(folder, `${name}.json`), JSON.stringify(config));
-}
+const projects = { forms: generateApp('forms'), zod: generateApp('zod') };
 
 const rows: (string | number)[][] = [['TypeScript', 'Forms, s', 'zod, s', 'Ratio']];
 for (const [version, tool] of [
   ['7', 'typescript'],
   ['5.9', 'typescript5'],
 ] as const) {
-  const time = (name: string): number => {
+  const time = (project: string): number => {
     const start = performance.now();
-    execFileSync(process.execPath, [join(root, 'node_modules', tool, 'bin/tsc'), '-p', join(folder, `${name}.json`)], {
-      stdio: 'inherit',
-    });
+    execFileSync(process.execPath, [join(root, 'node_modules', tool, 'bin/tsc'), '-p', project], { stdio: 'inherit' });
     return (performance.now() - start) / 1000;
   };
-  const rounds = [1, 2, 3].map(() => [time('forms'), time('zod')] as const);
-  const [forms, zod] = [median(rounds.map(([first]) => first)), median(rounds.map(([, second]) => second))];
-  rows.push([version, forms.toFixed(2), zod.toFixed(2), (forms / zod).toFixed(2)]);
+  // The ratio is taken within a round, where the machine's mood is the same.
+  const rounds = Array.from({ length: 21 }, () => ({ forms: time(projects.forms), zod: time(projects.zod) }));
+  const figure = (of: (round: (typeof rounds)[number]) => number): string => median(rounds.map(of)).toFixed(2);
+  rows.push([version, figure(({ forms }) => forms), figure(({ zod }) => zod), figure(({ forms, zod }) => forms / zod)]);
 }
 printTable(rows);

@@ -2,10 +2,11 @@ import type { Table } from 'drizzle-orm';
 import { ensure } from '../errors/definition-error.ts';
 import type { Outcome } from '../errors/failure.ts';
 import type { FormClass } from '../form/class-types.ts';
+import type { DataOf } from '../form/data-types.ts';
 import { extendDefinition } from '../form/definition.ts';
 import { Form, subclass } from '../form/form.ts';
 import type { Run } from '../form/run.ts';
-import type { DataOf, Meta, Only } from '../form/types.ts';
+import type { Exactly, Meta } from '../form/types.ts';
 import { type Dict, mapValues } from '../objects.ts';
 import { bindingOf, type ModelDefinition } from './binding.ts';
 import { InlineFormSet } from './inline-form-set.ts';
@@ -106,7 +107,7 @@ type Choice = { readonly fields: unknown } | { readonly exclude: unknown };
 export const ModelForm: {
   define<T extends Table, const O>(
     table: T,
-    options: Only<O, ModelOptions<T, NoInfer<DeclaredIn<O>>>> & Choice,
+    options: Exactly<O, ModelOptions<T, NoInfer<DeclaredIn<O>>>> & Choice,
   ): FormClass<ModelFields<T, O>, O, ModelForm<T, DataOf<ModelFields<T, O>>, ModelFields<T, O>>>;
 } = {
   define(table: Table, options: ModelOptions = {}): never {

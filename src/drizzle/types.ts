@@ -1,6 +1,6 @@
 import type { Table } from 'drizzle-orm';
 import type { Temporal } from 'temporal-spec';
-import type { BuiltInField } from '../fields/field.ts';
+import type { Field } from '../fields/field.ts';
 import type { FieldMap } from '../fields/types.ts';
 import type { Meta, NoOptions, Simplify } from '../form/types.ts';
 import type { Where } from './queryset.ts';
@@ -73,7 +73,9 @@ type CleanedAs<Class, Fallback> = Class extends new (
   ? Awaited<T>
   : Fallback;
 
-type FieldOf<C, Class> = BuiltInField<CleanedAs<Class, Values<C>[0]>, Presence<C>, Values<C>[1], never>;
+type ModelField<T, Options, Sent> = Field<T, Options, Sent, never, T>;
+
+type FieldOf<C, Class> = ModelField<CleanedAs<Class, Values<C>[0]>, Presence<C>, Values<C>[1]>;
 
 type Automatic =
   { isAutoincrement: true } | { generated: object } | { identity: string } | { columnType: `${string}Serial${string}` };
@@ -94,11 +96,10 @@ type Given<O, Name extends string> = O extends { readonly [_ in Name]: infer Val
 export type DeclaredIn<O> = (keyof Given<O, 'overrides'> | keyof Given<O, 'manyToMany'>) & string;
 
 type RelationOf<R> = R extends { to: infer To extends Table }
-  ? BuiltInField<
+  ? ModelField<
       To['$inferSelect'][],
       R extends { required: false } ? { required: false } : NoOptions,
-      (string | number)[],
-      never
+      (string | number)[]
     >
   : never;
 

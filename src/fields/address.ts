@@ -14,7 +14,7 @@ export interface URLOptions extends CharOptions {
 }
 
 /** An absolute URL. It is never fetched. Codes: those of `CharField`. */
-export class URLField<const Options extends URLOptions = NoOptions> extends CharField<Options> {
+export class URLField<const Options extends Readonly<URLOptions> = NoOptions> extends CharField<Options> {
   constructor(options?: Only<Options, URLOptions>) {
     super(options);
     this.$checks.unshift(urlRule(options?.schemes));
@@ -33,7 +33,9 @@ export interface IPAddressOptions extends CharOptions {
 }
 
 /** An IPv4 address, or an IPv6 address, which cleans to its short form. Codes: those of `CharField`. */
-export class GenericIPAddressField<const Options extends IPAddressOptions = NoOptions> extends CharField<Options> {
+export class GenericIPAddressField<
+  const Options extends Readonly<IPAddressOptions> = NoOptions,
+> extends CharField<Options> {
   constructor(options?: Only<Options, IPAddressOptions>) {
     super(options);
     const protocol = options?.protocol?.toLowerCase() ?? 'both';
@@ -52,7 +54,7 @@ export class GenericIPAddressField<const Options extends IPAddressOptions = NoOp
 }
 
 /** An IPv4 address. Codes: those of `CharField`. */
-export class IPAddressField<const Options extends CharOptions = NoOptions> extends CharField<Options> {
+export class IPAddressField<const Options extends Readonly<CharOptions> = NoOptions> extends CharField<Options> {
   constructor(options?: Only<Options, CharOptions>) {
     super(options);
     this.$checks.unshift(ipRule('ipv4'));

@@ -12,7 +12,7 @@ import { EMPTY } from './steps.ts';
 import type { FieldOptions } from './types.ts';
 
 /** Any value, as it was parsed. Codes: `required` (for `null`, `''`, `[]` and `{}`), `unsafe_integer`. */
-export class AnyField<const Options extends FieldOptions = NoOptions> extends BuiltInField<unknown, Options> {
+export class AnyField<const Options extends Readonly<FieldOptions> = NoOptions> extends BuiltInField<unknown, Options> {
   override jsonSchema(_context: SchemaContext): JsonSchema {
     const refused = [...(this.options.nullable ? [] : [null]), ...(this.$refusesEmpty ? ['', [], {}] : [])];
     return this.required && refused.length > 0 ? { not: { enum: refused } } : {};
@@ -30,7 +30,7 @@ export class AnyField<const Options extends FieldOptions = NoOptions> extends Bu
 }
 
 /** Any value; text is parsed as JSON, unless the field is `strict`. Codes: `required`, `invalid`, `unsafe_integer`. */
-export class JSONField<const Options extends FieldOptions = NoOptions> extends AnyField<Options> {
+export class JSONField<const Options extends Readonly<FieldOptions> = NoOptions> extends AnyField<Options> {
   /** @internal */
   override $parse(value: unknown, run: Run): Outcome {
     if (typeof value !== 'string' || this.$isStrict(run)) return super.$parse(value, run);

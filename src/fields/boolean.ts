@@ -42,16 +42,15 @@ export class TruthField<T, Options> extends BuiltInField<T, Options> {
  * `true`, `1`, `'1'` or `'true'`, and their opposites. Anything else counts as no value, or is `invalid` with `strict`.
  * Codes: `required`, `invalid`.
  */
-export class BooleanField<const Options extends FieldOptions<boolean> = NoOptions> extends TruthField<
+export class BooleanField<const Options extends Readonly<FieldOptions<boolean>> = NoOptions> extends TruthField<
   boolean,
   Options
 > {}
 
 /** Like `BooleanField`, but no value, or an unknown one, is `null` and never `required`. */
-export class NullBooleanField<const Options extends FieldOptions<boolean | null> = NoOptions> extends TruthField<
-  boolean | null,
-  Options
-> {
+export class NullBooleanField<
+  const Options extends Readonly<FieldOptions<boolean | null>> = NoOptions,
+> extends TruthField<boolean | null, Options> {
   constructor(options?: Only<Options, FieldOptions<boolean | null>>) {
     // A required one is always in the cleaned data, as null if it was not sent.
     super({ default: options?.required === false ? undefined : null, ...options, nullable: true, allowEmpty: true });

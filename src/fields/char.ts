@@ -90,7 +90,7 @@ export class CharField<const Options = NoOptions> extends BuiltInField<
 }
 
 /** An email address, kept as it was written. `maxLength` is 320 by default. Codes: those of `CharField`. */
-export class EmailField<const Options extends CharOptions = NoOptions> extends CharField<Options> {
+export class EmailField<const Options extends Readonly<CharOptions> = NoOptions> extends CharField<Options> {
   constructor(options?: Only<Options, CharOptions>) {
     super({ maxLength: LONGEST_EMAIL, ...options });
     this.$checks.unshift(rule(isEmail, messages.notEmail, { format: 'email' }));

@@ -9,7 +9,8 @@ import { cleanItems } from './clean-items.ts';
 import { BuiltInField, ensureField, type Field } from './field.ts';
 import { NEVER } from './quick.ts';
 import { EMPTY } from './steps.ts';
-import type { CleanedBy, FieldLike, FieldOptions, SentTo } from './types.ts';
+import type { CleanedBy, SentTo } from './traits.ts';
+import type { FieldLike, FieldOptions } from './types.ts';
 
 type FieldTuple = readonly FieldLike[];
 type Last<Fields> = Fields extends readonly [...unknown[], infer F] ? F : FieldLike;

@@ -30,7 +30,10 @@ export function toInstant(moment: Moment, ownZone: string | undefined, run: Run)
  * An instant, from ISO 8601, one of `inputFormats` or a MessagePack timestamp.
  * Codes: `required`, `invalid`, `ambiguous_timezone`.
  */
-export class DateTimeField<const Options extends DateTimeOptions = NoOptions> extends MomentField<Date, Options> {
+export class DateTimeField<const Options extends Readonly<DateTimeOptions> = NoOptions> extends MomentField<
+  Date,
+  Options
+> {
   readonly #timeZone: string | undefined;
 
   constructor(options?: Only<Options, DateTimeOptions>) {

@@ -7,7 +7,8 @@ import type { JsonSchema, SchemaContext } from '../schema/json-schema.ts';
 import { cleanItems } from './clean-items.ts';
 import { BuiltInField, ensureField, type Field } from './field.ts';
 import { NEVER } from './quick.ts';
-import type { CleanedBy, FieldLike, FieldOptions, SentTo } from './types.ts';
+import type { CleanedBy, SentTo } from './traits.ts';
+import type { FieldLike, FieldOptions } from './types.ts';
 
 export interface DictionaryOptions<F> extends FieldOptions<Record<string, CleanedBy<F>>, Record<string, SentTo<F>>> {
   readonly valueField: F;

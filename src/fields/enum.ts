@@ -7,16 +7,20 @@ import { isDict, shorten } from '../objects.ts';
 import type { JsonSchema, SchemaContext } from '../schema/json-schema.ts';
 import { BuiltInField } from './field.ts';
 import { MEMBER, type Quick, quick } from './quick.ts';
+import type { At } from './traits.ts';
 import type { FieldOptions } from './types.ts';
 
 type Member = string | number | boolean;
 type Enum = readonly Member[] | Readonly<Record<string, Member>>;
-type MemberOf<E> = E extends readonly (infer Item)[] ? Item : E[keyof E];
+type MemberOf<E> = E extends readonly unknown[] ? E[number] : E[keyof E];
 
-export interface EnumOptions<E> extends FieldOptions<MemberOf<E>> {
+export interface EnumOptions<E, Given = E> extends FieldOptions<MemberOf<E>> {
   /** A TypeScript enum, a const object or an array. */
-  readonly enum: E;
+  readonly enum: Given;
 }
+
+/** `E`, unless it was inferred from this very option. Comparing an array with its own type again is slow for the compiler. */
+type Unchecked<E, Options> = At<Options, 'enum'> extends E ? object : E;
 
 function membersOf(source: unknown): unknown[] {
   if (Array.isArray(source)) return [...source];
@@ -37,7 +41,7 @@ export class EnumField<const E extends Enum = Enum, const Options = NoOptions> e
   readonly #members: unknown[];
   readonly #listed: string;
 
-  constructor(options: Only<Options, EnumOptions<E>>) {
+  constructor(options: Only<Options, EnumOptions<E, Unchecked<E, Options>>>) {
     super(options);
     this.#members = [...new Set(membersOf(options?.enum))];
     const valid =

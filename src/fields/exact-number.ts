@@ -14,7 +14,7 @@ import type { FieldOptions } from './types.ts';
 export interface BigIntegerOptions extends FieldOptions<bigint, string | number>, RangeOptions<Numeric> {}
 
 /** A whole number of up to 1,000 digits, as a bigint. Codes: those of `IntegerField`, and `max_digits`. */
-export class BigIntegerField<const Options extends BigIntegerOptions = NoOptions> extends NumericField<
+export class BigIntegerField<const Options extends Readonly<BigIntegerOptions> = NoOptions> extends NumericField<
   bigint,
   Options,
   string | number
@@ -50,7 +50,7 @@ export interface DecimalOptions extends FieldOptions<string, string | number>, R
  * An exact number, which cleans to text in plain notation, such as `'1.50'`.
  * Codes: those of `IntegerField`, and `max_digits`, `max_decimal_places`, `max_whole_digits`.
  */
-export class DecimalField<const Options extends DecimalOptions = NoOptions> extends NumericField<
+export class DecimalField<const Options extends Readonly<DecimalOptions> = NoOptions> extends NumericField<
   string,
   Options,
   string | number

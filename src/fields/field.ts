@@ -5,7 +5,7 @@ import { differs } from '../form/changes.ts';
 import type { Plan } from '../form/plan.ts';
 import type { Run } from '../form/run.ts';
 import type { Shape } from '../form/shape.ts';
-import type { FieldContext, FormOptions, NoOptions, Only } from '../form/types.ts';
+import type { Exactly, FieldContext, FormOptions, NoOptions, Only } from '../form/types.ts';
 import { ignore, isEmptyDict } from '../objects.ts';
 import { toPlainData } from '../request/long-number.ts';
 import type { JsonSchema, SchemaContext } from '../schema/json-schema.ts';
@@ -52,7 +52,7 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   /** @internal */ $item?(key: string | number): Field | undefined;
   /** @internal */ $fromText?(text: string): unknown;
 
-  constructor(options?: Only<Options, FieldOptions<T, Sent>>);
+  constructor(options?: Exactly<Options, FieldOptions<T, Sent>>);
   /** @internal */
   constructor(options?: object);
   constructor(options?: object) {
@@ -166,8 +166,19 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   }
 }
 
-/** The base of the built-in fields. Their `toValue` is synchronous, so a subclass can use `super.toValue` as it is. */
-export class BuiltInField<T, Options, Sent = T, Empty = null> extends Field<T, Options, Sent, Empty, T> {}
+interface BuiltInFieldClass {
+  new <T, Options, Sent = T, Empty = null>(
+    options?: Only<Options, FieldOptions<T, Sent>>,
+  ): Field<T, Options, Sent, Empty, T>;
+  /** @internal */
+  new <T, Options, Sent = T, Empty = null>(options?: object): Field<T, Options, Sent, Empty, T>;
+}
+
+/**
+ * `Field`, as the base of the built-in fields. Their `toValue` is synchronous, so a subclass can use `super.toValue` as it
+ * is. A class in between would be work for the compiler at each field that a program declares.
+ */
+export const BuiltInField: BuiltInFieldClass = Field;
 
 /** @internal */
 export function ensureField(field: unknown, what: string): Field {

@@ -48,7 +48,7 @@ async function collect(entries: AsyncIterable<PathEntry>): Promise<PathEntry[]> 
 }
 
 /** The whole path of one of the listed files or folders. Codes: `required`, `invalid_choice`. */
-export class FilePathField<const Options extends FilePathOptions = FilePathOptions> extends BuiltInField<
+export class FilePathField<const Options extends Readonly<FilePathOptions> = FilePathOptions> extends BuiltInField<
   string,
   Options,
   string,

@@ -6,7 +6,8 @@ import type { NoOptions, Only } from '../form/types.ts';
 import type { JsonSchema, SchemaContext } from '../schema/json-schema.ts';
 import { cleanItems, type ItemCleaner } from './clean-items.ts';
 import { BuiltInField, ensureField, type Field } from './field.ts';
-import type { CleanedBy, FieldLike, FieldOptions, LengthOptions, SentTo } from './types.ts';
+import type { CleanedBy, SentTo } from './traits.ts';
+import type { FieldLike, FieldOptions, LengthOptions } from './types.ts';
 
 /** The base of the fields whose items all go through one field. */
 export class ListField<Item, Options, SentItem> extends BuiltInField<Item[], Options, SentItem[], never> {

@@ -71,7 +71,7 @@ export class NumericField<T, Options, Sent> extends BuiltInField<T, Options, Sen
  * A whole number, or text such as `'7'` or `'7.0'`.
  * Codes: `required`, `invalid`, `unsafe_integer`, `min_value`, `max_value`, `step_size`.
  */
-export class IntegerField<const Options extends NumberOptions = NoOptions> extends NumericField<
+export class IntegerField<const Options extends Readonly<NumberOptions> = NoOptions> extends NumericField<
   number,
   Options,
   number
@@ -103,7 +103,11 @@ export class IntegerField<const Options extends NumberOptions = NoOptions> exten
 }
 
 /** A finite number, or its text. Codes: those of `IntegerField`. */
-export class FloatField<const Options extends NumberOptions = NoOptions> extends NumericField<number, Options, number> {
+export class FloatField<const Options extends Readonly<NumberOptions> = NoOptions> extends NumericField<
+  number,
+  Options,
+  number
+> {
   constructor(options?: Only<Options, NumberOptions>) {
     super(options, floats);
   }

@@ -17,7 +17,7 @@ export interface RegexOptions extends CharOptions {
 }
 
 /** Text in which `regex` is found. `strip` is false by default. Codes: those of `CharField`. */
-export class RegexField<const Options extends RegexOptions = RegexOptions> extends CharField<Options> {
+export class RegexField<const Options extends Readonly<RegexOptions> = RegexOptions> extends CharField<Options> {
   constructor(options: Only<Options, RegexOptions>) {
     super({ ...options, strip: options?.strip ?? false });
     this.$checks.push(regexRule(options?.regex));
@@ -29,7 +29,7 @@ export interface SlugOptions extends CharOptions {
 }
 
 /** Letters, digits, hyphens and underscores. Codes: those of `CharField`. */
-export class SlugField<const Options extends SlugOptions = NoOptions> extends CharField<Options> {
+export class SlugField<const Options extends Readonly<SlugOptions> = NoOptions> extends CharField<Options> {
   constructor(options?: Only<Options, SlugOptions>) {
     super(options);
     this.$checks.unshift(slugRule(options?.allowUnicode));
@@ -42,7 +42,10 @@ export class SlugField<const Options extends SlugOptions = NoOptions> extends Ch
 }
 
 /** A UUID, with or without hyphens, braces or `urn:uuid:`; it cleans to lower case with hyphens. Codes: `required`, `invalid`. */
-export class UUIDField<const Options extends FieldOptions<string> = NoOptions> extends BuiltInField<string, Options> {
+export class UUIDField<const Options extends Readonly<FieldOptions<string>> = NoOptions> extends BuiltInField<
+  string,
+  Options
+> {
   override jsonSchema(_context: SchemaContext): JsonSchema {
     return { type: 'string', format: 'uuid' };
   }

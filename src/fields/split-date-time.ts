@@ -44,11 +44,9 @@ class HalfField extends MomentField<Moment, NoOptions> {
  * An instant, from a list of a date and a time.
  * Codes: `required`, `invalid`, `invalid_date`, `invalid_time`, `ambiguous_timezone`.
  */
-export class SplitDateTimeField<const Options extends SplitDateTimeOptions = NoOptions> extends MultiValueField<
-  Date,
-  Options,
-  [string, string]
-> {
+export class SplitDateTimeField<
+  const Options extends Readonly<SplitDateTimeOptions> = NoOptions,
+> extends MultiValueField<Date, Options, [string, string]> {
   constructor(options?: Only<Options, SplitDateTimeOptions>) {
     const given: SplitDateTimeOptions = options ?? {};
     const fields = [

@@ -13,10 +13,9 @@ import { ISO_TIME, isTemporal, MomentField, type MomentOptions, zoneNamed } from
 import type { FieldOptions } from './types.ts';
 
 /** A calendar date. A timestamp gives its date in the `timeZone` setting. Codes: `required`, `invalid`. */
-export class DateField<const Options extends MomentOptions<Temporal.PlainDate> = NoOptions> extends MomentField<
-  Temporal.PlainDate,
-  Options
-> {
+export class DateField<
+  const Options extends Readonly<MomentOptions<Temporal.PlainDate>> = NoOptions,
+> extends MomentField<Temporal.PlainDate, Options> {
   constructor(options?: Only<Options, MomentOptions<Temporal.PlainDate>>) {
     super(options, 'date');
   }
@@ -38,10 +37,9 @@ export class DateField<const Options extends MomentOptions<Temporal.PlainDate> =
 }
 
 /** A time of day, to the microsecond. Codes: `required`, `invalid`. */
-export class TimeField<const Options extends MomentOptions<Temporal.PlainTime> = NoOptions> extends MomentField<
-  Temporal.PlainTime,
-  Options
-> {
+export class TimeField<
+  const Options extends Readonly<MomentOptions<Temporal.PlainTime>> = NoOptions,
+> extends MomentField<Temporal.PlainTime, Options> {
   constructor(options?: Only<Options, MomentOptions<Temporal.PlainTime>>) {
     super(options, 'time');
   }
@@ -69,7 +67,7 @@ const DURATION_PATTERN =
  * Codes: `required`, `invalid`, `overflow`.
  */
 export class DurationField<
-  const Options extends FieldOptions<Temporal.Duration, string | number> = NoOptions,
+  const Options extends Readonly<FieldOptions<Temporal.Duration, string | number>> = NoOptions,
 > extends BuiltInField<Temporal.Duration, Options, string | number> {
   override jsonSchema(_context: SchemaContext): JsonSchema {
     const text = { type: 'string', pattern: DURATION_PATTERN };

@@ -52,16 +52,17 @@ export interface FieldTypes<Options, Sent, Empty> {
   readonly empty: Empty;
 }
 
-/** Whether an option may have this value. */
-export type Has<Options, Name extends string, Value> = Options extends { readonly [Key in Name]: infer Written }
-  ? Value extends Written
-    ? true
-    : false
-  : false;
+/** An option as it was written. The keys are looked at first, which is cheaper and mostly enough. */
+export type OptionOr<Options, Name extends string, Fallback> = Options extends unknown
+  ? keyof Options & Name extends never
+    ? Fallback
+    : Options extends { readonly [Key in Name]: infer Written }
+      ? Written
+      : Fallback
+  : never;
 
-export type OptionOr<Options, Name extends string, Fallback> = Options extends { readonly [Key in Name]: infer Written }
-  ? Written
-  : Fallback;
+/** Whether an option may have this value. */
+export type Has<Options, Name extends string, Value> = Value extends OptionOr<Options, Name, never> ? true : false;
 
 /** A field's value after its options have had their say. The outer condition keeps this name out of an editor's hints. */
 export type Cleaned<T, Options, Empty> = Options extends unknown
@@ -75,27 +76,3 @@ export type Cleaned<T, Options, Empty> = Options extends unknown
       | (true extends Has<Options, 'nullable', true> ? null : never)
       | (Options extends { readonly default: null } ? null : never)
   : never;
-
-// The value is read from `toValue`, so that a custom field needs no type argument.
-export type CleanedBy<F> = F extends {
-  readonly '~field': FieldTypes<infer Options, unknown, infer Empty>;
-  toValue(value: never): infer T;
-}
-  ? Cleaned<Awaited<T>, Options, Empty>
-  : unknown;
-
-export type SentTo<F> = F extends { readonly '~field': FieldTypes<infer Options, infer Sent, unknown> }
-  ? Sent | (true extends Has<Options, 'nullable', true> ? null : never)
-  : unknown;
-
-type OptionsOf<F> = F extends { readonly '~field': { readonly options: infer Options } } ? Options : never;
-
-/** Whether `cleanedData` may lack the field. */
-export type MayBeAbsent<F> =
-  OptionsOf<F> extends { readonly default: unknown } ? false : Has<OptionsOf<F>, 'required', false>;
-
-/** Whether a client may leave the field out. */
-export type MayBeLeftOut<F> =
-  OptionsOf<F> extends { readonly default: unknown } | { readonly disabled: true }
-    ? true
-    : Has<OptionsOf<F>, 'required', false>;

@@ -1,17 +1,7 @@
 import type { StandardProps } from '../schema/standard-schema.ts';
+import type { DataOf, PayloadOf } from './data-types.ts';
 import type { Form } from './form.ts';
-import type {
-  DataOf,
-  FieldChanges,
-  FormOf,
-  FormOptions,
-  Meta,
-  NoOptions,
-  Only,
-  Output,
-  PayloadOf,
-  Simplify,
-} from './types.ts';
+import type { Exactly, FieldChanges, FormOf, FormOptions, Meta, NoOptions, Output, Simplify } from './types.ts';
 
 type PascalCase<Name> = Name extends `${infer Head}${'_' | '-' | ' '}${infer Tail}`
   ? `${Capitalize<Head>}${PascalCase<Tail>}`
@@ -23,10 +13,11 @@ type Hooks<Instance, Data> = {
   [Name in keyof Data as `clean${PascalCase<Name>}` & keyof Instance]-?: Hook<Required<Data>[Name]>;
 };
 
-/** A form class whose `clean<Name>` hooks take and give their fields' types. */
-export type WithSoundHooks<F extends FormOf> = F & {
-  new (data?: never, options?: never): Hooks<InstanceType<F>, Output<F>>;
-};
+/** A form class whose `clean<Name>` hooks take and give their fields' types. One that adds no member is not searched. */
+export type WithSoundHooks<F extends FormOf> = F &
+  (keyof InstanceType<F> extends keyof Form
+    ? unknown
+    : NoInfer<{ new (data?: never, options?: never): Hooks<InstanceType<F>, Output<F>> }>);
 
 export type ExtrasOf<F extends FormOf> = InstanceType<F>['extras'];
 
@@ -86,6 +77,6 @@ export interface FormClass<Fields, M, Instance> extends RequestTaker<PayloadOf<F
   >(
     this: F,
     fields: Changes,
-    meta?: Only<More, Meta>,
+    meta?: Exactly<More, Meta>,
   ): FormClass<Extended<Fields, Changes>, ExtendedMeta<M, More>, ExtendedInstance<InstanceType<F>, Fields, Changes>>;
 }

@@ -10,12 +10,13 @@ import { readRequest } from '../request/read-request.ts';
 import { standardProps } from '../schema/standard-schema.ts';
 import type { FormClass } from './class-types.ts';
 import { addFailure, startRun } from './clean-form.ts';
+import type { DataOf } from './data-types.ts';
 import { type Definition, extendDefinition } from './definition.ts';
 import { findHooks, PROBE } from './hooks.ts';
 import { Plan, readEntry } from './plan.ts';
 import { DONE, IN_HOOK, NEW, Run } from './run.ts';
 import type { Settings } from './settings.ts';
-import type { DataOf, FormOptions, Meta, NoOptions, Only } from './types.ts';
+import type { Exactly, FormOptions, Meta, NoOptions } from './types.ts';
 
 const NO_OPTIONS: FormOptions = {};
 
@@ -48,12 +49,15 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
   }
 
   /** Makes a base class with these fields. */
+  static define<Fields extends FieldMap>(fields: Fields): FormClass<Fields, NoOptions, Form<DataOf<Fields>, Fields>>;
+  /** Makes a base class with these fields and this meta. */
   static define<Fields extends FieldMap, const M extends Meta<keyof Fields & string> = NoOptions>(
     fields: Fields,
-    meta?: Only<M, Meta>,
-  ): FormClass<Fields, M, Form<DataOf<Fields>, Fields>> {
+    meta?: Exactly<M, Meta>,
+  ): FormClass<Fields, M, Form<DataOf<Fields>, Fields>>;
+  static define(fields: FieldMap, meta?: Meta): unknown {
     // biome-ignore lint/complexity/noThisInStatic: a subclass of Form passes its methods on
-    return this.extend(fields, meta) as never;
+    return this.extend(fields, meta);
   }
 
   // The statics below get their public types from `FormClass`.

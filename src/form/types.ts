@@ -1,12 +1,22 @@
-import type { CleanedBy, FieldLike, MayBeAbsent, MayBeLeftOut, SentTo } from '../fields/types.ts';
+import type { FieldLike } from '../fields/types.ts';
 import type { StrategyByFieldClass, StrategyChoice } from '../populate/strategies.ts';
 import type { Settings } from './settings.ts';
 
 // biome-ignore lint/complexity/noBannedTypes: the options of something that was given none
 export type NoOptions = {};
 
+type Unknown<Written, Known> = { [Key in Exclude<keyof Written, Known>]: never };
+
 /** Options as they were written, so that their literal types are kept, with any unknown key refused. */
-export type Only<Written, Allowed> = Written & Allowed & { [Key in Exclude<keyof Written, keyof Allowed>]: never };
+export type Exactly<Written, Allowed> = Written & Allowed & Unknown<Written, keyof Allowed>;
+
+/**
+ * `Exactly`, for a `Written` whose constraint asks no more than `Allowed`. `Written` is inferred from the second branch,
+ * and the first spares the compiler an intersection for each field.
+ */
+export type Only<Written, Allowed, Known = keyof Allowed> = keyof Written extends Known
+  ? Allowed
+  : Written & NoInfer<Allowed & Unknown<Written, Known>>;
 
 export type Simplify<T> = { [Key in keyof T]: T[Key] } & {};
 
@@ -44,35 +54,6 @@ export interface FieldContext {
   readonly settings: Settings;
   readonly locale: string;
 }
-
-/** The cleaned data of a set of fields. */
-export type DataOf<Fields> = Simplify<
-  {
-    -readonly [Name in keyof Fields as true extends MayBeAbsent<Fields[Name]> ? never : Name]: CleanedBy<Fields[Name]>;
-  } & {
-    -readonly [Name in keyof Fields as true extends MayBeAbsent<Fields[Name]> ? Name : never]?: CleanedBy<Fields[Name]>;
-  }
->;
-
-type MappedKey<Name, Mapping> = { [Key in keyof Mapping]: Mapping[Key] extends Name ? Key : never }[keyof Mapping];
-type SentKey<Name, M> = M extends { mapping: infer Mapping }
-  ? [MappedKey<Name, Mapping>] extends [never]
-    ? Name
-    : MappedKey<Name, Mapping>
-  : Name;
-
-/** What a client sends for a set of fields. */
-export type PayloadOf<Fields, M> = Simplify<
-  {
-    -readonly [Name in keyof Fields as true extends MayBeLeftOut<Fields[Name]> ? never : SentKey<Name, M>]: SentTo<
-      Fields[Name]
-    >;
-  } & {
-    -readonly [Name in keyof Fields as true extends MayBeLeftOut<Fields[Name]> ? SentKey<Name, M> : never]?: SentTo<
-      Fields[Name]
-    >;
-  }
->;
 
 /**
  * Any form class with this cleaned data. A form that nests itself needs it as an annotation, because TypeScript cannot

@@ -1,7 +1,7 @@
 import type { Bytes } from '../request/bytes.ts';
 
 interface NativeDecoder {
-  setFromBase64?(text: string, options: { alphabet: string }): { written: number };
+  setFromBase64?(text: string, options: { alphabet: 'base64' | 'base64url' }): { written: number };
 }
 
 const SPACES = ['\n', '\r', ' ', '\t', '\f'];

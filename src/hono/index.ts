@@ -1,13 +1,13 @@
-import type { Context, MiddlewareHandler, TypedResponse } from 'hono';
+import type { Context, MiddlewareHandler } from 'hono';
 import type { StatusCode } from 'hono/utils/http-status';
-import type { Problem } from '../errors/problem.ts';
 import { ValidationError } from '../errors/validation-error.ts';
-import type { DataWhen, ExtrasOf, InstanceWhen, OptionsArgument, WithSoundHooks } from '../form/class-types.ts';
+import type { ExtrasOf, InstanceWhen, OptionsArgument, WithSoundHooks } from '../form/class-types.ts';
 import { ensureForm, type Form, formFromRequest, planOf } from '../form/form.ts';
 import { currentSettings, mergeSettings, type Settings } from '../form/settings.ts';
-import type { FormOf, FormOptions, Input, Output } from '../form/types.ts';
+import type { FormOf, FormOptions } from '../form/types.ts';
 import { cachedReader } from './body-cache.ts';
 import { routeForms } from './route.ts';
+import type { Refused, Validated } from './route-types.ts';
 
 type Awaitable<T> = T | PromiseLike<T>;
 
@@ -27,21 +27,6 @@ interface ApiFormOptions<F extends FormOf, From, IsPartial, Answer, Status> {
   /** Answers an invalid form. If it returns nothing, the problem is sent. */
   readonly onError?: (form: InstanceType<F>, c: Context) => Answer;
 }
-
-type AsText<Value> = Value extends readonly unknown[] ? string[] : Value extends string ? Value : string;
-
-/** Hono's client writes a query from text alone. */
-type QueryOf<Payload> = { [Key in keyof Payload]: AsText<Exclude<Payload[Key], undefined>> };
-
-type Validated<From, Payload, Data> = From extends 'query'
-  ? { in: { query: QueryOf<Payload> }; out: { query: Data } }
-  : { in: { json: Payload }; out: { json: Data } };
-
-type Refused<Answer, Status extends StatusCode> =
-  | Extract<Awaited<Answer>, Response>
-  | ([Awaited<Answer>] extends [Response]
-      ? never
-      : Response & TypedResponse<Problem, 400 | 413 | 415 | Status, 'json'>);
 
 /**
  * Validates a route's request with a form, and answers an invalid one with problem+json. The handler gets the data from
@@ -66,7 +51,7 @@ export function apiForm<
 ): MiddlewareHandler<
   { Variables: { form: InstanceWhen<IsPartial, F> } },
   string,
-  Validated<From, DataWhen<IsPartial, Input<F>>, DataWhen<IsPartial, Output<F>>>,
+  Validated<From, F, IsPartial>,
   Refused<Answer, Status>
 >;
 export function apiForm(form: unknown, given: object = {}): MiddlewareHandler {

@@ -17,11 +17,9 @@ export type { Recurrence };
  * @example
  * new RRuleField().clean('DTSTART:20240308T090000Z\nRRULE:FREQ=DAILY;COUNT=3').all();
  */
-export class RRuleField<const Options extends FieldOptions<Recurrence, string> = NoOptions> extends BuiltInField<
-  Recurrence,
-  Options,
-  string
-> {
+export class RRuleField<
+  const Options extends Readonly<FieldOptions<Recurrence, string>> = NoOptions,
+> extends BuiltInField<Recurrence, Options, string> {
   override jsonSchema(_context: SchemaContext): JsonSchema {
     return { type: 'string', minLength: 1, description: 'An RFC 5545 recurrence rule, such as FREQ=WEEKLY;BYDAY=MO.' };
   }

@@ -129,3 +129,13 @@ export const fields: f.Field[] = [
   All.fields.tags,
 ];
 f.configure({ populationStrategies: new Map([[f.FileField, new f.BaseStrategy()]]) });
+
+// An enum is checked, whether its type is inferred or given
+// @ts-expect-error: an object is no member
+new f.EnumField({ enum: ['a', {}] });
+export class SizeField extends f.EnumField<readonly ['s', 'l']> {
+  constructor() {
+    // @ts-expect-error: other members
+    super({ enum: ['s', 'm'] });
+  }
+}

@@ -1,0 +1,62 @@
+// The object types that a set of fields stands for. `& {}` keeps an alias's name out of an editor's hints.
+import type { CleanedBy, SentTo, TraitsOf } from '../fields/traits.ts';
+import type { Simplify } from './types.ts';
+
+/** What a client sends, or `cleanedData`. */
+export type Side = 'input' | 'output';
+
+type ValueOn<S extends Side, F> = S extends 'input' ? SentTo<F> : CleanedBy<F>;
+
+/** Intersected with a field's name, it keeps the name only if the key may be missing. */
+type IfLacking<S extends Side, Presence> = 'optional' extends Presence
+  ? unknown
+  : 'required' extends Presence
+    ? never
+    : S extends 'input'
+      ? unknown
+      : never;
+
+type LackingName<S extends Side, Fields, Name extends keyof Fields> = Name &
+  IfLacking<S, TraitsOf<Fields[Name]>['presence']>;
+
+type Lacking<S extends Side, Fields> = { [Name in keyof Fields as LackingName<S, Fields, Name>]?: unknown };
+
+/** The compiler forgets a parameter that a mapped type does not name. */
+type Naming<T, _Parameter> = T;
+
+/** As in `Pick`, each key takes its `?` from `Marked`, and nothing is worked out until a key is asked for. */
+type Joined<S extends Side, Fields extends Record<Names, unknown>, Marked, Names extends keyof Marked> = {
+  -readonly [Name in Names]: Naming<ValueOn<S, Fields[Name]>, Marked>;
+} & {};
+
+/** A union gives each key its declaration in `Fields`, and the `?` that it may have in `Optional`. */
+type Keyed<S extends Side, Fields, Optional extends AnyKeys> = Joined<S, Fields, Fields | Optional, keyof Fields> & {};
+
+type AnyKeys = Record<PropertyKey, unknown>;
+
+/** The slower way, for fields with an index signature, where `keyof` has lost the known names. */
+type Indexed<S extends Side, Fields> = Simplify<
+  { -readonly [Name in keyof Fields as Exclude<Name, LackingName<S, Fields, Name>>]: ValueOn<S, Fields[Name]> } & {
+    -readonly [Name in keyof Fields as LackingName<S, Fields, Name>]?: ValueOn<S, Fields[Name]>;
+  }
+>;
+
+type ObjectOn<S extends Side, Fields> = string extends keyof Fields
+  ? Indexed<S, Fields>
+  : Keyed<S, Fields, Lacking<S, Fields> & AnyKeys>;
+
+/** The cleaned data of a set of fields. */
+export type DataOf<Fields> = Fields extends unknown ? ObjectOn<'output', Fields> : never;
+
+type MappedKey<Name, Mapping> = { [Key in keyof Mapping]: Mapping[Key] extends Name ? Key : never }[keyof Mapping];
+type SentKey<Name, M> = M extends { mapping: infer Mapping }
+  ? [MappedKey<Name, Mapping>] extends [never]
+    ? Name
+    : MappedKey<Name, Mapping>
+  : Name;
+type Renamed<Payload, M> = keyof M & 'mapping' extends never
+  ? Payload
+  : { [Name in keyof Payload as SentKey<Name, M>]: Payload[Name] };
+
+/** What a client sends for a set of fields. */
+export type PayloadOf<Fields, M> = Fields extends unknown ? Renamed<ObjectOn<'input', Fields>, M> : never;
