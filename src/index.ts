@@ -31,6 +31,7 @@ export type { FormClass } from './form/class-types.ts';
 export { Form } from './form/form.ts';
 export { configure, type Settings } from './form/settings.ts';
 export type { FieldContext, FormOf, FormOptions, Input, Meta, Output } from './form/types.ts';
+export type * from './inferred-types.ts';
 export {
   AliasStrategy,
   BaseStrategy,

@@ -1,3 +1,12 @@
 export { GeoJSONField } from './geojson-field.ts';
 export { registerProjection } from './projections.ts';
-export type { GeoJSON } from './types.ts';
+export type {
+  Feature,
+  FeatureCollection,
+  GeoJSON,
+  GeoJSONType,
+  Geometry,
+  GeometryCollection,
+  Position,
+  SimpleGeometry,
+} from './types.ts';

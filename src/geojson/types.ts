@@ -6,7 +6,7 @@ interface Member<Type> {
   bbox?: number[];
 }
 
-interface Shape<Type, Coordinates> extends Member<Type> {
+export interface SimpleGeometry<Type, Coordinates> extends Member<Type> {
   coordinates: Coordinates;
 }
 
@@ -15,12 +15,12 @@ export interface GeometryCollection extends Member<'GeometryCollection'> {
 }
 
 export type Geometry =
-  | Shape<'Point', Position>
-  | Shape<'MultiPoint', Position[]>
-  | Shape<'LineString', Position[]>
-  | Shape<'MultiLineString', Position[][]>
-  | Shape<'Polygon', Position[][]>
-  | Shape<'MultiPolygon', Position[][][]>
+  | SimpleGeometry<'Point', Position>
+  | SimpleGeometry<'MultiPoint', Position[]>
+  | SimpleGeometry<'LineString', Position[]>
+  | SimpleGeometry<'MultiLineString', Position[][]>
+  | SimpleGeometry<'Polygon', Position[][]>
+  | SimpleGeometry<'MultiPolygon', Position[][][]>
   | GeometryCollection;
 
 export interface Feature extends Member<'Feature'> {

@@ -1,6 +1,6 @@
 // The package as a user gets it: packed, and installed in an empty folder.
 import assert from 'node:assert/strict';
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before, test } from 'node:test';
@@ -96,6 +96,21 @@ test('its types hold on TypeScript 5.9 and 7, without skipLibCheck', async () =>
   const options = ['--strict', '--noEmit', '--module', 'nodenext'];
   for (const tsc of Object.values(TSC)) await run('node', [tsc, ...options, '--target', 'es2022', 'worker.ts'], packed);
   await run('node', [TSC[7], ...options, '--target', 'esnext', 'native.ts'], packed);
+});
+
+test('a program that exports what it infers can write its declaration files', async () => {
+  for (const name of ['hono', 'drizzle-orm', '@trpc', '@standard-schema']) {
+    cpSync(join(root, 'node_modules', name), join(scratch, 'node_modules', name), { recursive: true });
+  }
+  const files = readdirSync('test/types').filter((name) => name.endsWith('.ts'));
+  for (const name of files) {
+    const source = readFileSync(join('test/types', name), 'utf8');
+    writeFileSync(join(packed, name), source.replace(/^(class|const|function|enum|interface|declare) /gm, 'export $&'));
+  }
+  const options =
+    '--strict --skipLibCheck --module nodenext --target es2022 --allowImportingTsExtensions --declaration --emitDeclarationOnly --outDir types';
+  for (const tsc of Object.values(TSC))
+    assert.equal(await run('node', [tsc, ...options.split(' '), ...files], packed), '');
 });
 
 test('publint and are-the-types-wrong pass', async () => {
