@@ -1,4 +1,5 @@
 // Takes files straight from the bytes of a JSON body. As strings, they would need twice the memory, and more time.
+import { Form } from '../form/form.ts';
 import type { Run } from '../form/run.ts';
 import type { Shape } from '../form/shape.ts';
 import { decodePieces, pack, unpack } from '../formats/base64-pieces.ts';
@@ -47,8 +48,14 @@ export function parseJsonWithFiles(content: Content, charset: string | undefined
 function innerShapes(shape: Shape | undefined, value: unknown[] | Dict): (key: string | number) => Shape | undefined {
   const isList = Array.isArray(value);
   const plan = isList ? undefined : shape?.$plan?.((key) => getOwn(value, key));
+  // A nested form with hooks is made from its data, which a constructor of the program's own could read.
+  if (plan && plan !== shape && plan.hooked && hasOwnConstructor(plan.form)) return () => undefined;
   if (plan) return (key) => plan.byKey.get(key as string)?.field;
   return (key) => (isList === (shape?.$kind === 'list') ? shape?.$item?.(key) : undefined);
+}
+
+function hasOwnConstructor(form: unknown): boolean {
+  return form !== Form && (/\bconstructor\s*\(/.test(String(form)) || hasOwnConstructor(Object.getPrototypeOf(form)));
 }
 
 /** A method of the program's own must get the value as it was sent. */

@@ -130,6 +130,18 @@ test('files in JSON: at any depth, and only where a file is declared', async () 
   assert.isFalse((await assertAsParsed(F, JSON.stringify(misplaced), 'misplaced')).isValid());
 });
 
+test('files in JSON: a nested form’s own constructor gets the text', async () => {
+  class Measured extends Form.define({ scan: new FileField(), digits: new CharField() }) {
+    constructor(data, options) {
+      super({ ...data, digits: data.scan?.slice(0, 4) }, options);
+    }
+    clean() {}
+  }
+  const F = Form.define({ pages: new FormFieldList({ form: class extends Measured {} }) });
+  const form = await assertAsParsed(F, JSON.stringify({ pages: [{ scan: DIGITS }] }), 'constructor');
+  assert.equal(form.cleanedData.pages[0].digits, DIGITS.slice(0, 4));
+});
+
 test('files in JSON: a syntax error after a file is placed in the body as it was sent', async () => {
   const F = Form.define({ a: new FileField(), b: new FileField() });
   const start = `{"a":"${DIGITS}",\n"b":"`;
