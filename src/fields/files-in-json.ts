@@ -2,7 +2,9 @@
 import { Form } from '../form/form.ts';
 import type { Run } from '../form/run.ts';
 import type { Shape } from '../form/shape.ts';
-import { decodePieces, pack, unpack } from '../formats/base64-pieces.ts';
+import { decodePieces, PIECE } from '../formats/base64.ts';
+import { pack, unpack } from '../formats/base64-in-place.ts';
+import { LONGEST_HEADER } from '../formats/data-uri.ts';
 import { type Dict, getOwn, isDict, setOwn } from '../objects.ts';
 import { type Bytes, release } from '../request/bytes.ts';
 import { findLiterals, type Literal, parseAround, piecesOf, refuseWhole, textOf } from '../request/json-literals.ts';
@@ -54,8 +56,16 @@ function innerShapes(shape: Shape | undefined, value: unknown[] | Dict): (key: s
   return (key) => (isList === (shape?.$kind === 'list') ? shape?.$item?.(key) : undefined);
 }
 
-function hasOwnConstructor(form: unknown): boolean {
-  return form !== Form && (/\bconstructor\s*\(/.test(String(form)) || hasOwnConstructor(Object.getPrototypeOf(form)));
+/** By form class, so that a list of many objects does not search the same source for each. */
+const constructors = new WeakMap<object, boolean>();
+
+function hasOwnConstructor(form: object): boolean {
+  if (form === Form) return false;
+  const found =
+    constructors.get(form) ??
+    (/\bconstructor\s*\(/.test(String(form)) || hasOwnConstructor(Object.getPrototypeOf(form)));
+  constructors.set(form, found);
+  return found;
 }
 
 /** A method of the program's own must get the value as it was sent. */
@@ -67,7 +77,7 @@ function withoutOverrides(shape: Shape | undefined): Shape | undefined {
 
 function readFile(literal: Literal, field: FileShape, undo: Undo[] | undefined): unknown {
   // A comma is no digit, so the first one ends the header of a Data URI.
-  const start = literal.subarray(0, 2048).indexOf(44) + 1;
+  const start = literal.subarray(0, LONGEST_HEADER).indexOf(44) + 1;
   const digits = literal.subarray(start);
   return field.$fromBase64?.(textOf(literal.subarray(0, start)), digits.length, () => decode(digits, undo));
 }
@@ -81,7 +91,7 @@ function decode(digits: Bytes, undo: Undo[] | undefined): Bytes | undefined {
   const inPlace = rest.length * 3 <= packed;
   const target = inPlace ? digits : new Uint8Array(Math.ceil(digits.length * 0.75));
   const decodeRest = (urlSafe: boolean): number | undefined =>
-    decodePieces(piecesOf(rest), target.subarray(start), urlSafe);
+    decodePieces(piecesOf(rest, PIECE), target.subarray(start), urlSafe);
   const size = decodeRest(false) ?? (packed ? undefined : decodeRest(true));
   if (inPlace && size !== undefined) {
     undo?.push((buffer) => unpack(new Uint8Array(buffer, digits.byteOffset), packed));

@@ -24,7 +24,7 @@ export interface Settings {
 }
 
 let programSettings: Settings = {
-  // Our own parsers take more arguments, which `readRequest` gives to them alone.
+  // Our own parsers take other arguments, which `readRequest` gives to them alone.
   parsers: ownParsers as unknown as Settings['parsers'],
   maxBodyBytes: 16_777_216,
   maxDepth: 64,

@@ -10,7 +10,7 @@ export interface DataUri {
   readonly payload: string;
 }
 
-const LONGEST_HEADER = 2048;
+export const LONGEST_HEADER = 2048;
 
 /** Splits an RFC 2397 Data URI, and leaves its payload encoded. */
 export function parseDataUri(text: string): DataUri | undefined {

@@ -48,10 +48,10 @@ export function textOf(literal: Literal): string {
   return /[^ -[\]-\uffff]/.test(text) ? JSON.parse(`"${text}"`) : text;
 }
 
-/** The texts of a literal of ASCII, a few kilobytes at a time. */
-export function* piecesOf(literal: Literal): Generator<string> {
+/** The texts of a literal of ASCII, `size` bytes or fewer at a time. */
+export function* piecesOf(literal: Literal, size: number): Generator<string> {
   for (let at = 0; at < literal.length; ) {
-    let end = at + 32_768;
+    let end = at + size;
     const cutEscape = literal.subarray(end - 5, end).lastIndexOf(BACKSLASH);
     if (cutEscape >= 0) end += cutEscape - 5;
     yield textOf(literal.subarray(at, end));

@@ -1,5 +1,5 @@
 import type { Run } from '../form/run.ts';
-import { type Bytes, release, SMALL } from './bytes.ts';
+import { release, SMALL } from './bytes.ts';
 import { parseJson } from './json.ts';
 import { KeyTree } from './key-tree.ts';
 import { parseMediaType } from './media-type.ts';
@@ -17,7 +17,7 @@ import { readUrlEncoded } from './url-encoded.ts';
 export type Parser = (bytes: Uint8Array<ArrayBuffer>, mediaType: string) => unknown;
 
 /** Our own parsers also get the run, for its limits and its declared fields, and learn if they may free the bytes. */
-export type OwnParser = (bytes: Bytes, mediaType: string, run: Run, content: Content) => unknown;
+export type OwnParser = (content: Content, mediaType: string, run: Run) => unknown;
 
 /**
  * The faster way through JSON with files in it, which gives undefined for other JSON. A `FileField` puts it here when it
@@ -35,22 +35,23 @@ export function parseFlat(run: Run, read: (tree: KeyTree) => void): unknown {
 }
 
 const charsetOf = (mediaType: string): string | undefined => parseMediaType(mediaType).params.get('charset');
-const msgpack: OwnParser = (bytes, _mediaType, run) => parseMsgpack(bytes, run.budget);
+const msgpack: OwnParser = ({ bytes }, _mediaType, run) => parseMsgpack(bytes, run.budget);
 
 export const ownParsers: Readonly<Record<string, OwnParser>> = {
-  'application/json': (bytes, mediaType, run, content) => {
+  'application/json': (content, mediaType, run) => {
+    const { bytes, owned } = content;
     const charset = charsetOf(mediaType);
     const data = bytes.length > SMALL ? jsonWithFiles.parse?.(content, charset, run) : undefined;
     if (data !== undefined) return data;
     const text = decodeDocument(bytes, charset);
-    if (content.owned) release(bytes);
+    if (owned) release(bytes);
     return parseJson(text, run.budget);
   },
   'application/msgpack': msgpack,
   'application/x-msgpack': msgpack,
   'application/vnd.msgpack': msgpack,
-  'application/x-www-form-urlencoded': (bytes, mediaType, run) =>
+  'application/x-www-form-urlencoded': ({ bytes }, mediaType, run) =>
     parseFlat(run, (tree) => readUrlEncoded(bytes, tree, charsetOf(mediaType))),
-  'multipart/form-data': (bytes, mediaType, run) =>
+  'multipart/form-data': ({ bytes }, mediaType, run) =>
     parseFlat(run, (tree) => readMultipart(bytes, tree, parseMediaType(mediaType).params)),
 };

@@ -30,7 +30,7 @@ export async function readRequest(run: Run, request: Request, readBody: BodyRead
     if (bytes.length === 0) return;
     const parser = chooseParser(run, bytes, contentType);
     run.data = OWN_PARSERS.includes(parser)
-      ? (parser as OwnParser)(bytes, contentType, run, content)
+      ? (parser as unknown as OwnParser)(content, contentType, run)
       : await runCustomParser(parser, bytes, contentType, run);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

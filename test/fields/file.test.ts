@@ -1,5 +1,5 @@
 import { FileField, Form } from '../../src/index.ts';
-import { bytes, formData, msgpack, outcome, table } from '../support/forms.ts';
+import { bytes, formData, msgpack, outcome, table, toBase64 } from '../support/forms.ts';
 import { assert, test } from '../support/harness.ts';
 
 const contentOf = async (file) => [...new Uint8Array(await file.arrayBuffer())];
@@ -40,7 +40,7 @@ test('FileField: every way to send the same bytes', async () => {
 
 test('FileField: a large wrapped file comes out whole', async () => {
   const content = Array.from({ length: 100_001 }, (_, index) => (index * 7) % 256);
-  const text = btoa(content.map((byte) => String.fromCharCode(byte)).join('')).replace(/.{76}/g, '$&\n');
+  const text = toBase64(content).replace(/.{76}/g, '$&\n');
   assert.deepEqual(await contentOf(new FileField({ maxLength: content.length }).clean(text)), content);
 });
 

@@ -8,10 +8,10 @@ import {
   FormFieldList,
   UnionField,
 } from '../../src/index.ts';
-import { assertRefused, codes, inChunks, jsonText, noise, sameBytes } from '../support/forms.ts';
+import { assertRefused, codes, inChunks, jsonText, noise, sameBytes, streamOf, toBase64 } from '../support/forms.ts';
 import { assert, test } from '../support/harness.ts';
 
-const base64 = (size) => btoa(Array.from(noise(size), (byte) => String.fromCharCode(byte)).join(''));
+const base64 = (size) => toBase64(noise(size));
 const DIGITS = base64(200_000);
 const urlSafe = (text) => text.replaceAll('+', '-').replaceAll('/', '_');
 const put = (at, text) => DIGITS.slice(0, at) + text + DIGITS.slice(at + text.length);
@@ -168,13 +168,7 @@ test('files in JSON: the limits hold, and the sender’s bytes stay as they are'
     assertRefused(await F.createFromRequest(jsonText(text), { settings }), 413, code);
   }
   const sent = new TextEncoder().encode(text);
-  const stream = new ReadableStream({
-    start(controller) {
-      controller.enqueue(sent);
-      controller.close();
-    },
-  });
-  const form = await F.createFromRequest(jsonText(stream), { settings: { maxValues: 7, maxDepth: 3 } });
+  const form = await F.createFromRequest(jsonText(streamOf([sent])), { settings: { maxValues: 7, maxDepth: 3 } });
   assert.deepEqual([form.cleanedData.v.size, form.dirty, form.changedData], [200_000, ['v'], ['v']]);
   assert.isTrue(new TextDecoder().decode(sent) === text);
 });

@@ -13,6 +13,7 @@ import {
   noise,
   post,
   sameBytes,
+  toBase64,
   urlEncoded,
 } from '../support/forms.ts';
 import { assert, test } from '../support/harness.ts';
@@ -109,7 +110,7 @@ for (const [version, Hono] of Object.entries({ 4: Hono4, 5: Hono5 })) {
   test(`hono ${version}: a body with files is the same for whoever reads it after`, async () => {
     const Upload = Song.extend({ files: new FieldList({ field: new FileField() }) });
     const files = [noise(200_000), noise(98_304), noise(70_001)];
-    const digits = files.map((file) => btoa(Array.from(file, (byte) => String.fromCharCode(byte)).join('')));
+    const digits = files.map(toBase64);
     const text = JSON.stringify({ title: 'ž', files: [`data:a/b;base64,${digits[0]}`, digits[1], `${digits[2]}\n`] });
     const encoder = new TextEncoder();
     const packed = await compress(text, 'gzip');

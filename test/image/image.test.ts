@@ -1,7 +1,7 @@
 import { loadWasm } from '#wasm';
 import { ImageField } from '../../src/image/index.ts';
 import { ValidationError } from '../../src/index.ts';
-import { bytes } from '../support/forms.ts';
+import { bytes, sameBytes, toBase64 } from '../support/forms.ts';
 import { assert, errorOf, test } from '../support/harness.ts';
 import { chunk, exif, image, markerAt, names, png, uint32, withExif } from './make.ts';
 
@@ -61,7 +61,7 @@ test('ImageField: sizes and pixels are as shown upright', async () => {
 });
 
 test('ImageField: the type comes from the bytes', async () => {
-  const claimed = (type, name) => `data:${type};base64,${btoa(String.fromCharCode(...image(name)))}`;
+  const claimed = (type, name) => `data:${type};base64,${toBase64(image(name))}`;
   assert.equal((await clean(claimed('image/jpeg', 'palette.png'), { mime: ['image/png'] })).type, 'image/png');
   assert.equal(await codesOf(claimed('image/png', 'plain.gif'), { mime: ['image/png'] }), 'invalid_mime');
   assert.match(
@@ -84,14 +84,14 @@ test('ImageField: limits are judged from the header, and large images are not de
 test('ImageField: a large photo keeps its bytes, however its BASE64 is written', async () => {
   const content = new Uint8Array(1_000_001).map((_, at) => at * 31);
   content.set(image('plain.jpeg'));
-  const text = btoa(Array.from(content, (byte) => String.fromCharCode(byte)).join(''));
+  const text = toBase64(content);
   for (const sent of [
     text,
     text.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', ''),
     text.replace(/.{76}/g, '$&\n'),
   ]) {
-    const kept = new Uint8Array(await (await clean(sent, { verify: 'structure' })).arrayBuffer());
-    assert.isTrue(kept.length === content.length && kept.every((byte, at) => byte === content[at]));
+    const kept = await (await clean(sent, { verify: 'structure' })).arrayBuffer();
+    assert.isTrue(sameBytes(kept, content));
   }
 });
 

@@ -8,6 +8,7 @@ import {
   jsonText,
   msgpack,
   post,
+  streamOf,
   URL_BASE,
   urlEncoded,
 } from '../support/forms.ts';
@@ -180,8 +181,7 @@ test('body: a large one comes out whole whatever Content-Length claims, and its 
   for (const claimed of ['5', '100000', '300008', '900000', 'many']) {
     const content = bytes(JSON.stringify({ v }));
     const chunks = [content.subarray(0, 70_000), content.subarray(70_000, 70_000), content.subarray(70_000)];
-    const pull = (controller) => (chunks.length ? controller.enqueue(chunks.shift()) : controller.close());
-    assert.isTrue((await valueIn(jsonText(new ReadableStream({ pull }), { 'Content-Length': claimed }))) === v);
+    assert.isTrue((await valueIn(jsonText(streamOf(chunks), { 'Content-Length': claimed }))) === v);
     assert.isTrue((await valueIn(jsonText(content, { 'Content-Length': claimed }))) === v);
     assert.lengthOf(content, 300_008);
   }

@@ -79,14 +79,19 @@ export async function compress(data, format) {
 
 export const hasNumberSource = JSON.parse('1', (_key, _value, context) => context?.source) === '1';
 
+/** A stream that gives these very chunks, and empties the list. */
+export const streamOf = (chunks) =>
+  new ReadableStream({
+    pull: (controller) => (chunks.length ? controller.enqueue(chunks.shift()) : controller.close()),
+  });
+
 /** A stream that gives text or bytes in two chunks. */
 export function inChunks(content) {
   const all = typeof content === 'string' ? new TextEncoder().encode(content) : content;
-  const chunks = [all.slice(0, all.length >> 1), all.slice(all.length >> 1)];
-  return new ReadableStream({
-    pull: (controller) => (chunks.length ? controller.enqueue(chunks.shift()) : controller.close()),
-  });
+  return streamOf([all.slice(0, all.length >> 1), all.slice(all.length >> 1)]);
 }
+
+export const toBase64 = (content) => btoa(Array.from(content, (byte) => String.fromCharCode(byte)).join(''));
 
 /** Bytes that are the same in every run, and repeat nothing soon. */
 export const noise = (size) =>

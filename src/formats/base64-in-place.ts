@@ -1,9 +1,8 @@
-// BASE64 that is too long to be made into one string.
+// Decodes BASE64 over its own bytes, and back.
 import type { Bytes } from '../request/bytes.ts';
-import { decodeInto } from './base64.ts';
+import { decodeInto, PIECE } from './base64.ts';
 
-const DIGITS = 32_768;
-const BYTES = 24_576;
+const BYTES = PIECE * 0.75;
 
 /**
  * Decodes the start of `digits` over itself, as far as that can be undone: while the text is whole groups of the
@@ -13,9 +12,9 @@ export function pack(digits: Bytes): number {
   const scratch = new Uint8Array(BYTES);
   const decodePiece = 'setFromBase64' in scratch ? nativeDecoder() : tableDecoder();
   let done = 0;
-  while (done + DIGITS <= digits.length && decodePiece(digits.subarray(done, done + DIGITS), scratch)) {
+  while (done + PIECE <= digits.length && decodePiece(digits.subarray(done, done + PIECE), scratch)) {
     digits.set(scratch, done * 0.75);
-    done += DIGITS;
+    done += PIECE;
   }
   return done;
 }
@@ -44,7 +43,7 @@ function tableDecoder(): PieceDecoder {
 function decodeGroups(values: Int8Array, piece: Bytes, into: Bytes): boolean {
   const valueAt = (at: number): number => values[piece[at] as number] as number;
   let all = 0;
-  for (let at = 0, to = 0; at < DIGITS; at += 4) {
+  for (let at = 0, to = 0; at < PIECE; at += 4) {
     const group = (valueAt(at) << 18) | (valueAt(at + 1) << 12) | (valueAt(at + 2) << 6) | valueAt(at + 3);
     all |= group;
     into[to++] = group >> 16;
@@ -56,34 +55,9 @@ function decodeGroups(values: Int8Array, piece: Bytes, into: Bytes): boolean {
 
 /** Undoes `pack`. It goes backwards, so that no byte is overwritten before it is read. */
 export function unpack(digits: Bytes, done: number): void {
-  for (let at = done - DIGITS; at >= 0; at -= DIGITS) {
+  for (let at = done - PIECE; at >= 0; at -= PIECE) {
     const piece: Bytes & { toBase64?(): string } = digits.subarray(at * 0.75, at * 0.75 + BYTES);
     const text = piece.toBase64?.() ?? btoa(Reflect.apply(String.fromCharCode, undefined, piece));
-    new TextEncoder().encodeInto(text, digits.subarray(at, at + DIGITS));
-  }
-}
-
-/** Decodes the pieces of one text into `target`, and gives the size. Undefined if they are not BASE64, or throw. */
-export function decodePieces(pieces: Iterable<string>, target: Bytes, urlSafe: boolean): number | undefined {
-  const scratch = new Uint8Array(DIGITS);
-  let size = 0;
-  let rest = '';
-  const decode = (text: string): void => {
-    if (text && size % 3 !== 0) throw new SyntaxError('Padding stands inside the text.');
-    const length = decodeInto(scratch, text, urlSafe);
-    target.set(scratch.subarray(0, length), size);
-    size += length;
-  };
-  try {
-    for (const piece of pieces) {
-      const text = rest + piece.replace(/[\n\r \t\f]+/g, '');
-      const whole = text.length - (text.length % 4);
-      decode(text.slice(0, whole));
-      rest = text.slice(whole);
-    }
-    decode(rest);
-    return size;
-  } catch {
-    return undefined;
+    new TextEncoder().encodeInto(text, digits.subarray(at, at + PIECE));
   }
 }
