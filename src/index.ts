@@ -1,46 +1,52 @@
-export type { Catalogue } from './errors/catalogue.ts';
-export { FormDefinitionError } from './errors/definition-error.ts';
-export type { FormError } from './errors/failure.ts';
-export type { Problem } from './errors/problem.ts';
-export { ValidationError } from './errors/validation-error.ts';
-export { GenericIPAddressField, IPAddressField, URLField } from './fields/address.ts';
-export { AnyField, JSONField } from './fields/any.ts';
-export { BooleanField, NullBooleanField } from './fields/boolean.ts';
-export { CharField, type CharOptions, EmailField } from './fields/char.ts';
-export { ChoiceField, MultipleChoiceField, TypedChoiceField, TypedMultipleChoiceField } from './fields/choice.ts';
-export { ComboField, MultiValueField } from './fields/composite.ts';
-export { DateTimeField } from './fields/date-time.ts';
-export { DictionaryField } from './fields/dictionary.ts';
-export { EnumField } from './fields/enum.ts';
-export { BigIntegerField, DecimalField } from './fields/exact-number.ts';
-export { Field } from './fields/field.ts';
-export { FileField } from './fields/file.ts';
-export { FilePathField } from './fields/file-path.ts';
-export { FieldList } from './fields/list.ts';
-export type { Queryset } from './fields/lookup.ts';
-export { ModelChoiceField, ModelMultipleChoiceField } from './fields/model-choice.ts';
-export { FormField, FormFieldList } from './fields/nested.ts';
-export { FloatField, IntegerField, type NumberOptions } from './fields/number.ts';
-export { RegexField, SlugField, UUIDField } from './fields/pattern.ts';
-export { SchemaField } from './fields/schema.ts';
-export { SplitDateTimeField } from './fields/split-date-time.ts';
-export { DateField, DurationField, TimeField } from './fields/temporal.ts';
-export type { FieldOptions } from './fields/types.ts';
-export { UnionField } from './fields/union.ts';
-export type { FormClass } from './form/class-types.ts';
-export { Form } from './form/form.ts';
-export { configure, type Settings } from './form/settings.ts';
-export type { FieldContext, FormOf, FormOptions, Input, Meta, Output } from './form/types.ts';
-export type * from './inferred-types.ts';
+export type { Validator } from './engine/checks.ts';
+export { Field } from './engine/field.ts';
+export type { FieldOptions } from './engine/field-types.ts';
+export type { JsonSchema, SchemaContext } from './engine/json-schema.ts';
+export type { FieldContext, FormOf, FormOptions, Input, Meta, Output } from './engine/options.ts';
+export { configure, type Settings } from './engine/settings.ts';
 export {
   AliasStrategy,
   BaseStrategy,
   IgnoreStrategy,
   ModelChoiceFieldStrategy,
   type PopulationStrategy,
-} from './populate/strategies.ts';
+} from './engine/strategies.ts';
+export type { Catalogue } from './errors/catalogue.ts';
+export { FormDefinitionError } from './errors/definition-error.ts';
+export type { FormError } from './errors/failure.ts';
+export { ValidationError } from './errors/validation-error.ts';
+export { BooleanField, NullBooleanField } from './fields/choice/boolean.ts';
+export {
+  ChoiceField,
+  MultipleChoiceField,
+  TypedChoiceField,
+  TypedMultipleChoiceField,
+} from './fields/choice/choice.ts';
+export { EnumField } from './fields/choice/enum.ts';
+export { FilePathField } from './fields/choice/file-path.ts';
+export type { Queryset } from './fields/choice/lookup.ts';
+export { ModelChoiceField, ModelMultipleChoiceField } from './fields/choice/model-choice.ts';
+export { AnyField, JSONField } from './fields/container/any.ts';
+export { ComboField, MultiValueField } from './fields/container/composite.ts';
+export { DictionaryField } from './fields/container/dictionary.ts';
+export { FieldList } from './fields/container/list.ts';
+export { FormField, FormFieldList } from './fields/container/nested.ts';
+export { SchemaField } from './fields/container/schema.ts';
+export { UnionField } from './fields/container/union.ts';
+export { FileField } from './fields/file/file.ts';
+export { BigIntegerField, DecimalField } from './fields/number/exact-number.ts';
+export { FloatField, IntegerField, type NumberOptions } from './fields/number/number.ts';
+export { GenericIPAddressField, IPAddressField, URLField } from './fields/text/address.ts';
+export { CharField, type CharOptions, EmailField } from './fields/text/char.ts';
+export { RegexField, SlugField, UUIDField } from './fields/text/pattern.ts';
+export { DateTimeField } from './fields/time/date-time.ts';
+export { SplitDateTimeField } from './fields/time/split-date-time.ts';
+export { DateField, DurationField, TimeField } from './fields/time/temporal.ts';
+export type { FormClass } from './form/class-types.ts';
+export { Form } from './form/form.ts';
+export type { Problem } from './form/problem.ts';
+export type * from './inferred-types.ts';
 export type { Parser } from './request/parsers.ts';
-export type { JsonSchema, SchemaContext } from './schema/json-schema.ts';
 export {
   EmailValidator,
   URLValidator,
@@ -51,7 +57,6 @@ export {
   validateIpv46Address,
 } from './validators/address.ts';
 export { FileExtensionValidator } from './validators/file.ts';
-export type { Validator } from './validators/run-validators.ts';
 export {
   intListValidator,
   MaxLengthValidator,

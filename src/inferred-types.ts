@@ -1,14 +1,14 @@
 // A program has no need to import these. They are parts of the types that it infers, which the compiler must be able to
 // name when it writes that program's declaration files.
 
+export type { Cleaned, FieldLike, FieldMap, OptionOr } from './engine/field-types.ts';
+export type { NoOptions } from './engine/options.ts';
+export type { StrategyByFieldClass, StrategyChoice } from './engine/strategies.ts';
+export type { CleanedBy, SentTo, Settled } from './engine/traits.ts';
 export type { Path } from './errors/failure.ts';
-export type { Choice } from './fields/choice.ts';
-export type { QuerysetFunction } from './fields/lookup.ts';
-export type { FormIn } from './fields/nested.ts';
-export type { CleanedBy, SentTo, Settled } from './fields/traits.ts';
-export type { Cleaned, FieldLike, FieldMap, OptionOr } from './fields/types.ts';
+export type { Choice } from './fields/choice/choice.ts';
+export type { QuerysetFunction } from './fields/choice/lookup.ts';
+export type { FormIn } from './fields/container/nested.ts';
 export type { RequestTaker } from './form/class-types.ts';
 export type { DataOf, PayloadOf } from './form/data-types.ts';
-export type { NoOptions } from './form/types.ts';
-export type { StrategyByFieldClass, StrategyChoice } from './populate/strategies.ts';
-export type { StandardProps } from './schema/standard-schema.ts';
+export type { StandardProps } from './form/standard-schema.ts';

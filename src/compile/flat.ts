@@ -1,7 +1,7 @@
-import { NONE } from '../fields/quick.ts';
+import type { Plan } from '../engine/plan.ts';
+import { NONE } from '../engine/quick.ts';
+import { DONE, NEW } from '../engine/run.ts';
 import { Form } from '../form/form.ts';
-import type { Plan } from '../form/plan.ts';
-import { DONE, NEW } from '../form/run.ts';
 import { quickTest } from './inline.ts';
 import { Source } from './source.ts';
 

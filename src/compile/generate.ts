@@ -1,7 +1,7 @@
+import { cleanEntry, cleanFields, resumeFields } from '../engine/clean-fields.ts';
+import { type CleanObject, type Entry, type Plan, readEntry } from '../engine/plan.ts';
+import type { Run } from '../engine/run.ts';
 import { isUnsettled } from '../errors/failure.ts';
-import { cleanEntry, cleanFields, resumeFields } from '../form/clean-fields.ts';
-import { type CleanObject, type Entry, type Plan, readEntry } from '../form/plan.ts';
-import type { Run } from '../form/run.ts';
 import type { Dict } from '../objects.ts';
 import { cleanInPlace, quickTest } from './inline.ts';
 import { Source } from './source.ts';

@@ -1,8 +1,8 @@
-import type { Field } from '../fields/field.ts';
-import { FormField } from '../fields/nested.ts';
+import type { Field } from '../engine/field.ts';
+import type { FormOf } from '../engine/options.ts';
+import type { Plan } from '../engine/plan.ts';
+import { FormField } from '../fields/container/nested.ts';
 import { ensureForm, planOf } from '../form/form.ts';
-import type { Plan } from '../form/plan.ts';
-import type { FormOf } from '../form/types.ts';
 import { shortenFlatForm } from './flat.ts';
 import { generate } from './generate.ts';
 

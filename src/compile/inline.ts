@@ -1,9 +1,9 @@
+import { resumeItems } from '../engine/clean-items.ts';
+import type { Field } from '../engine/field.ts';
+import { BOOLEAN, INTEGER, isPlainText, MEMBER, NUMBER, PATTERN, type Quick, TEXT } from '../engine/quick.ts';
 import { isUnsettled } from '../errors/failure.ts';
-import { resumeItems } from '../fields/clean-items.ts';
-import type { Field } from '../fields/field.ts';
-import { ListField } from '../fields/list.ts';
-import { FormField } from '../fields/nested.ts';
-import { BOOLEAN, INTEGER, isPlainText, MEMBER, NUMBER, PATTERN, type Quick, TEXT } from '../fields/quick.ts';
+import { ListField } from '../fields/container/list.ts';
+import { FormField } from '../fields/container/nested.ts';
 import { isDict } from '../objects.ts';
 import type { Source } from './source.ts';
 

@@ -1,5 +1,5 @@
+import type { Definition } from '../engine/definition.ts';
 import { ensure } from '../errors/definition-error.ts';
-import type { Definition } from '../form/definition.ts';
 import type { ForeignKey, Model } from './model.ts';
 
 /** A many-to-many relation: the junction table, and its keys to the form's row and to the chosen rows. */

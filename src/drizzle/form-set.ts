@@ -1,10 +1,10 @@
 import type { Table } from 'drizzle-orm';
+import type { Field } from '../engine/field.ts';
+import type { Input, NoOptions, Output } from '../engine/options.ts';
+import type { Run } from '../engine/run.ts';
 import type { Outcome } from '../errors/failure.ts';
-import type { Field } from '../fields/field.ts';
 import type { ExtrasOf, RequestTaker, WithSoundHooks } from '../form/class-types.ts';
 import { ensureForm, Form, subclass } from '../form/form.ts';
-import type { Run } from '../form/run.ts';
-import type { Input, NoOptions, Output } from '../form/types.ts';
 import type { Dict } from '../objects.ts';
 import type { ModelFormOf, SetItem, TableOf } from './inline-form-set.ts';
 import type { SaveOptions } from './model-form.ts';

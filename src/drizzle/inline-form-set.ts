@@ -1,9 +1,9 @@
 import type { Table } from 'drizzle-orm';
+import { BuiltInField, type Field } from '../engine/field.ts';
+import type { FieldOptions } from '../engine/field-types.ts';
+import type { FormOf, Input, NoOptions, Only, Output, Simplify } from '../engine/options.ts';
 import { FormDefinitionError } from '../errors/definition-error.ts';
-import { BuiltInField, type Field } from '../fields/field.ts';
-import type { FieldOptions } from '../fields/types.ts';
 import { ensureForm } from '../form/form.ts';
-import type { FormOf, Input, NoOptions, Only, Output, Simplify } from '../form/types.ts';
 import { bindingOf } from './binding.ts';
 import { foreignKeyTo, type Model } from './model.ts';
 import { RowSetField, type RowSetOptions } from './row-set.ts';

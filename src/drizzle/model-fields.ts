@@ -1,8 +1,8 @@
+import type { Field } from '../engine/field.ts';
+import { BaseStrategy } from '../engine/strategies.ts';
 import { ensure } from '../errors/definition-error.ts';
-import type { Field } from '../fields/field.ts';
-import { ModelChoiceField, ModelMultipleChoiceField } from '../fields/model-choice.ts';
+import { ModelChoiceField, ModelMultipleChoiceField } from '../fields/choice/model-choice.ts';
 import { type Dict, getOwn } from '../objects.ts';
-import { BaseStrategy } from '../populate/strategies.ts';
 import type { Junction } from './binding.ts';
 import { type FieldClass, type FieldSpec, makeField, presenceOf, specOf } from './columns/column-field.ts';
 import { columnOf, foreignKeyTo, isAutomatic, isRowId, type Model, modelOf } from './model.ts';

@@ -1,12 +1,12 @@
 import type { Table } from 'drizzle-orm';
+import { extendDefinition } from '../engine/definition.ts';
+import type { Exactly, Meta } from '../engine/options.ts';
+import type { Run } from '../engine/run.ts';
 import { ensure } from '../errors/definition-error.ts';
 import type { Outcome } from '../errors/failure.ts';
 import type { FormClass } from '../form/class-types.ts';
 import type { DataOf } from '../form/data-types.ts';
-import { extendDefinition } from '../form/definition.ts';
 import { Form, subclass } from '../form/form.ts';
-import type { Run } from '../form/run.ts';
-import type { Exactly, Meta } from '../form/types.ts';
 import { type Dict, mapValues } from '../objects.ts';
 import { bindingOf, type ModelDefinition } from './binding.ts';
 import { InlineFormSet } from './inline-form-set.ts';

@@ -1,10 +1,10 @@
 import type { SQL, Table } from 'drizzle-orm';
+import { SchemaWriter } from '../engine/json-schema.ts';
+import { contextRun } from '../engine/overrides.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { isUnsettled } from '../errors/failure.ts';
-import type { Key, QuerysetFunction } from '../fields/lookup.ts';
-import type { KeyType } from '../fields/model-choice.ts';
-import { contextRun } from '../fields/overrides.ts';
-import { SchemaWriter } from '../schema/json-schema.ts';
+import type { Key, QuerysetFunction } from '../fields/choice/lookup.ts';
+import type { KeyType } from '../fields/choice/model-choice.ts';
 import { makeField, specOf } from './columns/column-field.ts';
 import { columnOf, type Model, modelOf } from './model.ts';
 import { databaseIn } from './sql/database.ts';

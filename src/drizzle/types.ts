@@ -1,8 +1,8 @@
 import type { Table } from 'drizzle-orm';
 import type { Temporal } from 'temporal-spec';
-import type { Field } from '../fields/field.ts';
-import type { FieldMap } from '../fields/types.ts';
-import type { Meta, NoOptions, Simplify } from '../form/types.ts';
+import type { Field } from '../engine/field.ts';
+import type { FieldMap } from '../engine/field-types.ts';
+import type { Meta, NoOptions, Simplify } from '../engine/options.ts';
 import type { Where } from './queryset.ts';
 
 type Columns<T extends Table> = T['_']['columns'];

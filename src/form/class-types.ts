@@ -1,7 +1,16 @@
-import type { StandardProps } from '../schema/standard-schema.ts';
+import type {
+  Exactly,
+  FieldChanges,
+  FormOf,
+  FormOptions,
+  Meta,
+  NoOptions,
+  Output,
+  Simplify,
+} from '../engine/options.ts';
 import type { DataOf, PayloadOf } from './data-types.ts';
 import type { Form } from './form.ts';
-import type { Exactly, FieldChanges, FormOf, FormOptions, Meta, NoOptions, Output, Simplify } from './types.ts';
+import type { StandardProps } from './standard-schema.ts';
 
 type PascalCase<Name> = Name extends `${infer Head}${'_' | '-' | ' '}${infer Tail}`
   ? `${Capitalize<Head>}${PascalCase<Tail>}`

@@ -1,6 +1,7 @@
 // The object types that a set of fields stands for. `& {}` keeps an alias's name out of an editor's hints.
-import type { CleanedBy, SentTo, TraitsOf } from '../fields/traits.ts';
-import type { Simplify } from './types.ts';
+
+import type { Simplify } from '../engine/options.ts';
+import type { CleanedBy, SentTo, TraitsOf } from '../engine/traits.ts';
 
 /** What a client sends, or `cleanedData`. */
 export type Side = 'input' | 'output';

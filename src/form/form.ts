@@ -1,22 +1,24 @@
+import { addFailure, startRun } from '../engine/clean-form.ts';
+import { type Definition, extendDefinition } from '../engine/definition.ts';
+import type { FieldMap } from '../engine/field-types.ts';
+import { nestingOf } from '../engine/nesting.ts';
+import type { Exactly, FormOptions, Meta, NoOptions } from '../engine/options.ts';
+import { Plan, readEntry } from '../engine/plan.ts';
+import { DONE, IN_HOOK, NEW, Run } from '../engine/run.ts';
+import type { Settings } from '../engine/settings.ts';
 import { ensure } from '../errors/definition-error.ts';
-import type { FormError } from '../errors/failure.ts';
-import { type Problem, toProblem, toProblemResponse } from '../errors/problem.ts';
+import { BODY, type FormError, gather } from '../errors/failure.ts';
 import { toFailure, ValidationError } from '../errors/validation-error.ts';
-import type { FieldMap } from '../fields/types.ts';
 import { getOwn } from '../objects.ts';
-import { populate } from '../populate/populate.ts';
 import { type BodyReader, readBody } from '../request/read-body.ts';
 import { readRequest } from '../request/read-request.ts';
-import { standardProps } from '../schema/standard-schema.ts';
+import { Refusal } from '../request/refusal.ts';
 import type { FormClass } from './class-types.ts';
-import { addFailure, startRun } from './clean-form.ts';
 import type { DataOf } from './data-types.ts';
-import { type Definition, extendDefinition } from './definition.ts';
 import { findHooks, PROBE } from './hooks.ts';
-import { Plan, readEntry } from './plan.ts';
-import { DONE, IN_HOOK, NEW, Run } from './run.ts';
-import type { Settings } from './settings.ts';
-import type { Exactly, FormOptions, Meta, NoOptions } from './types.ts';
+import { populate } from './populate.ts';
+import { type Problem, toProblem, toProblemResponse } from './problem.ts';
+import { standardProps } from './standard-schema.ts';
 
 const NO_OPTIONS: FormOptions = {};
 
@@ -248,7 +250,22 @@ export async function formFromRequest(
 ): Promise<Form> {
   const form = new formClass({}, options);
   const run = form.$run;
-  await readRequest(run, request, reader);
+  run.visit.request = request;
+  const { parsers, maxBodyBytes } = run.settings;
+  const source = run.options.source ?? 'body';
+  const read = await readRequest(request, {
+    source,
+    nesting: nestingOf(run.plan.body),
+    parsers,
+    maxBodyBytes,
+    budget: run.budget,
+    readBody: reader,
+  });
+  if (read instanceof Refusal) {
+    run.visit.refusedWith = read.status;
+    run.failure = gather(undefined, read.failure, BODY);
+    run.phase = DONE;
+  } else if (read) Object.assign(run, read);
   if (run.phase === NEW) startRun(run);
   if (run.pending) await run.pending;
   return form;

@@ -1,8 +1,8 @@
+import { type Entry, sentKey } from '../engine/plan.ts';
+import type { Run } from '../engine/run.ts';
+import type { Shape } from '../engine/shape.ts';
 import { BODY, type Path } from '../errors/failure.ts';
 import { getOwn } from '../objects.ts';
-import { type Entry, sentKey } from './plan.ts';
-import type { Run } from './run.ts';
-import type { Shape } from './shape.ts';
 
 /** An error's path in the client's own keys: before `mapping`, and without `'$body'`. */
 export function sentPath(run: Run, path: Path): Path {

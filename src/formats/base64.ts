@@ -1,4 +1,4 @@
-import type { Bytes } from '../request/bytes.ts';
+import type { Bytes } from './bytes.ts';
 
 interface NativeDecoder {
   setFromBase64?(text: string, options: { alphabet: 'base64' | 'base64url' }): { written: number };

@@ -1,5 +1,5 @@
-import type { Bytes } from '../request/bytes.ts';
-import { parseMediaType } from '../request/media-type.ts';
+import type { Bytes } from './bytes.ts';
+import { parseMediaType } from './media-type.ts';
 
 export interface DataUri {
   /** Lower case and without parameters. */

@@ -1,8 +1,8 @@
 import type { HonoRequest } from 'hono';
 import * as messages from '../errors/messages.ts';
-import type { Bytes } from '../request/bytes.ts';
+import type { Bytes } from '../formats/bytes.ts';
 import { type Body, type BodyReader, readBody } from '../request/read-body.ts';
-import { tooLarge, type Undo } from '../request/read-stream.ts';
+import { tooLarge } from '../request/read-stream.ts';
 import { Refusal } from '../request/refusal.ts';
 
 /** Hono's types say that the cache holds values, but it holds promises, and now and then a value. */
@@ -14,36 +14,14 @@ export function cachedReader(req: HonoRequest): BodyReader {
     const cache: Cache = req.bodyCache;
     if (!request.bodyUsed) {
       const body = await readBody(request, maxBytes);
-      if (body.owned) return cacheLazily(cache, body.bytes);
       cache.arrayBuffer = Promise.resolve(ownBuffer(body.bytes));
-      return body;
+      // The cache keeps the bytes, so no parser may free them.
+      return { bytes: body.bytes };
     }
     const body = (await fromCache(cache, request.headers)) ?? (await readBody(request, maxBytes));
     if (body.bytes.length > maxBytes) throw tooLarge(maxBytes);
     return body;
   };
-}
-
-/** Files in JSON are decoded over the body's own bytes. Those are made again only if a reader comes, as few do. */
-function cacheLazily(cache: Cache, bytes: Bytes): Body {
-  const undo: Undo[] = [];
-  let cached: unknown;
-  Object.defineProperty(cache, 'arrayBuffer', {
-    enumerable: true,
-    configurable: true,
-    get(): unknown {
-      if (cached) return cached;
-      // Bytes of our own start where their buffer does.
-      const { buffer } = bytes.slice();
-      for (const step of undo) step(buffer);
-      cached = Promise.resolve(buffer);
-      return cached;
-    },
-    set(value: unknown): void {
-      cached = value;
-    },
-  });
-  return { bytes, undo };
 }
 
 function ownBuffer(bytes: Bytes): ArrayBuffer {

@@ -1,10 +1,10 @@
 import type { Context, MiddlewareHandler } from 'hono';
 import type { StatusCode } from 'hono/utils/http-status';
+import type { FormOf, FormOptions } from '../engine/options.ts';
+import { currentSettings, mergeSettings, type Settings } from '../engine/settings.ts';
 import { ValidationError } from '../errors/validation-error.ts';
 import type { ExtrasOf, InstanceWhen, OptionsArgument, WithSoundHooks } from '../form/class-types.ts';
 import { ensureForm, type Form, formFromRequest, planOf } from '../form/form.ts';
-import { currentSettings, mergeSettings, type Settings } from '../form/settings.ts';
-import type { FormOf, FormOptions } from '../form/types.ts';
 import { cachedReader } from './body-cache.ts';
 import { routeForms } from './route.ts';
 import type { Refused, Validated } from './route-types.ts';

@@ -1,11 +1,11 @@
 // What Hono, and its RPC client, learn of a route from `apiForm`.
 import type { TypedResponse } from 'hono';
 import type { StatusCode } from 'hono/utils/http-status';
-import type { Problem } from '../errors/problem.ts';
-import type { At } from '../fields/traits.ts';
+import type { FormOf } from '../engine/options.ts';
+import type { At } from '../engine/traits.ts';
 import type { DataWhen } from '../form/class-types.ts';
 import type { Side } from '../form/data-types.ts';
-import type { FormOf } from '../form/types.ts';
+import type { Problem } from '../form/problem.ts';
 
 type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;
 

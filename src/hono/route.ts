@@ -1,5 +1,5 @@
-import type { Plan } from '../form/plan.ts';
-import type { FormOptions } from '../form/types.ts';
+import type { FormOptions } from '../engine/options.ts';
+import type { Plan } from '../engine/plan.ts';
 
 /** What a route's `apiForm` takes, kept for `toOpenApi`. */
 export interface RouteForm {

@@ -1,6 +1,6 @@
 import { loadWasm } from '#wasm';
+import type { Bytes } from '../formats/bytes.ts';
 import { ignore } from '../objects.ts';
-import type { Bytes } from '../request/bytes.ts';
 import type { Header, ImageFormat } from './formats/header.ts';
 import type { Pixels } from './pixels.ts';
 import { type Instance, instantiateJpeg, instantiatePng } from './squoosh.ts';

@@ -1,9 +1,9 @@
+import type { NoOptions, Only } from '../engine/options.ts';
 import { ensure, ensureCounts } from '../errors/definition-error.ts';
 import { type Failure, fail, gather, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
-import { baseName, FileField, type FileOptions, type Upload } from '../fields/file.ts';
-import type { NoOptions, Only } from '../form/types.ts';
-import type { Bytes } from '../request/bytes.ts';
+import { baseName, FileField, type FileOptions, type Upload } from '../fields/file/file.ts';
+import type { Bytes } from '../formats/bytes.ts';
 import { type Codecs, type Decode, decoderOf } from './codecs.ts';
 import type { ImageFormat } from './formats/header.ts';
 import { FORMATS, inspect, sniff } from './inspect.ts';

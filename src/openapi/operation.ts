@@ -1,8 +1,8 @@
-import type { Field } from '../fields/field.ts';
-import { currentSettings, mergeSettings, type Settings } from '../form/settings.ts';
+import type { Field } from '../engine/field.ts';
+import type { JsonSchema, SchemaWriter } from '../engine/json-schema.ts';
+import { currentSettings, mergeSettings, type Settings } from '../engine/settings.ts';
 import type { RouteForm } from '../hono/route.ts';
 import type { Dict } from '../objects.ts';
-import type { JsonSchema, SchemaWriter } from '../schema/json-schema.ts';
 
 const text = { type: 'string' };
 const error = {

@@ -1,5 +1,5 @@
 import * as messages from '../errors/messages.ts';
-import type { Bytes } from './bytes.ts';
+import type { Bytes } from '../formats/bytes.ts';
 import { type Content, readStream } from './read-stream.ts';
 import { malformed, Refusal } from './refusal.ts';
 

@@ -1,14 +1,15 @@
-import type { Run } from '../form/run.ts';
-import { release, SMALL } from './bytes.ts';
-import { parseJson } from './json.ts';
-import { KeyTree } from './key-tree.ts';
-import { parseMediaType } from './media-type.ts';
+import { release } from '../formats/bytes.ts';
+import { parseMediaType } from '../formats/media-type.ts';
+import type { Budget } from './budget.ts';
+import { KeyTree } from './flat/key-tree.ts';
+import { readMultipart } from './flat/multipart.ts';
+import { shapeData } from './flat/unflatten.ts';
+import { readUrlEncoded } from './flat/url-encoded.ts';
+import { parseJson } from './json/parse.ts';
 import { parseMsgpack } from './msgpack.ts';
-import { readMultipart } from './multipart.ts';
+import type { Nesting } from './nesting.ts';
 import type { Content } from './read-stream.ts';
-import { shapeData } from './shape.ts';
 import { decodeDocument } from './text.ts';
-import { readUrlEncoded } from './url-encoded.ts';
 
 /**
  * Turns a body into data, at once or through a promise. `mediaType` is the Content-Type header, parameters included.
@@ -16,42 +17,38 @@ import { readUrlEncoded } from './url-encoded.ts';
  */
 export type Parser = (bytes: Uint8Array<ArrayBuffer>, mediaType: string) => unknown;
 
-/** Our own parsers also get the run, for its limits and its declared fields, and learn if they may free the bytes. */
-export type OwnParser = (content: Content, mediaType: string, run: Run) => unknown;
+/** The data of a request. */
+export interface Parsed {
+  readonly data: unknown;
+  /** Whether it came as text, as from an HTML form, and so has no JSON types. */
+  readonly textual: boolean;
+}
 
-/**
- * The faster way through JSON with files in it, which gives undefined for other JSON. A `FileField` puts it here when it
- * is made, so that a program without one does not carry the code.
- */
-export const jsonWithFiles: { parse?: (content: Content, charset: string | undefined, run: Run) => unknown } = {};
+/** Our own parsers also get the limits and the declared nesting, and learn if they may free the bytes. */
+export type OwnParser = (content: Content, mediaType: string, budget: Budget, nesting: Nesting) => Parsed;
 
 /** Parses a format of flat keys and text values. */
-export function parseFlat(run: Run, read: (tree: KeyTree) => void): unknown {
-  const { budget, plan } = run;
-  const tree = new KeyTree(budget, (key) => plan.byKey.has(key));
-  run.textual = true;
+export function parseFlat(budget: Budget, nesting: Nesting, read: (tree: KeyTree) => void): Parsed {
+  const declared = nesting.members?.(() => undefined);
+  const tree = new KeyTree(budget, (key) => declared?.has(key));
   read(tree);
-  return shapeData(tree.root, plan.body, budget);
+  return { data: shapeData(tree.root, nesting, budget), textual: true };
 }
 
 const charsetOf = (mediaType: string): string | undefined => parseMediaType(mediaType).params.get('charset');
-const msgpack: OwnParser = ({ bytes }, _mediaType, run) => parseMsgpack(bytes, run.budget);
+const msgpack: OwnParser = ({ bytes }, _mediaType, budget) => ({ data: parseMsgpack(bytes, budget), textual: false });
 
 export const ownParsers: Readonly<Record<string, OwnParser>> = {
-  'application/json': (content, mediaType, run) => {
-    const { bytes, owned } = content;
-    const charset = charsetOf(mediaType);
-    const data = bytes.length > SMALL ? jsonWithFiles.parse?.(content, charset, run) : undefined;
-    if (data !== undefined) return data;
-    const text = decodeDocument(bytes, charset);
+  'application/json': ({ bytes, owned }, mediaType, budget) => {
+    const text = decodeDocument(bytes, charsetOf(mediaType));
     if (owned) release(bytes);
-    return parseJson(text, run.budget);
+    return { data: parseJson(text, budget), textual: false };
   },
   'application/msgpack': msgpack,
   'application/x-msgpack': msgpack,
   'application/vnd.msgpack': msgpack,
-  'application/x-www-form-urlencoded': ({ bytes }, mediaType, run) =>
-    parseFlat(run, (tree) => readUrlEncoded(bytes, tree, charsetOf(mediaType))),
-  'multipart/form-data': ({ bytes }, mediaType, run) =>
-    parseFlat(run, (tree) => readMultipart(bytes, tree, parseMediaType(mediaType).params)),
+  'application/x-www-form-urlencoded': ({ bytes }, mediaType, budget, nesting) =>
+    parseFlat(budget, nesting, (tree) => readUrlEncoded(bytes, tree, charsetOf(mediaType))),
+  'multipart/form-data': ({ bytes }, mediaType, budget, nesting) =>
+    parseFlat(budget, nesting, (tree) => readMultipart(bytes, tree, parseMediaType(mediaType).params)),
 };

@@ -1,47 +1,53 @@
-import { BODY, gather } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
-import { DONE, type Run } from '../form/run.ts';
+import type { Bytes } from '../formats/bytes.ts';
+import { isJsonType, parseMediaType } from '../formats/media-type.ts';
 import { getOwn, shorten } from '../objects.ts';
-import type { Bytes } from './bytes.ts';
+import type { Budget } from './budget.ts';
 import { decompress } from './decompress.ts';
-import { isJsonType, parseMediaType } from './media-type.ts';
-import { type OwnParser, ownParsers, type Parser, parseFlat } from './parsers.ts';
+import { readUrlEncoded } from './flat/url-encoded.ts';
+import type { Nesting } from './nesting.ts';
+import { type OwnParser, ownParsers, type Parsed, type Parser, parseFlat } from './parsers.ts';
 import type { BodyReader } from './read-body.ts';
 import { malformed, Refusal } from './refusal.ts';
-import { readUrlEncoded } from './url-encoded.ts';
 
 const OWN_PARSERS: unknown[] = /* @__PURE__ */ Object.values(ownParsers);
 
-/** Gives the run its data from the request, or ends it with a refusal. */
-export async function readRequest(run: Run, request: Request, readBody: BodyReader): Promise<void> {
-  run.visit.request = request;
+/** How to read one request. */
+export interface Reading {
+  readonly source: 'body' | 'query';
+  readonly nesting: Nesting;
+  readonly parsers: Readonly<Record<string, Parser | null>>;
+  readonly maxBodyBytes: number;
+  /** The other limits, which the parsers spend. */
+  readonly budget: Budget;
+  readonly readBody: BodyReader;
+}
+
+/** Gives a request's data, or the refusal of it. A request without a body gives undefined. */
+export async function readRequest(request: Request, reading: Reading): Promise<Parsed | Refusal | undefined> {
+  const { source, nesting, parsers, maxBodyBytes, budget, readBody } = reading;
   try {
-    if (run.options.source === 'query') {
+    if (source === 'query') {
       const query = new TextEncoder().encode(new URL(request.url).search.slice(1));
-      run.data = parseFlat(run, (tree) => readUrlEncoded(query, tree));
-      return;
+      return parseFlat(budget, nesting, (tree) => readUrlEncoded(query, tree));
     }
-    const { maxBodyBytes } = run.settings;
     const body = await readBody(request, maxBodyBytes);
     const contentType = body.contentType ?? request.headers.get('content-type') ?? '';
     const coding = request.headers.get('content-encoding');
     const content = coding && body.bytes.length > 0 ? await decompress(body, coding, maxBodyBytes) : body;
     const { bytes } = content;
-    if (bytes.length === 0) return;
-    const parser = chooseParser(run, bytes, contentType);
-    run.data = OWN_PARSERS.includes(parser)
-      ? (parser as unknown as OwnParser)(content, contentType, run)
-      : await runCustomParser(parser, bytes, contentType, run);
+    if (bytes.length === 0) return undefined;
+    const parser = chooseParser(parsers, bytes, contentType);
+    return OWN_PARSERS.includes(parser)
+      ? (parser as unknown as OwnParser)(content, contentType, budget, nesting)
+      : await runCustomParser(parser, bytes, contentType, budget);
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    run.visit.refusedWith = error.status;
-    run.failure = gather(undefined, error.failure, BODY);
-    run.phase = DONE;
+    if (error instanceof Refusal) return error;
+    throw error;
   }
 }
 
-function chooseParser(run: Run, bytes: Bytes, contentType: string): Parser {
-  const { parsers } = run.settings;
+function chooseParser(parsers: Reading['parsers'], bytes: Bytes, contentType: string): Parser {
   const { essence } = parseMediaType(contentType);
   const json = parsers['application/json'];
   const named = getOwn(parsers, essence) as Parser | null | undefined;
@@ -62,7 +68,7 @@ function chooseParser(run: Run, bytes: Bytes, contentType: string): Parser {
   });
 }
 
-async function runCustomParser(parser: Parser, bytes: Bytes, contentType: string, run: Run): Promise<unknown> {
+async function runCustomParser(parser: Parser, bytes: Bytes, contentType: string, budget: Budget): Promise<Parsed> {
   let data: unknown;
   try {
     data = await parser(bytes, contentType);
@@ -70,6 +76,6 @@ async function runCustomParser(parser: Parser, bytes: Bytes, contentType: string
     // The parser's own message is left out, because it may quote the payload.
     throw malformed(shorten(parseMediaType(contentType).essence, 80));
   }
-  run.budget.spendOn(data);
-  return data ?? null;
+  budget.spendOn(data);
+  return { data: data ?? null, textual: false };
 }

@@ -1,17 +1,12 @@
 import * as messages from '../errors/messages.ts';
+import { type Bytes, release, SMALL } from '../formats/bytes.ts';
 import { ignore } from '../objects.ts';
-import { type Bytes, release, SMALL } from './bytes.ts';
 import { malformed, Refusal } from './refusal.ts';
-
-/** Takes back one change to a body, in its buffer or in a copy of that. */
-export type Undo = (buffer: ArrayBuffer) => void;
 
 export interface Content {
   readonly bytes: Bytes;
   /** Whether nothing else has these bytes, so that a parser may free or overwrite them. */
   readonly owned?: boolean;
-  /** Set if a parser may overwrite bytes that are needed again. It must then add the way back here. */
-  readonly undo?: Undo[];
 }
 
 export const NOTHING: Bytes = new Uint8Array();

@@ -1,11 +1,11 @@
+import { BuiltInField } from '../engine/field.ts';
+import type { FieldOptions } from '../engine/field-types.ts';
+import type { JsonSchema, SchemaContext } from '../engine/json-schema.ts';
+import type { NoOptions } from '../engine/options.ts';
+import type { Run } from '../engine/run.ts';
 import { Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
-import { BuiltInField } from '../fields/field.ts';
-import { zoneNamed } from '../fields/moment.ts';
-import type { FieldOptions } from '../fields/types.ts';
-import type { Run } from '../form/run.ts';
-import type { NoOptions } from '../form/types.ts';
-import type { JsonSchema, SchemaContext } from '../schema/json-schema.ts';
+import { zoneNamed } from '../fields/time/moment.ts';
 import { readLines } from './lines.ts';
 import { Recurrence } from './recurrence.ts';
 

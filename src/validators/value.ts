@@ -2,7 +2,7 @@ import { ensure, ensureCounts } from '../errors/definition-error.ts';
 import { fail } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { compareDecimals, countDigits, isDecimalOnStep, toPlainDecimal } from '../formats/decimal.ts';
-import { MAX_DIGITS } from '../request/long-number.ts';
+import { MAX_DIGITS } from '../formats/long-number.ts';
 import { CallableValidator, type ValidatorOptions } from './callable.ts';
 import { type Arithmetic, floats, maxValueRule, minValueRule, type Rule, stepRule } from './checks.ts';
 

@@ -1,5 +1,5 @@
 import type { Column } from 'drizzle-orm';
-import { isTemporal } from '../../fields/moment.ts';
+import { isTemporal } from '../../fields/time/moment.ts';
 import { bigintAsText } from '../../objects.ts';
 
 type DurationParts = Record<'days' | 'hours' | 'minutes' | 'seconds' | 'milliseconds' | 'microseconds', number>;

@@ -1,6 +1,6 @@
+import { oncePerRequest } from '../../engine/once.ts';
+import type { Run } from '../../engine/run.ts';
 import { Failure, type Outcome } from '../../errors/failure.ts';
-import { oncePerRequest } from '../../form/once.ts';
-import type { Run } from '../../form/run.ts';
 import { type Claim, claimsOf, faultOf, findTaken, type Seen } from './unique.ts';
 import { type Write, withDescendants } from './write.ts';
 

@@ -1,7 +1,7 @@
+import { addFailure } from '../../engine/clean-form.ts';
 import { BODY, Failure, fail } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { toFailure, ValidationError } from '../../errors/validation-error.ts';
-import { addFailure } from '../../form/clean-form.ts';
 import type { Form } from '../../form/form.ts';
 import { databaseIn, runAtomically } from '../sql/database.ts';
 import { failureOf } from './check.ts';

@@ -1,7 +1,7 @@
 import { is, SQL } from 'drizzle-orm';
+import type { Entry } from '../../engine/plan.ts';
 import { BODY, type Fault } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import type { Entry } from '../../form/plan.ts';
 import type { Dict } from '../../objects.ts';
 import { bindingOf } from '../binding.ts';
 import { columnOf, type Model } from '../model.ts';

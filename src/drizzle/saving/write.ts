@@ -1,7 +1,7 @@
+import type { Plan } from '../../engine/plan.ts';
+import type { Run } from '../../engine/run.ts';
 import type { Path } from '../../errors/failure.ts';
-import { RelationField } from '../../fields/model-choice.ts';
-import type { Plan } from '../../form/plan.ts';
-import type { Run } from '../../form/run.ts';
+import { RelationField } from '../../fields/choice/model-choice.ts';
 import { type Dict, getOwn, isDict } from '../../objects.ts';
 import { bindingOf, type Junction } from '../binding.ts';
 import { fingerprintOf, toColumnValue } from '../columns/column-value.ts';

@@ -1,0 +1,49 @@
+import { ensure } from '../errors/definition-error.ts';
+import type { Outcome } from '../errors/failure.ts';
+import { ensureField, type Field } from './field.ts';
+import type { Meta } from './options.ts';
+import type { Run } from './run.ts';
+import { currentSettings, mergeSettings } from './settings.ts';
+
+/** What `define` and `extend` have declared for a class. */
+export interface Definition {
+  readonly fields: Readonly<Record<string, Field>>;
+  readonly meta: Meta;
+  /** Fields that `extend` has dropped. Their inherited hooks are no mistake. */
+  readonly removed: readonly string[];
+  /** The field that cleans the whole body, for a form that takes a list. */
+  readonly body?: Field;
+  /** A last step after `clean()`, for checks against a database. */
+  readonly check?: (run: Run) => Outcome;
+}
+
+export function extendDefinition(parent: Definition, changes: Record<string, unknown>, meta: Meta = {}): Definition {
+  const fields = { ...parent.fields };
+  const removed = [...parent.removed];
+  for (const [name, field] of Object.entries(changes)) {
+    ensure(name !== '__proto__' && name !== '$body', `A field cannot be named "${name}".`);
+    if (field === null) {
+      ensure(Object.hasOwn(fields, name), `There is no field "${name}" to remove.`, 'not_field');
+      delete fields[name];
+      removed.push(name);
+    } else fields[name] = ensureField(field, `"${name}"`);
+  }
+  for (const name of [...Object.values(meta.mapping ?? {}), ...Object.keys(meta.fieldStrategy ?? {})]) {
+    ensure(Object.hasOwn(fields, name), `The meta names "${name}", which is no field.`);
+  }
+  ensure(/^(ignore|reject)$/.test(meta.unknownKeys ?? 'ignore'), 'unknownKeys must be "ignore" or "reject".');
+  // Merging checks the settings, so that a wrong one shows now and not in a request.
+  mergeSettings(currentSettings(), meta.settings);
+  return { ...parent, fields: Object.freeze(fields), removed, meta: mergeDeep(parent.meta, meta) as Meta };
+}
+
+/** Merges the dictionaries and maps in meta, such as `mapping` and `settings.parsers`, and replaces all else. */
+function mergeDeep(base: unknown, changes: unknown, levels = 3): unknown {
+  if (base instanceof Map && changes instanceof Map) return new Map([...base, ...changes]);
+  if (levels === 0 || base?.constructor !== Object || changes?.constructor !== Object) {
+    return changes === undefined ? base : changes;
+  }
+  const merged: Record<string, unknown> = { ...base };
+  for (const [key, value] of Object.entries(changes)) merged[key] = mergeDeep(merged[key], value, levels - 1);
+  return merged;
+}

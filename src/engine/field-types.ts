@@ -1,0 +1,78 @@
+import type { Validator } from './checks.ts';
+import type { FieldContext } from './options.ts';
+
+/** The options of every field. `T` is the cleaned value, and `Sent` is what a client sends. */
+export interface FieldOptions<T = unknown, Sent = T> {
+  /** True by default. An optional field that is absent stays absent. */
+  readonly required?: boolean;
+  /** `null` stays `null`. */
+  readonly nullable?: boolean;
+  /** A required field lets `''`, `[]` or `{}` pass. */
+  readonly allowEmpty?: boolean;
+  /** Stands in for an absent value, and is cleaned like one. */
+  readonly default?: Given<T, Sent> | ((context: FieldContext) => Given<T, Sent> | PromiseLike<Given<T, Sent>>);
+  /** They all run, on any value that is not empty. */
+  readonly validators?: readonly Validator<T>[];
+  /** Messages by code, with `{name}` placeholders for the error's `params`. */
+  readonly errorMessages?: Readonly<Record<string, string>>;
+  /** A last step for a value that is not empty. It may change the type. */
+  readonly convert?: (value: T) => unknown;
+  /** No coercion between JSON types. It overrides the form's `meta.strict`. */
+  readonly strict?: boolean;
+  /** The payload is ignored, and the initial value is used. */
+  readonly disabled?: boolean;
+  readonly initial?: Given<T, Sent> | (() => Given<T, Sent>);
+  /** Numbers and dates are read as the form's locale writes them. */
+  readonly localize?: boolean;
+  readonly label?: string;
+  readonly helpText?: string;
+}
+
+// `Readonly`, because options are inferred as constants.
+type Given<T, Sent> = unknown extends T | Sent ? Anything : Readonly<T | Sent> | null;
+
+// Unlike `unknown`, this leaves a function in the same union its parameter types.
+type Anything = string | number | bigint | boolean | object | null;
+
+export interface LengthOptions {
+  readonly minLength?: number;
+  readonly maxLength?: number;
+}
+
+/** Any field. It names no type parameter, because that would be inferred into the options of `new CharField()`. */
+export interface FieldLike {
+  readonly '~field': unknown;
+}
+
+export type FieldMap = Record<string, FieldLike>;
+
+export interface FieldTypes<Options, Sent, Empty> {
+  readonly options: Options;
+  readonly sent: Sent;
+  readonly empty: Empty;
+}
+
+/** An option as it was written. The keys are looked at first, which is cheaper and mostly enough. */
+export type OptionOr<Options, Name extends string, Fallback> = Options extends unknown
+  ? keyof Options & Name extends never
+    ? Fallback
+    : Options extends { readonly [Key in Name]: infer Written }
+      ? Written
+      : Fallback
+  : never;
+
+/** Whether an option may have this value. */
+export type Has<Options, Name extends string, Value> = Value extends OptionOr<Options, Name, never> ? true : false;
+
+/** A field's value after its options have had their say. The outer condition keeps this name out of an editor's hints. */
+export type Cleaned<T, Options, Empty> = Options extends unknown
+  ?
+      | (Options extends { readonly convert: (value: never) => infer Converted } ? Awaited<Converted> : T)
+      | (true extends Has<Options, 'required', false> | Has<Options, 'allowEmpty', true>
+          ? unknown extends Empty
+            ? null
+            : Empty
+          : never)
+      | (true extends Has<Options, 'nullable', true> ? null : never)
+      | (Options extends { readonly default: null } ? null : never)
+  : never;

@@ -1,0 +1,69 @@
+// What a field's options mean for its types. CONTRIBUTING.md says why these index where they could infer.
+
+import type { Cleaned, Has } from './field-types.ts';
+import type { NoOptions } from './options.ts';
+
+// biome-ignore lint/suspicious/noExplicitAny: only `any` lets a member be named without the cost of a `keyof`
+type Inside<Holder extends Record<string, any>, Name extends string> = Holder['it'][Name];
+
+/** A member's type, or `unknown`. */
+export type At<T, Name extends string> = Inside<{ it: T }, Name>;
+
+type DecidingName = 'required' | 'nullable' | 'allowEmpty' | 'default' | 'convert' | 'disabled';
+
+/** The options that decide a field's types. If those are none, or flags of one value, all such fields share them. */
+type Deciding<Options, Name extends keyof Options> = [Name] extends [never]
+  ? NoOptions
+  : string extends keyof Options
+    ? Options
+    : boolean extends Options[Name]
+      ? Options
+      : Options[Name] extends boolean
+        ? Record<Name, Options[Name]>
+        : Options;
+
+interface Traits<Options, Sent, Empty> {
+  readonly options: Options;
+  readonly empty: Empty;
+  readonly sent: Sent | (true extends Has<Options, 'nullable', true> ? null : never);
+  /** A `'filled'` field gets a value even if the client leaves it out. */
+  readonly presence: Options extends { readonly default: unknown }
+    ? 'filled'
+    : true extends Has<Options, 'required', false>
+      ? 'optional'
+      : Options extends { readonly disabled: true }
+        ? 'filled'
+        : 'required';
+}
+
+/**
+ * One type for all fields that agree in these. `Required` is a member that is a boolean on any real field, so it shows a
+ * field of which nothing is known, and `any`.
+ */
+type Shared<Options, Sent, Empty, Required> = keyof Required extends never
+  ? Traits<{ default: unknown }, unknown, unknown>
+  : string extends keyof Required
+    ? Traits<unknown, unknown, unknown>
+    : Traits<Options, Sent, Empty>;
+
+type TraitsBy<F, Options = At<At<F, '~field'>, 'options'>> = Options extends unknown
+  ? Shared<
+      Deciding<Options, Extract<DecidingName, keyof Options>>,
+      At<At<F, '~field'>, 'sent'>,
+      At<At<F, '~field'>, 'empty'>,
+      At<F, 'required'>
+    >
+  : never;
+
+export type TraitsOf<F> = F extends unknown ? TraitsBy<F> : never;
+
+/** `Awaited`, without a test of each value's members. */
+export type Settled<T> = T extends unknown ? (unknown extends At<T, 'then'> ? T : Awaited<T>) : never;
+type ResultOf<Method> = Method extends (value: never) => infer T ? Settled<T> : unknown;
+
+// The value is read from `toValue`, so that a custom field needs no type argument.
+export type CleanedBy<F> = F extends unknown
+  ? Cleaned<ResultOf<At<F, 'toValue'>>, TraitsOf<F>['options'], TraitsOf<F>['empty']>
+  : never;
+
+export type SentTo<F> = F extends unknown ? TraitsOf<F>['sent'] : never;

@@ -1,0 +1,58 @@
+import { BuiltInField } from '../../engine/field.ts';
+import type { FieldOptions } from '../../engine/field-types.ts';
+import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { NoOptions, Only } from '../../engine/options.ts';
+import { BOOLEAN, type Quick, quick } from '../../engine/quick.ts';
+import type { Run } from '../../engine/run.ts';
+import { EMPTY } from '../../engine/steps.ts';
+import { fail, type Outcome } from '../../errors/failure.ts';
+import * as messages from '../../errors/messages.ts';
+
+function toBoolean(value: unknown): boolean | undefined {
+  const text = typeof value === 'object' ? '' : String(value);
+  return /^(true|1)$/i.test(text) || (/^(false|0)$/i.test(text) ? false : undefined);
+}
+
+/** The base of the two boolean fields. */
+export class TruthField<T, Options> extends BuiltInField<T, Options> {
+  override jsonSchema(_context: SchemaContext): JsonSchema {
+    return { type: 'boolean' };
+  }
+
+  /** @internal */
+  override $parse(value: unknown, run: Run): Outcome {
+    if (typeof value === 'boolean') return value;
+    const strict = this.options.strict ?? run.strict;
+    const truth = this.$isStrict(run) ? undefined : toBoolean(value);
+    return truth ?? (strict ? fail(messages.wrongType, { type: 'boolean' }) : EMPTY);
+  }
+
+  /** @internal A ticked checkbox sends `on`. */
+  override $fromText(text: string): unknown {
+    return /^on$/i.test(text) || (toBoolean(text) ?? text);
+  }
+
+  /** @internal */
+  override $shortcut(): Quick {
+    return quick(BOOLEAN);
+  }
+}
+
+/**
+ * `true`, `1`, `'1'` or `'true'`, and their opposites. Anything else counts as no value, or is `invalid` with `strict`.
+ * Codes: `required`, `invalid`.
+ */
+export class BooleanField<const Options extends Readonly<FieldOptions<boolean>> = NoOptions> extends TruthField<
+  boolean,
+  Options
+> {}
+
+/** Like `BooleanField`, but no value, or an unknown one, is `null` and never `required`. */
+export class NullBooleanField<
+  const Options extends Readonly<FieldOptions<boolean | null>> = NoOptions,
+> extends TruthField<boolean | null, Options> {
+  constructor(options?: Only<Options, FieldOptions<boolean | null>>) {
+    // A required one is always in the cleaned data, as null if it was not sent.
+    super({ default: options?.required === false ? undefined : null, ...options, nullable: true, allowEmpty: true });
+  }
+}

@@ -1,0 +1,55 @@
+import { BuiltInField } from '../../engine/field.ts';
+import type { FieldOptions } from '../../engine/field-types.ts';
+import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { NoOptions } from '../../engine/options.ts';
+import type { Run } from '../../engine/run.ts';
+import { EMPTY } from '../../engine/steps.ts';
+import type { Outcome } from '../../errors/failure.ts';
+import { toPlainData } from '../../formats/long-number.ts';
+import { isEmptyDict } from '../../objects.ts';
+import { Budget } from '../../request/budget.ts';
+import { parseJson } from '../../request/json/parse.ts';
+import { Refusal } from '../../request/refusal.ts';
+
+/** Any value, as it was parsed. Codes: `required` (for `null`, `''`, `[]` and `{}`), `unsafe_integer`. */
+export class AnyField<const Options extends Readonly<FieldOptions> = NoOptions> extends BuiltInField<unknown, Options> {
+  override jsonSchema(_context: SchemaContext): JsonSchema {
+    const refused = [...(this.options.nullable ? [] : [null]), ...(this.$refusesEmpty ? ['', [], {}] : [])];
+    return this.required && refused.length > 0 ? { not: { enum: refused } } : {};
+  }
+
+  /** @internal */
+  override $isEmpty(value: unknown): boolean {
+    return (value ?? '') === '' || (Array.isArray(value) ? value.length === 0 : isEmptyDict(value));
+  }
+
+  /** @internal */
+  override $empty(sent: unknown): unknown {
+    return sent ?? null;
+  }
+}
+
+/** Any value; text is parsed as JSON, unless the field is `strict`. Codes: `required`, `invalid`, `unsafe_integer`. */
+export class JSONField<const Options extends Readonly<FieldOptions> = NoOptions> extends AnyField<Options> {
+  /** @internal */
+  override $parse(value: unknown, run: Run): Outcome {
+    if (typeof value !== 'string' || this.$isStrict(run)) return super.$parse(value, run);
+    // The texts of one request share its budget, or many of them could each spend all of it.
+    const budget = run.request ? run.budget : new Budget(run.settings);
+    let parsed: unknown;
+    try {
+      parsed = parseJson(value, budget);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      for (const fault of error.failure.faults) fault.code = 'invalid';
+      return error.failure;
+    }
+    if (this.$isEmpty(parsed) && (parsed === null || this.$refusesEmpty)) return EMPTY;
+    return budget.hasLongNumbers ? toPlainData(parsed) : parsed;
+  }
+
+  /** @internal */
+  override $empty(sent: unknown): unknown {
+    return sent || null;
+  }
+}

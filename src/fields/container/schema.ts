@@ -1,0 +1,92 @@
+import { BuiltInField } from '../../engine/field.ts';
+import type { FieldOptions } from '../../engine/field-types.ts';
+import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { NoOptions, Only } from '../../engine/options.ts';
+import type { Run } from '../../engine/run.ts';
+import { ensure } from '../../errors/definition-error.ts';
+import { Failure, type Outcome, onValue, type Path } from '../../errors/failure.ts';
+import { attempt } from '../../errors/validation-error.ts';
+import { shorten } from '../../objects.ts';
+
+interface Issue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
+
+/** A Standard Schema, version 1. */
+export interface StandardSchema {
+  readonly '~standard': {
+    readonly vendor: string;
+    readonly validate: (value: unknown) => unknown;
+    readonly types?: { readonly input: unknown; readonly output: unknown } | undefined;
+  };
+}
+
+type Types<S extends StandardSchema> = NonNullable<S['~standard']['types']>;
+
+export interface SchemaOptions<S extends StandardSchema> extends FieldOptions<Types<S>['output'], Types<S>['input']> {
+  readonly schema: S;
+}
+
+/** A value that any Standard Schema, such as valibot's or zod's, cleans. Codes: `required`, `invalid`. */
+export class SchemaField<S extends StandardSchema = StandardSchema, const Options = NoOptions> extends BuiltInField<
+  Types<S>['output'],
+  Options,
+  Types<S>['input']
+> {
+  /** @internal */
+  override readonly $kind = 'any' as const;
+  readonly #schema: S;
+
+  constructor(options: Only<Options, SchemaOptions<S>>) {
+    super(options);
+    ensure(typeof options?.schema?.['~standard']?.validate === 'function', 'schema must be a Standard Schema.');
+    this.#schema = options.schema;
+  }
+
+  override jsonSchema({ target }: SchemaContext): JsonSchema {
+    const { jsonSchema } = this.#schema['~standard'] as { jsonSchema?: { input(options: object): JsonSchema } };
+    try {
+      const { $schema: _, ...schema } = jsonSchema?.input({ target }) ?? {};
+      // Its references are to a document of its own, and would lead nowhere in ours.
+      return JSON.stringify(schema).includes('"$ref"') ? {} : schema;
+    } catch {
+      // The standard's way to say that a schema, or this target, cannot be described.
+      return {};
+    }
+  }
+
+  /** @internal The schema decides about `[]` and `{}`. */
+  override $isEmpty(value: unknown): boolean {
+    return (value ?? '') === '';
+  }
+
+  /** @internal */
+  override $parse(value: unknown, run: Run): Outcome {
+    const standard = this.#schema['~standard'];
+    const result = onValue(super.$parse(value, run), (plain) => attempt(() => standard.validate(plain)));
+    return onValue(result, ({ value: cleaned, issues }: { value?: unknown; issues?: Issue[] }) => {
+      if (!issues) return cleaned;
+      const listed = issues.slice(0, run.root.settings.maxErrors + 1);
+      return new Failure(
+        listed.map((issue) => ({
+          code: 'invalid',
+          message: withoutEcho(issue),
+          path: pathOf(issue),
+          params: undefined,
+        })),
+      );
+    });
+  }
+}
+
+/** Valibot and ArkType end their default messages with the value that they were given. */
+function withoutEcho({ message }: Issue): string {
+  return shorten(message.replace(/(?: but received |: Received | \(was ).*/s, ''), 200);
+}
+
+function pathOf({ path = [] }: Issue): Path {
+  return Array.from(path, (step) => (typeof step === 'object' ? step.key : step)).map((key) =>
+    typeof key === 'number' ? key : String(key),
+  );
+}

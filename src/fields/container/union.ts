@@ -1,0 +1,88 @@
+import { BuiltInField } from '../../engine/field.ts';
+import type { FieldOptions } from '../../engine/field-types.ts';
+import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { Input, NoOptions, Only, Output, Simplify } from '../../engine/options.ts';
+import type { Plan } from '../../engine/plan.ts';
+import type { Run } from '../../engine/run.ts';
+import { ensure } from '../../errors/definition-error.ts';
+import { fail, gather, type Outcome, onValue } from '../../errors/failure.ts';
+import * as messages from '../../errors/messages.ts';
+import { type Dict, getOwn, isDict } from '../../objects.ts';
+import { invalidChoice } from '../choice/choice.ts';
+import { FormField, type FormIn, type FormSource } from './nested.ts';
+
+type Tagged<Key extends string, Tag, Data> = Simplify<{ [_ in Key]: Tag } & Omit<Data, Key>>;
+type UnionData<Key extends string, Forms> = {
+  [Tag in keyof Forms]: Tagged<Key, Tag, Output<FormIn<Forms[Tag]>>>;
+}[keyof Forms];
+type UnionPayload<Key extends string, Forms> = {
+  [Tag in keyof Forms]: Tagged<Key, Tag, Input<FormIn<Forms[Tag]>>>;
+}[keyof Forms];
+
+export interface UnionOptions<Key extends string, Forms>
+  extends FieldOptions<UnionData<Key, Forms>, UnionPayload<Key, Forms>> {
+  /** The key whose value chooses the form. The forms need not declare it. */
+  readonly discriminator: Key;
+  readonly forms: Forms;
+}
+
+/** An object that one of several forms cleans. Codes: those of `FormField`; at the tag, `required` and `invalid_choice`. */
+export class UnionField<
+  Key extends string = string,
+  Forms extends Record<string, FormSource> = Record<string, FormSource>,
+  const Options = NoOptions,
+> extends BuiltInField<UnionData<Key, Forms>, Options, UnionPayload<Key, Forms>> {
+  /** @internal */
+  override readonly $kind = 'object' as const;
+  /** @internal */
+  readonly $tagKey: string;
+  readonly #forms: Map<string, FormField>;
+
+  constructor(options: Only<Options, UnionOptions<Key, Forms>>) {
+    super(options);
+    ensure(typeof options?.discriminator === 'string', 'UnionField needs a discriminator.');
+    const forms = Object.entries<FormSource>(options.forms ?? {});
+    ensure(forms.length > 0, 'UnionField needs forms, by their tags.', 'not_form');
+    this.$tagKey = options.discriminator;
+    this.#forms = new Map(forms.map(([tag, form]) => [tag, new FormField<FormSource>({ form })]));
+  }
+
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    const key = this.$tagKey;
+    const oneOf = [...this.#forms].map(([tag, field]) => {
+      const schema = field.jsonSchema(context);
+      const tagged = { [key]: { enum: String(Number(tag)) === tag ? [Number(tag), tag] : [tag] } };
+      if (schema.$ref) return { allOf: [schema, { type: 'object', properties: tagged, required: [key] }] };
+      const required = [...new Set([key, ...((schema.required as string[] | undefined) ?? [])])];
+      return { ...schema, properties: { ...(schema.properties as Dict), ...tagged }, required };
+    });
+    return { oneOf };
+  }
+
+  #choose(tag: unknown): FormField | undefined {
+    return typeof tag === 'string' || typeof tag === 'number' ? this.#forms.get(String(tag)) : undefined;
+  }
+
+  /** @internal */
+  override $plan(read: (key: string) => unknown): Plan | undefined {
+    return this.#choose(read(this.$tagKey))?.$plan();
+  }
+
+  /** @internal */
+  override $isEmpty(value: unknown): boolean {
+    return (value ?? '') === '';
+  }
+
+  /** @internal */
+  override $parse(value: unknown, run: Run): Outcome {
+    if (!isDict(value)) return fail(messages.notDict);
+    const key = this.$tagKey;
+    const tag = getOwn(value, key);
+    const field = this.#choose(tag);
+    if (!field) return gather(undefined, (tag ?? '') === '' ? fail(messages.required) : invalidChoice(tag), key);
+    // A form that rejects unknown keys is not shown a tag that it does not declare.
+    const { [key]: _, ...untagged } = value;
+    const outcome = field.$cleanObject(field.$plan().byKey.has(key) ? value : untagged, run);
+    return onValue(outcome, (data: Dict) => ({ [key]: tag, ...data }));
+  }
+}

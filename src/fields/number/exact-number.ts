@@ -1,0 +1,98 @@
+import type { FieldOptions } from '../../engine/field-types.ts';
+import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { NoOptions, Only } from '../../engine/options.ts';
+import type { Run } from '../../engine/run.ts';
+import { Failure, fail, type Outcome } from '../../errors/failure.ts';
+import * as messages from '../../errors/messages.ts';
+import { toPlainDecimal } from '../../formats/decimal.ts';
+import { exactDigits, MAX_DIGITS } from '../../formats/long-number.ts';
+import { type DigitOptions, digitsRule, exact, type Numeric } from '../../validators/value.ts';
+import { NumericField, type RangeOptions, WHOLE_NUMBER } from './number.ts';
+
+// JSON has no exact type for these two, so `strict` still takes both text and numbers.
+
+export interface BigIntegerOptions extends FieldOptions<bigint, string | number>, RangeOptions<Numeric> {}
+
+/** A whole number of up to 1,000 digits, as a bigint. Codes: those of `IntegerField`, and `max_digits`. */
+export class BigIntegerField<const Options extends Readonly<BigIntegerOptions> = NoOptions> extends NumericField<
+  bigint,
+  Options,
+  string | number
+> {
+  constructor(options?: Only<Options, BigIntegerOptions>) {
+    super(options, exact);
+  }
+
+  override jsonSchema(_context: SchemaContext): JsonSchema {
+    return {
+      anyOf: [
+        { type: 'integer', ...numberKeywords(this.options) },
+        { type: 'string', pattern: '^-?\\d+$' },
+      ],
+    };
+  }
+
+  /** @internal */
+  override $parse(value: unknown, run: Run): Outcome {
+    const text = typeof value === 'string' ? this.$readText(value, run) : (exactDigits(value) ?? '');
+    if (text instanceof Failure) return text;
+    // A JSON number may have an exponent.
+    const plain = typeof value === 'string' ? text : toPlainDecimal(text);
+    const digits = WHOLE_NUMBER.exec(plain ?? '')?.[1];
+    if (plain === null || (digits?.length ?? 0) > MAX_DIGITS) return fail(messages.tooManyDigits, { max: MAX_DIGITS });
+    return digits ? BigInt(digits) : this.$refuse(messages.notInteger, 1234, run);
+  }
+}
+
+export interface DecimalOptions extends FieldOptions<string, string | number>, RangeOptions<Numeric>, DigitOptions {}
+
+/**
+ * An exact number, which cleans to text in plain notation, such as `'1.50'`.
+ * Codes: those of `IntegerField`, and `max_digits`, `max_decimal_places`, `max_whole_digits`.
+ */
+export class DecimalField<const Options extends Readonly<DecimalOptions> = NoOptions> extends NumericField<
+  string,
+  Options,
+  string | number
+> {
+  constructor(options?: Only<Options, DecimalOptions>) {
+    super(options, exact);
+    this.$checks.push(digitsRule(options ?? {}));
+  }
+
+  override jsonSchema(_context: SchemaContext): JsonSchema {
+    const { maxDigits, decimalPlaces } = this.options as DecimalOptions;
+    const fraction = decimalPlaces === 0 ? '' : `(\\.\\d{1,${decimalPlaces ?? ''}})?`;
+    const wholeDigits = maxDigits === undefined ? '' : maxDigits - (decimalPlaces ?? 0);
+    const whole = wholeDigits === 0 ? '0(?=\\.)' : `\\d{1,${wholeDigits}}`;
+    const total = maxDigits !== undefined && decimalPlaces === undefined ? `(?=(0\\.)?(\\d\\.?){1,${maxDigits}}$)` : '';
+    return {
+      anyOf: [
+        { type: 'string', pattern: `^-?${total}${whole}${fraction}$` },
+        { type: 'number', ...numberKeywords(this.options) },
+      ],
+    };
+  }
+
+  /** @internal */
+  override $parse(value: unknown, run: Run): Outcome {
+    const text = typeof value === 'string' ? this.$readText(value, run) : (exactDigits(value) ?? '');
+    if (text instanceof Failure) return text;
+    const plain = toPlainDecimal(text);
+    if (plain === undefined) return this.$refuse(messages.notNumber, 1234.5, run);
+    if (plain !== null && plain.length <= MAX_DIGITS + 3) return plain;
+    return fail(messages.tooManyDigits, { max: (this.options as DecimalOptions).maxDigits ?? MAX_DIGITS });
+  }
+
+  /** @internal 1.5 and 1.50 mean the same. */
+  override $meaning(value: unknown, run: Run): unknown {
+    const plain = super.$meaning(value, run);
+    return typeof plain === 'string' && plain.includes('.') ? plain.replace(/\.?0*$/, '') : plain;
+  }
+}
+
+function numberKeywords(options: object): JsonSchema {
+  const { minValue, maxValue } = options as RangeOptions<Numeric>;
+  const [minimum, maximum] = [minValue, maxValue].map((limit) => (limit === undefined ? limit : Number(limit)));
+  return { minimum, maximum };
+}

@@ -1,0 +1,99 @@
+import { BuiltInField } from '../../engine/field.ts';
+import type { FieldOptions } from '../../engine/field-types.ts';
+import type { JsonSchema } from '../../engine/json-schema.ts';
+import type { Run } from '../../engine/run.ts';
+import type { Message } from '../../errors/catalogue.ts';
+import { ensure } from '../../errors/definition-error.ts';
+import { type Failure, fail } from '../../errors/failure.ts';
+import type { Moment } from '../../formats/calendar.ts';
+import { type DateKind, evenOut, localFormats } from '../../formats/local-dates.ts';
+import { toAsciiDigits } from '../../formats/number.ts';
+import { compileFormat, type DateFormat } from '../../formats/strftime.ts';
+import { strip } from '../../formats/text.ts';
+import { findZone, type Zone } from '../../formats/time-zone.ts';
+
+export interface MomentOptions<T> extends FieldOptions<T, string> {
+  /** Formats of strftime directives, in place of the default ones. */
+  readonly inputFormats?: readonly string[];
+}
+
+function defaultFormats(kind: DateKind): string[] {
+  const numeric = ['%Y-%m-%d', '%m/%d/%Y', '%m/%d/%y'];
+  const worded = ['%b', '%B'].flatMap((month) =>
+    ['', ','].flatMap((comma) => [`${month} %d${comma} %Y`, `%d ${month}${comma} %Y`]),
+  );
+  const times = ['%H:%M:%S', '%H:%M:%S.%f', '%H:%M'];
+  if (kind === 'time') return times;
+  const both = kind === 'date' ? [] : numeric.flatMap((date) => times.map((time) => `${date} ${time}`));
+  return [...both, ...numeric, ...worded];
+}
+
+/** @internal JSON Schema's format "time" would demand an offset. */
+export const ISO_TIME: JsonSchema = { pattern: '^([01]\\d|2[0-3]):[0-5]\\d(:[0-5]\\d(\\.\\d{1,6})?)?$' };
+
+const defaults: { [Kind in DateKind]?: DateFormat[] } = {};
+
+/** @internal */
+export function zoneNamed(name: string): Zone {
+  const zone = findZone(name);
+  ensure(zone, `"${name}" is not a known time zone.`);
+  return zone;
+}
+
+/** @internal Recognises the values of the runtime's `Temporal` and of a polyfill alike. */
+export function isTemporal(value: unknown, type: string): boolean {
+  return (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === `Temporal.${type}`;
+}
+
+/** The base of the fields that read dates and times by formats. */
+export class MomentField<T, Options> extends BuiltInField<T, Options, string> {
+  readonly #kind: DateKind;
+  readonly #formats: DateFormat[] | undefined;
+
+  /** @internal */
+  constructor(options: { readonly inputFormats?: readonly string[] } | undefined, kind: DateKind) {
+    super(options);
+    const formats = options?.inputFormats;
+    ensure(
+      formats === undefined || (Array.isArray(formats) && formats.length > 0),
+      'inputFormats must be a list of formats.',
+    );
+    this.#kind = kind;
+    this.#formats = formats?.map((format) => compileFormat(format));
+  }
+
+  #formatsFor(run: Run): DateFormat[] {
+    const kind = this.#kind;
+    if (this.options.localize) return [...(this.#formats ?? []), ...localFormats(run.locale, kind)];
+    if (this.#formats) return this.#formats;
+    defaults[kind] ??= defaultFormats(kind).map((format) => compileFormat(format));
+    return defaults[kind];
+  }
+
+  /** @internal */
+  $read(value: unknown, run: Run): Moment | undefined {
+    if (typeof value !== 'string') return undefined;
+    const stripped = strip(value);
+    if (stripped.length > 200) return undefined;
+    const text = this.options.localize ? toAsciiDigits(evenOut(stripped)) : stripped;
+    for (const format of this.#formatsFor(run)) {
+      const moment = format.parse(text);
+      if (moment) return moment;
+    }
+    return undefined;
+  }
+
+  /** @internal Refuses a value, and shows a spelling that would do. */
+  $refuse(message: Message, run: Run): Failure {
+    return fail(message, { example: this.#formatsFor(run)[0]?.example });
+  }
+
+  /** @internal `iso` describes the field unless it has formats of its own. */
+  $describe(iso: JsonSchema, { target }: { target: string }): JsonSchema {
+    const examples = this.#formats?.map((format) => format.example);
+    return {
+      type: 'string',
+      ...(!examples ? iso : target === 'openapi-3.0' ? { example: examples[0] } : { examples }),
+    };
+  }
+}

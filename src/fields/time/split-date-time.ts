@@ -1,0 +1,78 @@
+import type { FieldOptions } from '../../engine/field-types.ts';
+import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { NoOptions, Only } from '../../engine/options.ts';
+import type { Run } from '../../engine/run.ts';
+import { fail, type Outcome } from '../../errors/failure.ts';
+import * as messages from '../../errors/messages.ts';
+import type { Moment } from '../../formats/calendar.ts';
+import { MultiValueField } from '../container/composite.ts';
+import { toInstant } from './date-time.ts';
+import { ISO_TIME, MomentField, zoneNamed } from './moment.ts';
+
+export interface SplitDateTimeOptions extends FieldOptions<Date, [string, string]> {
+  readonly inputDateFormats?: readonly string[];
+  readonly inputTimeFormats?: readonly string[];
+  /** The IANA zone of the clock. The `timeZone` setting by default. */
+  readonly timeZone?: string;
+}
+
+/** Reads one half. `DateField` and `TimeField` would pull in Temporal for values that nobody sees. */
+class HalfField extends MomentField<Moment, NoOptions> {
+  readonly #isDate: boolean;
+
+  constructor(
+    kind: 'date' | 'time',
+    inputFormats: readonly string[] | undefined,
+    { localize, errorMessages }: SplitDateTimeOptions,
+  ) {
+    const invalid = errorMessages?.[`invalid_${kind}`];
+    const options = { inputFormats, localize, errorMessages: invalid ? { invalid } : undefined };
+    super(options, kind);
+    this.#isDate = kind === 'date';
+  }
+
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    return this.$describe(this.#isDate ? { format: 'date' } : ISO_TIME, context);
+  }
+
+  override $parse(value: unknown, run: Run): Outcome {
+    return this.$read(value, run) ?? this.$refuse(this.#isDate ? messages.notDate : messages.notTime, run);
+  }
+}
+
+/**
+ * An instant, from a list of a date and a time.
+ * Codes: `required`, `invalid`, `invalid_date`, `invalid_time`, `ambiguous_timezone`.
+ */
+export class SplitDateTimeField<
+  const Options extends Readonly<SplitDateTimeOptions> = NoOptions,
+> extends MultiValueField<Date, Options, [string, string]> {
+  constructor(options?: Only<Options, SplitDateTimeOptions>) {
+    const given: SplitDateTimeOptions = options ?? {};
+    const fields = [
+      new HalfField('date', given.inputDateFormats, given),
+      new HalfField('time', given.inputTimeFormats, given),
+    ];
+    super({ ...given, fields } as never);
+    if (given.timeZone !== undefined) zoneNamed(given.timeZone);
+  }
+
+  /** @internal A `Date` is a default, an initial value or a MessagePack timestamp. */
+  override $parse(value: unknown, run: Run): Outcome {
+    return value instanceof Date && !Number.isNaN(value.getTime()) ? new Date(value) : super.$parse(value, run);
+  }
+
+  /** @internal */
+  override $compress(parts: unknown[], run: Run): Outcome {
+    const [date, time] = parts as (Moment | null)[];
+    if (!date || !time) return fail(date ? messages.missingTime : messages.missingDate);
+    const { year, month, day } = date;
+    return toInstant({ ...time, year, month, day }, (this.options as SplitDateTimeOptions).timeZone, run);
+  }
+
+  /** @internal */
+  override $meaning(value: unknown, run: Run): unknown {
+    const parsed = this.$isEmpty(value, run) ? null : this.$parse(value, run);
+    return parsed instanceof Date ? parsed : super.$meaning(value, run);
+  }
+}

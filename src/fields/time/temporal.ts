@@ -1,0 +1,116 @@
+// The only module that pulls in the polyfill, which steps aside where the runtime has `Temporal`.
+import { Temporal } from 'temporal-polyfill';
+import { BuiltInField } from '../../engine/field.ts';
+import type { FieldOptions } from '../../engine/field-types.ts';
+import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { NoOptions, Only } from '../../engine/options.ts';
+import type { Run } from '../../engine/run.ts';
+import { fail, type Outcome } from '../../errors/failure.ts';
+import * as messages from '../../errors/messages.ts';
+import { isInRange } from '../../formats/calendar.ts';
+import { parseDuration } from '../../formats/duration.ts';
+import { LongNumber } from '../../formats/long-number.ts';
+import { ISO_TIME, isTemporal, MomentField, type MomentOptions, zoneNamed } from './moment.ts';
+
+/** A calendar date. A timestamp gives its date in the `timeZone` setting. Codes: `required`, `invalid`. */
+export class DateField<
+  const Options extends Readonly<MomentOptions<Temporal.PlainDate>> = NoOptions,
+> extends MomentField<Temporal.PlainDate, Options> {
+  constructor(options?: Only<Options, MomentOptions<Temporal.PlainDate>>) {
+    super(options, 'date');
+  }
+
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    return this.$describe({ format: 'date' }, context);
+  }
+
+  /** @internal */
+  override $parse(value: unknown, run: Run): Outcome {
+    if (isTemporal(value, 'PlainDate')) return Temporal.PlainDate.from(String(value));
+    if (value instanceof Date && isInRange(value.getTime())) {
+      const wall = new Date(value.getTime() + zoneNamed(run.settings.timeZone)(value.getTime()));
+      return new Temporal.PlainDate(wall.getUTCFullYear(), wall.getUTCMonth() + 1, wall.getUTCDate());
+    }
+    const moment = this.$read(value, run);
+    return moment ? new Temporal.PlainDate(moment.year, moment.month, moment.day) : this.$refuse(messages.notDate, run);
+  }
+}
+
+/** A time of day, to the microsecond. Codes: `required`, `invalid`. */
+export class TimeField<
+  const Options extends Readonly<MomentOptions<Temporal.PlainTime>> = NoOptions,
+> extends MomentField<Temporal.PlainTime, Options> {
+  constructor(options?: Only<Options, MomentOptions<Temporal.PlainTime>>) {
+    super(options, 'time');
+  }
+
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    return this.$describe(ISO_TIME, context);
+  }
+
+  /** @internal */
+  override $parse(value: unknown, run: Run): Outcome {
+    if (isTemporal(value, 'PlainTime')) return Temporal.PlainTime.from(String(value));
+    const moment = this.$read(value, run);
+    if (!moment) return this.$refuse(messages.notTime, run);
+    const { hour, minute, second, microsecond } = moment;
+    return new Temporal.PlainTime(hour, minute, second, Math.floor(microsecond / 1000), microsecond % 1000);
+  }
+}
+
+const MAX_DAYS = 999_999_999;
+const DURATION_PATTERN =
+  '^(-?P(?=.)(\\d+D)?(T(?=.)(\\d+H)?(\\d+M)?(\\d+(\\.\\d+)?S)?)?|(-?\\d+ )?-?\\d+(:\\d+){0,2}(\\.\\d{1,6})?)$';
+
+/**
+ * A length of time: seconds, `[days ][[hours:]minutes:]seconds`, or ISO 8601 with days at the largest.
+ * Codes: `required`, `invalid`, `overflow`.
+ */
+export class DurationField<
+  const Options extends Readonly<FieldOptions<Temporal.Duration, string | number>> = NoOptions,
+> extends BuiltInField<Temporal.Duration, Options, string | number> {
+  override jsonSchema(_context: SchemaContext): JsonSchema {
+    const text = { type: 'string', pattern: DURATION_PATTERN };
+    return this.options.strict ? text : { anyOf: [text, { type: 'number' }] };
+  }
+
+  /** @internal */
+  override $parse(value: unknown, run: Run): Outcome {
+    const span = parseDuration(typeof value === 'string' ? value : this.#toText(value, run));
+    if (!span) return fail(messages.notDuration);
+    // Most durations are whole seconds within a day, which need no more than integer arithmetic.
+    const whole = span[0] | 0;
+    if (span[1] === 0 && whole === span[0] && whole >= 0 && whole < 86_400) {
+      return new Temporal.Duration(0, 0, 0, 0, (whole / 3600) | 0, ((whole / 60) | 0) % 60, whole % 60);
+    }
+    let seconds = span[0] + Math.floor(span[1] / 1e6);
+    let micros = ((span[1] % 1e6) + 1e6) % 1e6;
+    if (!(seconds >= -MAX_DAYS * 86_400 && seconds < (MAX_DAYS + 1) * 86_400))
+      return fail(messages.durationOverflow, { max: MAX_DAYS });
+    // Every part of a Temporal.Duration has the same sign.
+    if (seconds < 0 && micros > 0) [seconds, micros] = [seconds + 1, micros - 1e6];
+    const days = Math.trunc(seconds / 86_400);
+    const rest = seconds - days * 86_400;
+    return new Temporal.Duration(
+      0,
+      0,
+      0,
+      days,
+      (rest / 3600) | 0,
+      ((rest % 3600) / 60) | 0,
+      rest % 60,
+      (micros / 1000) | 0,
+      micros % 1000,
+    );
+  }
+
+  #toText(value: unknown, run: Run): string {
+    if (isTemporal(value, 'Duration')) return String(value);
+    if (this.$isStrict(run)) return '';
+    const seconds =
+      value instanceof LongNumber ? Number(value.text) : typeof value === 'bigint' ? Number(value) : value;
+    return typeof seconds === 'number' && !Number.isNaN(seconds)
+      ? Math.max(-1e20, Math.min(seconds, 1e20)).toFixed(6)
+      : '';
+  }
+}

@@ -1,0 +1,69 @@
+import type { Run } from '../engine/run.ts';
+import { wordMessage } from '../errors/catalogue.ts';
+import type { FormError, Path } from '../errors/failure.ts';
+import * as messages from '../errors/messages.ts';
+import { bigintAsText, shorten } from '../objects.ts';
+import { sentPath } from './sent-path.ts';
+
+/** An RFC 9457 problem document. */
+export interface Problem {
+  type: string;
+  title: string;
+  status: number;
+  detail: string;
+  /** Each `pointer` is an RFC 6901 pointer, as a URI fragment, to the value as the client sent it. */
+  errors: (FormError & { pointer: string })[];
+  /** Present when there were more errors than `maxErrors`. */
+  truncated?: true;
+}
+
+const TITLES: Record<number, string> = {
+  400: 'Bad Request',
+  409: 'Conflict',
+  413: 'Content Too Large',
+  415: 'Unsupported Media Type',
+  422: 'Unprocessable Content',
+};
+
+// Without this bound, one long key would come back twice in each of the errors below it.
+const LONGEST_KEY = 200;
+
+function toPointer(path: Path): string {
+  let pointer = '#';
+  for (const key of path.map(String)) {
+    if (key.length > LONGEST_KEY || !key.isWellFormed()) break;
+    pointer += `/${encodeURI(key.replaceAll('~', '~0').replaceAll('/', '~1')).replaceAll('#', '%23')}`;
+  }
+  return pointer;
+}
+
+export function toProblem(run: Run): Problem {
+  const { settings, language } = run;
+  const errors = run.errors.map((error) => ({
+    ...error,
+    path: error.path.map((key) => (typeof key === 'string' && key.length > LONGEST_KEY ? shorten(key) : key)),
+    pointer: toPointer(sentPath(run, error.path)),
+  }));
+  const { refusedWith } = run.visit;
+  const status = refusedWith ?? settings.invalidStatus;
+  const count = new Set(errors.map((error) => error.pointer)).size;
+  const problem: Problem = {
+    type: settings.problemType,
+    title: TITLES[status] ?? 'Invalid Request',
+    status,
+    detail: (refusedWith && errors[0]?.message) || wordMessage(messages.summary, { count }, language),
+    errors,
+  };
+  if (run.failure && run.isFull(run.failure)) {
+    problem.detail += ` ${wordMessage(messages.cutShort, { max: errors.length }, language)}`;
+    problem.truncated = true;
+  }
+  return problem;
+}
+
+export function toProblemResponse(problem: Problem, language: string): Response {
+  return new Response(JSON.stringify(problem, bigintAsText), {
+    status: problem.status,
+    headers: { 'Content-Type': 'application/problem+json', 'Content-Language': language, Vary: 'Accept-Language' },
+  });
+}

@@ -1,0 +1,42 @@
+import { outcomeOf } from '../engine/clean-form.ts';
+import { describeForm, type JsonSchema } from '../engine/json-schema.ts';
+import type { FormOptions } from '../engine/options.ts';
+import type { Plan } from '../engine/plan.ts';
+import { after, Failure, type Path } from '../errors/failure.ts';
+import { sentPath } from './sent-path.ts';
+
+type Result<Data> =
+  | { readonly value: Data; readonly issues?: undefined }
+  | { readonly issues: readonly { readonly message: string; readonly code: string; readonly path: Path }[] };
+
+type Options = { readonly libraryOptions?: Record<string, unknown> | undefined };
+type Describe = (options: Options & { readonly target: string }) => JsonSchema;
+
+/** Standard Schema and Standard JSON Schema, version 1. `libraryOptions` are the form's options, such as `extras`. */
+export interface StandardProps<Payload, Data> {
+  readonly version: 1;
+  readonly vendor: 'fetch-api-forms';
+  readonly types?: { readonly input: Payload; readonly output: Data } | undefined;
+  readonly validate: (value: unknown, options?: Options) => Result<Data> | Promise<Result<Data>>;
+  readonly jsonSchema: { readonly input: Describe; readonly output: Describe };
+}
+
+/** @internal */
+export function standardProps(plan: Plan): StandardProps<unknown, unknown> {
+  return {
+    version: 1,
+    vendor: 'fetch-api-forms',
+    validate(value, options) {
+      const run = new plan.form(value ?? null, options?.libraryOptions as FormOptions | undefined).$run;
+      return after(outcomeOf(run), (outcome) =>
+        outcome instanceof Failure
+          ? { issues: run.errors.map((error) => ({ ...error, path: sentPath(run, error.path) })) }
+          : { value: outcome },
+      );
+    },
+    jsonSchema: {
+      input: (options) => describeForm(plan, options?.target, false),
+      output: (options) => describeForm(plan, options?.target, true),
+    },
+  };
+}

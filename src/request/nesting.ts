@@ -1,0 +1,15 @@
+/** How declared data nests. Flat keys need it to tell a list from a single value, and a file from text. */
+export interface Nesting {
+  /** `list` and `object` are containers, `any` may be either, and `file` takes bytes. A scalar has no kind. */
+  readonly kind?: 'list' | 'object' | 'any' | 'file' | undefined;
+  /** The number of items, for a list whose places have a meaning. */
+  readonly parts?: number | undefined;
+  /** The key that a union chooses its members by. */
+  readonly tagKey?: string | undefined;
+  /** The declared keys of an object. `read` gives the object's value for a key, for a union to choose by. */
+  readonly members?: ((read: (key: string) => unknown) => ReadonlyMap<string, Nesting> | undefined) | undefined;
+  /** A list's item, or a dictionary's value. */
+  readonly item?: ((key: string | number) => Nesting | undefined) | undefined;
+  /** Gives the JSON value that text from an HTML form or a query stands for. */
+  readonly fromText?: ((text: string) => unknown) | undefined;
+}
