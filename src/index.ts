@@ -1,7 +1,7 @@
 export type { Validator } from './engine/checks.ts';
 export { Field } from './engine/field.ts';
 export type { FieldOptions } from './engine/field-types.ts';
-export type { JsonSchema, SchemaContext } from './engine/json-schema.ts';
+export type { SchemaContext } from './engine/json-schema.ts';
 export type { FieldContext, FormOf, FormOptions, Input, Meta, Output } from './engine/options.ts';
 export { configure, type Settings } from './engine/settings.ts';
 export {
@@ -56,6 +56,7 @@ export {
   validateIpv6Address,
   validateIpv46Address,
 } from './validators/address.ts';
+export type { JsonSchema } from './validators/checks.ts';
 export { FileExtensionValidator } from './validators/file.ts';
 export {
   intListValidator,

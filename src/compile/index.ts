@@ -2,16 +2,17 @@ import type { Field } from '../engine/field.ts';
 import type { FormOf } from '../engine/options.ts';
 import type { Plan } from '../engine/plan.ts';
 import { FormField } from '../fields/container/nested.ts';
-import { ensureForm, planOf } from '../form/form.ts';
-import { shortenFlatForm } from './flat.ts';
+import { ensureForm, isFormClass, planOf } from '../form/form.ts';
 import { generate } from './generate.ts';
 
 const compiled = new WeakSet<Plan>();
 
 function compileNested(field: Field | undefined): void {
+  if (!field) return;
+  const { form } = field.options as { form?: unknown };
   // A form that is given as a function may not exist yet.
-  if (field instanceof FormField && !field.$lazy) compilePlan(field.$plan());
-  else if (field?.$item) compileNested(field.$item(0));
+  if (field instanceof FormField && isFormClass(form)) compilePlan(planOf(form));
+  else compileNested(field.$shape.item?.(0));
 }
 
 function compilePlan(plan: Plan): void {
@@ -21,7 +22,6 @@ function compilePlan(plan: Plan): void {
   const generated = generate(plan);
   if (!generated) return;
   plan.cleanObject = generated;
-  shortenFlatForm(plan);
   compiled.add(plan);
 }
 

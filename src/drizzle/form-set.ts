@@ -25,10 +25,17 @@ export interface ModelFormSet<T extends Table, Item, Extras extends object> exte
 }
 
 function planWrites(run: Run, values?: object): Write[] {
-  return writesOfSet(run.plan.body as RowSetField, run.cleaned as unknown as Dict[], run, [], undefined, values);
+  return writesOfSet(
+    run.plan.definition.body as RowSetField,
+    run.cleaned as unknown as Dict[],
+    run,
+    [],
+    undefined,
+    values,
+  );
 }
 
-function check(run: Run): Outcome {
+function check(run: Run): Outcome<undefined> {
   return run.cleaned && checkUnique(run, planWrites(run));
 }
 

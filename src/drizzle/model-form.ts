@@ -46,7 +46,7 @@ function planWrite(run: Run): Write {
   return writeOf(run.plan, run.cleaned as Dict, run.options.instance as Dict | undefined, run);
 }
 
-function check(run: Run): Outcome {
+function check(run: Run): Outcome<undefined> {
   return run.cleaned && !(run.options as RowOptions).inSet ? checkUnique(run, [planWrite(run)]) : undefined;
 }
 

@@ -1,10 +1,12 @@
 import type { SQL, Table } from 'drizzle-orm';
+import { cleanValue } from '../engine/clean-value.ts';
 import { SchemaWriter } from '../engine/json-schema.ts';
 import { contextRun } from '../engine/overrides.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { isUnsettled } from '../errors/failure.ts';
 import type { Key, QuerysetFunction } from '../fields/choice/lookup.ts';
-import type { KeyType } from '../fields/choice/model-choice.ts';
+import type { KeyType } from '../fields/choice/relation.ts';
+import { keyTypes } from '../fields/choice/relation.ts';
 import { makeField, specOf } from './columns/column-field.ts';
 import { columnOf, type Model, modelOf } from './model.ts';
 import { databaseIn } from './sql/database.ts';
@@ -22,7 +24,7 @@ function keyTypeOf(model: Model, key: string | undefined): KeyType {
   const field = makeField(spec, { strip: false });
   const run = contextRun({});
   const read = (sent: Key): Key | undefined => {
-    const cleaned = field.$run(sent, run);
+    const cleaned = cleanValue(field, sent, run);
     return isUnsettled(cleaned) ? undefined : typeof cleaned === 'object' ? String(cleaned) : (cleaned as Key);
   };
   return { column, read, schema: field.jsonSchema(new SchemaWriter('draft-2020-12', false, '')) };
@@ -52,7 +54,7 @@ export function queryset<T extends Table>(
       condition,
     );
   };
-  Object.assign(find, { $keyType: (key?: string) => keyTypeOf(model, key) });
+  keyTypes.set(find, (key) => keyTypeOf(model, key));
   // Lookups are gathered by their queryset, so all fields on a whole table get the same one.
   if (!where && !wholeTables.has(table)) wholeTables.set(table, find);
   return (where ? find : wholeTables.get(table)) as QuerysetFunction<T['$inferSelect']>;

@@ -1,13 +1,15 @@
 import { count, eq } from 'drizzle-orm';
-import { outcomeOf } from '../engine/clean-form.ts';
+import { cleanNested, nestedOptions } from '../engine/clean-form.ts';
 import { cleanItems } from '../engine/clean-items.ts';
-import { BuiltInField, type Field } from '../engine/field.ts';
-import type { JsonSchema, SchemaContext } from '../engine/json-schema.ts';
-import { oncePerRequest } from '../engine/once.ts';
+import { cleanValue } from '../engine/clean-value.ts';
+import { BuiltInField, type Field, refusesEmpty } from '../engine/field.ts';
+import type { SchemaContext } from '../engine/json-schema.ts';
+import { sharedState } from '../engine/once.ts';
 import type { FormOptions } from '../engine/options.ts';
 import { type Entry, type Plan, readEntry } from '../engine/plan.ts';
 import { NEVER } from '../engine/quick.ts';
 import type { Run } from '../engine/run.ts';
+import type { Shape } from '../engine/shape.ts';
 import { IgnoreStrategy } from '../engine/strategies.ts';
 import { ensure, ensureCounts } from '../errors/definition-error.ts';
 import { type Failure, fail, gather, type Outcome, onValue } from '../errors/failure.ts';
@@ -16,9 +18,11 @@ import { BooleanField } from '../fields/choice/boolean.ts';
 import { invalidChoice } from '../fields/choice/choice.ts';
 import type { Key, Queryset } from '../fields/choice/lookup.ts';
 import { ModelChoiceField } from '../fields/choice/model-choice.ts';
+import { Relation } from '../fields/choice/relation.ts';
 import { FormField } from '../fields/container/nested.ts';
 import { ensureForm, type Form, planOf } from '../form/form.ts';
 import { type Dict, getOwn, isDict, isEmptyDict } from '../objects.ts';
+import type { JsonSchema } from '../validators/checks.ts';
 import { bindingOf } from './binding.ts';
 import { makeField, specOf } from './columns/column-field.ts';
 import { columnOf, type ForeignKey, type Model } from './model.ts';
@@ -48,22 +52,22 @@ const flag = /* @__PURE__ */ new BooleanField({ required: false, strict: true })
 
 /** True, false or null for an item's mark, in any spelling of a boolean, and a failure for anything else. */
 function deleteMark(item: unknown, run: Run): Outcome {
-  return flag.$run(getOwn(item, DELETE), run.with({ textual: true }));
+  return cleanValue(flag, getOwn(item, DELETE), run.with({ textual: true }));
 }
 
 /** @internal A list of rows of one table. An item with an id changes or deletes that row; one without is new. */
 export class RowSetField extends BuiltInField<Dict[], object, unknown, never> {
   static $strategy: unknown = IgnoreStrategy;
-  override readonly $kind = 'list' as const;
+  override $shape: Shape = { kind: 'list', item: () => this.#rowField };
   /** The column that leads to the parent, in an inline set. */
-  readonly $foreignKey: ForeignKey | undefined;
+  readonly foreignKey: ForeignKey | undefined;
   /** The column that names a row. Without one, rows can only be added. */
-  readonly $key: string | undefined;
+  readonly key: string | undefined;
   readonly #options: RowSetOptions & { partial?: boolean };
   readonly #model: Model;
   readonly #rowForm: typeof Form;
   readonly #rowField: Field;
-  readonly #finder: ModelChoiceField | undefined;
+  readonly #finder: Relation | undefined;
   /** Whether the key is a field of the form, so that a new row brings its own. */
   readonly #writableKey: boolean;
 
@@ -78,14 +82,12 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> {
       spec || !(options.canDelete || options.editOnly),
       `To change or delete its rows, ${model.name} needs a primary key of one column.`,
     );
-    this.$foreignKey = foreignKey;
-    this.$key = spec && key;
+    this.foreignKey = foreignKey;
+    this.key = spec && key;
     this.#options = options;
     this.#model = model;
     this.#writableKey = !!key && Object.hasOwn(form.fields, key);
-    this.#finder =
-      spec &&
-      new ModelChoiceField<object>({ queryset: options.queryset ?? queryset(model.table), toFieldName: key as never });
+    this.#finder = spec && new Relation(options.queryset ?? queryset(model.table), key);
 
     const changes: Dict = {};
     if (spec && key && !this.#writableKey)
@@ -100,31 +102,27 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> {
     this.#rowField = new FormField({ form: this.#rowForm as never }) as Field;
   }
 
-  get $rowPlan(): Plan {
+  get rowPlan(): Plan {
     return planOf(this.#rowForm);
   }
 
   override jsonSchema(context: SchemaContext): JsonSchema {
     const row = context.describe(this.#rowField);
-    const id = this.$rowPlan.byName.get(this.$key)?.key;
+    const id = this.rowPlan.byName.get(this.key)?.key;
     // A row that is deleted, or changed in part, needs no more than its id.
     const items =
       id && (this.#options.canDelete || this.#options.partial)
         ? { anyOf: [row, { type: 'object', required: this.#options.partial ? [id] : [id, DELETE] }] }
         : row;
-    return { type: 'array', items, minItems: this.$refusesEmpty ? 1 : undefined };
-  }
-
-  override $item(): Field {
-    return this.#rowField;
+    return { type: 'array', items, minItems: refusesEmpty(this) ? 1 : undefined };
   }
 
   /** An empty list is cleaned like any other, unless it is refused, because `minNum` applies to it. */
   override $isEmpty(value: unknown): boolean {
-    if (!this.$foreignKey) return false;
+    if (!this.foreignKey) return false;
     return (
       (value ?? '') === '' ||
-      (this.$refusesEmpty && !this.#options.minNum && Array.isArray(value) && value.length === 0)
+      (refusesEmpty(this) && !this.#options.minNum && Array.isArray(value) && value.length === 0)
     );
   }
 
@@ -132,26 +130,26 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> {
     return [];
   }
 
-  override $parse(sent: unknown, run: Run): Outcome {
+  override $parse(sent: unknown, run: Run): Outcome<Dict[]> {
     // An empty body is `{}`.
-    const items = !this.$foreignKey && isEmptyDict(sent) ? [] : sent;
+    const items = !this.foreignKey && isEmptyDict(sent) ? [] : sent;
     if (!Array.isArray(items)) return fail(messages.notList);
     const owner = formRunOf(run);
-    const parent = this.$foreignKey && (owner.options.instance as Dict | undefined);
-    const partial = (this.$foreignKey ? this.#options.partial : owner.options.partial) === true;
+    const parent = this.foreignKey && (owner.options.instance as Dict | undefined);
+    const partial = (this.foreignKey ? this.#options.partial : owner.options.partial) === true;
     return onValue(this.#checkCount(items, parent, run), () =>
       onValue(this.#load(items, parent, run), () => {
         const named = new Set<Dict>();
         const clean = (item: unknown): Outcome =>
-          isDict(item) ? this.#cleanRow(item, parent, partial, named, run) : this.#rowField.$run(item, run);
-        return cleanItems({ quick: NEVER, clean, keys: undefined }, items, run, []);
+          isDict(item) ? this.#cleanRow(item, parent, partial, named, run) : cleanValue(this.#rowField, item, run);
+        return cleanItems({ quick: NEVER, clean }, items, run) as Outcome<Dict[]>;
       }),
     );
   }
 
   /** The stored row that cleaned data names. */
-  $instanceOf(data: Dict, run: Run, parent: Dict | undefined): Dict | undefined {
-    const id = this.$key && data[this.$key];
+  instanceOf(data: Dict, run: Run, parent: Dict | undefined): Dict | undefined {
+    const id = this.key && data[this.key];
     if ((id ?? '') === '') return undefined;
     const row = this.#stored(id, parent, run);
     if (!row && !this.#writableKey)
@@ -160,28 +158,28 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> {
   }
 
   #idOf(item: unknown): unknown {
-    const id = this.$key && isDict(item) ? readEntry(this.$rowPlan.byName.get(this.$key) as Entry, item) : undefined;
+    const id = this.key && isDict(item) ? readEntry(this.rowPlan.byName.get(this.key) as Entry, item) : undefined;
     return id === '' || id === null ? undefined : id;
   }
 
   #rows(run: Run): Map<string, Dict> {
-    return oncePerRequest(run, this, () => new Map()) as Map<string, Dict>;
+    return sharedState(run, this, () => new Map<string, Dict>());
   }
 
   #stored(id: unknown, parent: Dict | undefined, run: Run): Dict | undefined {
-    const key = this.#finder?.$toKey(id);
+    const key = this.#finder?.toKey(id);
     const row = key === undefined ? undefined : this.#rows(run).get(String(key));
-    if (!row || !this.$foreignKey) return row;
-    return parent && String(row[this.$foreignKey.key]) === String(parent[this.$foreignKey.targetKey]) ? row : undefined;
+    if (!row || !this.foreignKey) return row;
+    return parent && String(row[this.foreignKey.key]) === String(parent[this.foreignKey.targetKey]) ? row : undefined;
   }
 
   #load(items: unknown[], parent: Dict | undefined, run: Run): Outcome {
     const keys = items
-      .map((item) => this.#finder?.$toKey(this.#idOf(item)))
+      .map((item) => this.#finder?.toKey(this.#idOf(item)))
       .filter((key): key is Key => key !== undefined);
-    if (keys.length === 0 || (this.$foreignKey && !parent)) return undefined;
-    return onValue(this.#finder?.$find(keys, run), (rows: (Dict | undefined)[]) => {
-      for (const [index, row] of rows.entries()) if (row) this.#rows(run).set(String(keys[index]), row);
+    if (!this.#finder || keys.length === 0 || (this.foreignKey && !parent)) return undefined;
+    return onValue(this.#finder.find(keys, run), (rows) => {
+      for (const [index, row] of rows.entries()) if (row) this.#rows(run).set(String(keys[index]), row as Dict);
     });
   }
 
@@ -191,8 +189,8 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> {
     const check = (rows: number): Failure | undefined =>
       rows < min ? fail(messages.tooFewRows, { min }) : rows > max ? fail(messages.tooManyRows, { max }) : undefined;
     const kept = items.filter((item) => !this.#options.canDelete || deleteMark(item, run) !== true).length;
-    if (!parent || !this.$foreignKey || kept > max || (min === 0 && !Number.isFinite(max))) return check(kept);
-    const { key, targetKey } = this.$foreignKey;
+    if (!parent || !this.foreignKey || kept > max || (min === 0 && !Number.isFinite(max))) return check(kept);
+    const { key, targetKey } = this.foreignKey;
     const stored = databaseIn(run.extras)
       .select({ rows: count() })
       .from(this.#model.table)
@@ -211,17 +209,15 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> {
     if (deletes && !(canDelete && deletes === true))
       return gather(undefined, canDelete ? (deletes as Failure) : fail(messages.unknownField), DELETE);
     if (id === undefined ? editOnly : !instance && (editOnly || deletes || !this.#writableKey)) {
-      return gather(undefined, id === undefined ? fail(messages.required) : invalidChoice(id), this.$key);
+      return gather(undefined, id === undefined ? fail(messages.required) : invalidChoice(id), this.key);
     }
-    if (instance && named.has(instance)) return gather(undefined, fail(messages.notUnique), this.$key);
+    if (instance && named.has(instance)) return gather(undefined, fail(messages.notUnique), this.key);
     if (instance) named.add(instance);
-    const identity = instance && { [this.$key as string]: instance[this.$key as string] };
+    const identity = instance && { [this.key as string]: instance[this.key as string] };
     if (deletes) return { ...identity, [DELETE]: true };
-    const options: RowOptions = { instance, partial: partial && !!instance, inSet: true };
+    const options: RowOptions = { ...nestedOptions(run, partial && !!instance), instance, inSet: true };
     // The id is put back, because `clean()` may have returned data without it.
-    return onValue(outcomeOf(new this.#rowForm(item, options).$run.nestIn(run)), (data: Dict) =>
-      Object.assign(data, identity),
-    );
+    return onValue(cleanNested(this.rowPlan, item, run, options), (data: Dict) => Object.assign(data, identity));
   }
 }
 

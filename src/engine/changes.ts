@@ -6,7 +6,7 @@ import type { Run } from './run.ts';
 /** Whether what was sent for a field means something other than its initial value. No hook or validator runs. */
 export function differs(field: Field, initial: unknown, sent: unknown, run: Run): boolean {
   if (field.options.disabled) return false;
-  const plan = isDict(sent) && field.$plan?.((key) => sent[key]);
+  const plan = isDict(sent) && field.$shape.plan?.((key) => sent[key]);
   if (plan) {
     return (
       !isDict(initial) ||
@@ -16,13 +16,14 @@ export function differs(field: Field, initial: unknown, sent: unknown, run: Run)
       })
     );
   }
-  if (!field.$item || !sent || !initial || typeof sent !== 'object' || field.$parts) {
+  const { item, parts } = field.$shape;
+  if (!item || !sent || !initial || typeof sent !== 'object' || parts) {
     return fingerprint(field.$meaning(initial, run)) !== fingerprint(field.$meaning(sent, run));
   }
   const keys = Object.keys(sent);
   return (
     keys.length !== Object.keys(initial).length ||
-    keys.some((key) => field.$item?.(key)?.hasChanged(getOwn(initial, key), getOwn(sent, key), run))
+    keys.some((key) => item(key)?.hasChanged(getOwn(initial, key), getOwn(sent, key), run))
   );
 }
 

@@ -2,7 +2,7 @@ import { ensure } from '../errors/definition-error.ts';
 import { after, Failure, gather, type Outcome, type Path } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { attempt } from '../errors/validation-error.ts';
-import type { JsonSchema } from './json-schema.ts';
+import type { JsonSchema } from '../validators/checks.ts';
 import type { FieldContext } from './options.ts';
 import type { Run } from './run.ts';
 
@@ -56,7 +56,7 @@ export function runChecks(
   run: Run,
   from = 0,
   earlier?: Failure,
-): Outcome {
+): Outcome<undefined> {
   let failure = earlier;
   for (let index = from; index < checks.length; index++) {
     const outcome = (checks[index] as Check<unknown>)(value, run);
@@ -68,13 +68,13 @@ export function runChecks(
 }
 
 async function resumeChecks(
-  pending: Promise<Outcome>,
+  pending: Promise<unknown>,
   checks: readonly Check<never>[],
   value: unknown,
   run: Run,
   next: number,
   earlier: Failure | undefined,
-): Promise<Outcome> {
+): Promise<Failure | undefined> {
   const outcome = await pending;
   return runChecks(checks, value, run, next, outcome instanceof Failure ? gather(earlier, outcome) : earlier);
 }

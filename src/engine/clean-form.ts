@@ -1,89 +1,113 @@
 import { ensure } from '../errors/definition-error.ts';
-import { after, BODY, Failure, fail, gather, type Outcome } from '../errors/failure.ts';
+import { after, BODY, Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { type Dict, isDict } from '../objects.ts';
-import { callHook } from './clean-fields.ts';
-import type { FormOptions } from './options.ts';
+import { Refusal } from '../request/refusal.ts';
+import { callHook, cleanFields } from './clean-fields.ts';
+import { cleanValue } from './clean-value.ts';
+import { hooksOfInstance } from './hooks.ts';
 import type { Plan } from './plan.ts';
-import { DONE, NEW, RUNNING, Run } from './run.ts';
+import type { NestedOptions, Run } from './run.ts';
+import { addFailure, refuse, sortErrors } from './run-errors.ts';
 
 /** Validates a form instance: its fields, then `clean()`. If that meets a promise, it goes on as `run.pending`. */
 export function startRun(run: Run): void {
-  const { plan, data } = run;
-  run.phase = RUNNING;
+  run.hooks = hooksOfInstance(run.plan, run.form as object);
+  run.phase = 'running';
   try {
-    let outcome: Outcome;
-    if (plan.body !== plan) outcome = plan.definition.body?.$run(data, run);
-    else if (isDict(data)) outcome = plan.cleanObject(data, run, run.options.partial === true);
-    else outcome = fail(messages.notDict, undefined, [BODY]);
-    const rest = outcome instanceof Promise ? outcome.then((settled) => finish(run, settled)) : finish(run, outcome);
-    if (rest) {
-      run.pending = rest;
-      // A hook that rejects is over, though it never returned. And if `isValid()` started this, nothing else waits for it.
-      rest.catch(() => {
-        run.phase = RUNNING;
-      });
-    }
+    const fields = cleanBody(run);
+    const rest = fields ? finishLater(run, fields) : finish(run);
+    if (rest) keepPending(run, rest as Promise<unknown>);
   } catch (error) {
     // A bug in a hook must not leave a form that looks valid.
-    run.phase = NEW;
+    run.phase = 'new';
+    run.cleaned = undefined;
     run.failure = undefined;
     throw error;
   }
 }
 
-function finish(run: Run, outcome: Outcome): Promise<unknown> | undefined {
-  if (outcome instanceof Failure) {
-    run.failure = outcome;
-    // What passed in a form set's failure is of one of its rows.
-    run.cleaned = run.plan.body === run.plan ? outcome.passed : undefined;
-  } else run.cleaned = outcome as Dict;
-  if (run.plan.hooked) return runLastSteps(run) as Promise<unknown> | undefined;
-  run.phase = DONE;
-  return undefined;
-}
-
-function runLastSteps(run: Run): unknown {
-  const { hasClean, definition, form } = run.plan;
-  return after(hasClean && !run.failure ? callHook(run, 'clean') : undefined, (result) => {
-    if (result instanceof Failure) addFailure(run, result);
-    else if (result !== undefined) {
-      ensure(result && typeof result === 'object', `${form.name}.clean() must return the data, or nothing.`);
-      run.cleaned = result as Dict;
-    }
-    return after(definition.check?.(run), (checked) => {
-      // Adding nothing still sorts what a field's hook has added ahead of its turn.
-      if (run.failure || checked) addFailure(run, (checked as Failure | undefined) ?? new Failure([]));
-      run.phase = DONE;
-    });
+function keepPending(run: Run, rest: Promise<unknown>): void {
+  run.pending = rest;
+  // A hook that rejects is over, though it never returned. And if `isValid()` started this, nothing else waits for it.
+  rest.catch(() => {
+    run.phase = 'running';
   });
 }
 
-/** Adds errors from outside the fields' own cleaning, and keeps them all in declaration order. */
-export function addFailure(run: Run, failure: Failure): void {
-  const { byName, entries } = run.plan;
-  const rank = ([key]: unknown[]): number => {
-    const entry = byName.get(key);
-    return entry ? entries.indexOf(entry) : typeof key === 'number' ? key : 2 ** 32;
-  };
-  run.failure = gather(run.failure, failure);
-  for (const fault of run.failure.faults) if (fault.path.length === 0) fault.path = [BODY];
-  run.failure.faults.sort((a, b) => rank(a.path) - rank(b.path));
-  run.wordedErrors = undefined;
+function cleanBody(run: Run): Promise<void> | undefined {
+  const { plan, data } = run;
+  if (plan.definition.body) return keepOutcome(run, cleanValue(plan.definition.body, data, run));
+  if (!isDict(data)) return keepOutcome(run, fail(messages.notDict, undefined, [BODY]));
+  run.cleaned = {};
+  // Generated code knows only the hooks of the class.
+  return run.hooks === plan.hooks ? plan.cleanObject(run, data) : cleanFields(run, data);
 }
 
-const WHOLE: FormOptions = {};
-const PARTIAL: FormOptions = { partial: true };
+function keepOutcome(run: Run, outcome: Outcome): Promise<void> | undefined {
+  if (outcome instanceof Promise) return outcome.then((settled) => keepOutcome(run, settled));
+  if (outcome instanceof Failure) addFailure(run, outcome);
+  else run.cleaned = outcome as Dict;
+  return undefined;
+}
 
-/** Cleans an object inside another form's data. Only a form with hooks gets an instance. */
-export function cleanNested(plan: Plan, data: Dict, parent: Run, partial: boolean): Outcome {
-  if (plan.hooked) return outcomeOf(new plan.form(data, partial ? PARTIAL : WHOLE).$run.nestIn(parent));
-  const shares = plan.strict === parent.strict && !plan.settings;
-  return plan.cleanObject(data, shares ? parent : new Run(plan, data, WHOLE).nestIn(parent), partial);
+async function finishLater(run: Run, fields: Promise<void>): Promise<unknown> {
+  await fields;
+  return finish(run);
+}
+
+function finish(run: Run): Outcome<void> {
+  if (!run.parent && run.budget?.isOverweight) return refuse(run, new Refusal(413, messages.tooHeavy));
+  return run.hooks.size === 0 && !run.plan.definition.check ? end(run) : takeLastSteps(run);
+}
+
+function takeLastSteps(run: Run): Outcome<void> {
+  const { check } = run.plan.definition;
+  return after(callClean(run), () => after(check?.(run), (failure) => end(run, failure)));
+}
+
+function callClean(run: Run): Outcome<void> {
+  if (run.failure || !run.hooks.has('clean')) return undefined;
+  return after(callHook(run, 'clean'), (result) => {
+    if (result instanceof Failure) addFailure(run, result);
+    else if (result !== undefined) {
+      ensure(result && typeof result === 'object', `${run.plan.form.name}.clean() must return the data, or nothing.`);
+      run.cleaned = result as Dict;
+    }
+  });
+}
+
+function end(run: Run, failure?: Failure): void {
+  if (failure) addFailure(run, failure);
+  if (run.unsorted) sortErrors(run);
+  run.phase = 'done';
+}
+
+/** Cleans an object inside another form's data. It gets an instance of its own, as only that can show all its hooks. */
+export function cleanNested(plan: Plan, data: Dict, parent: Run, options: NestedOptions): Outcome<Dict> {
+  const run = new plan.form(data, options).$run.nestIn(parent);
+  // A constructor need not pass its options on.
+  if (options.partial) run.partial = true;
+  if (run.budget) run.budget.weight += plan.weight;
+  return outcomeOf(run);
+}
+
+/** The options of a form that is nested in `parent`. Its constructor and its properties can use them. */
+export function nestedOptions(parent: Run, partial: boolean): NestedOptions {
+  return { partial, extras: parent.root.options.extras, $parent: parent };
 }
 
 /** Validates a new run, and gives its cleaned data or its failure. */
-export function outcomeOf(run: Run): Outcome {
+export function outcomeOf(run: Run): Outcome<Dict> {
   startRun(run);
-  return run.pending ? run.pending.then(() => run.failure ?? run.cleaned) : (run.failure ?? run.cleaned);
+  return run.pending ? laterResultOf(run) : resultOf(run);
+}
+
+async function laterResultOf(run: Run): Promise<Dict | Failure> {
+  await run.pending;
+  return resultOf(run);
+}
+
+function resultOf(run: Run): Dict | Failure {
+  return run.failure ?? (run.cleaned as Dict);
 }

@@ -1,81 +1,80 @@
-import { Failure, gather, isUnsettled, type Outcome } from '../errors/failure.ts';
+import { Failure, gather, type Outcome } from '../errors/failure.ts';
 import { ignore } from '../objects.ts';
+import { cleanItem } from './clean-value.ts';
+import type { Field } from './field.ts';
 import { passes, type Quick } from './quick.ts';
+import { recipeOf } from './recipe.ts';
 import type { Run } from './run.ts';
 
-/** How the items of a list or a dictionary are cleaned. */
-export interface ItemCleaner {
+/** How the items of a list, or the values of a dictionary, are cleaned. */
+export interface ItemCleaner<T = unknown> {
   readonly quick: Quick;
-  readonly clean: (item: unknown, run: Run, index: number) => Outcome;
+  readonly clean: (item: unknown, run: Run, index: number) => Outcome<T>;
   /** What stands in an error's path, if not the index. */
-  readonly keys: readonly string[] | undefined;
+  readonly keys?: readonly string[] | undefined;
+}
+
+/** Cleans every item with one field. */
+export function cleanerOf(field: Field): ItemCleaner {
+  const recipe = recipeOf(field);
+  return { quick: recipe.quick, clean: (item, run) => cleanItem(recipe, item, run), keys: undefined };
 }
 
 /** So many asynchronous items run side by side. Waiting between groups lets `maxErrors` stop the rest. */
 const GROUP = 1000;
 
-/** Cleans items into `cleaned`, from where that ends. It gives the list, or the failures of all the items. */
-export function cleanItems(
-  cleaner: ItemCleaner,
-  items: readonly unknown[],
+/** Gives a list of the cleaned items, or the failures of them all. */
+export function cleanItems<T>(cleaner: ItemCleaner<T>, items: readonly unknown[], run: Run): Outcome<T[]> {
+  return cleanFrom(cleaner, [...items], run, 0, undefined);
+}
+
+/** Replaces each item of `list` by its cleaned value. */
+function cleanFrom<T>(
+  cleaner: ItemCleaner<T>,
+  list: unknown[],
   run: Run,
-  cleaned: unknown[],
-  earlier?: Failure,
-): Outcome {
+  from: number,
+  earlier: Failure | undefined,
+): Outcome<T[]> {
   const { quick, clean, keys } = cleaner;
   let failure = earlier;
-  for (let index = cleaned.length; index < items.length; index++) {
-    let value = items[index];
-    if (!passes(quick, value)) {
-      value = clean(value, run, index);
-      if (isUnsettled(value)) {
-        if (value instanceof Promise) return awaitGroup(cleaner, items, run, cleaned, failure, value);
-        failure = gather(failure, value, keys?.[index] ?? index);
-        if (run.isFull(failure)) break;
-      }
-    }
-    cleaned.push(value);
+  for (let index = from; index < list.length; index++) {
+    if (passes(quick, list[index])) continue;
+    const outcome = clean(list[index], run, index);
+    if (outcome instanceof Promise) return awaitGroup(cleaner, list, run, index, failure, outcome);
+    if (outcome instanceof Failure) {
+      failure = gather(failure, outcome, keys?.[index] ?? index);
+      if (run.isFull(failure)) break;
+    } else list[index] = outcome;
   }
-  return failure ?? cleaned;
+  return failure ?? (list as T[]);
 }
 
-/** Goes on with `cleanItems` when the next item has come to a failure or a promise. */
-export function resumeItems(
-  cleaner: ItemCleaner,
-  items: readonly unknown[],
+async function awaitGroup<T>(
+  cleaner: ItemCleaner<T>,
+  list: unknown[],
   run: Run,
-  cleaned: unknown[],
-  outcome: Failure | Promise<Outcome>,
-): Outcome {
-  if (outcome instanceof Promise) return awaitGroup(cleaner, items, run, cleaned, undefined, outcome);
-  const failure = gather(undefined, outcome, cleaned.push(outcome) - 1);
-  return run.isFull(failure) ? failure : cleanItems(cleaner, items, run, cleaned, failure);
-}
-
-async function awaitGroup(
-  cleaner: ItemCleaner,
-  items: readonly unknown[],
-  run: Run,
-  cleaned: unknown[],
+  from: number,
   earlier: Failure | undefined,
-  first: Promise<Outcome>,
-): Promise<Outcome> {
-  // An item may reject while an earlier one is awaited, or after the list has ended.
-  const watched = (outcome: Outcome): Outcome => {
-    if (outcome instanceof Promise) outcome.catch(ignore);
-    return outcome;
-  };
+  first: Outcome<T>,
+): Promise<T[] | Failure> {
+  const end = Math.min(list.length, from + GROUP);
   const group = [watched(first)];
-  const end = Math.min(items.length, cleaned.length + GROUP);
-  for (let index = cleaned.length + 1; index < end; index++)
-    group.push(watched(cleaner.clean(items[index], run, index)));
+  for (let index = from + 1; index < end; index++) group.push(watched(cleaner.clean(list[index], run, index)));
   let failure = earlier;
-  for (const pending of group) {
-    const value = pending instanceof Promise ? await pending : pending;
-    const index = cleaned.push(value) - 1;
-    if (!(value instanceof Failure)) continue;
-    failure = gather(failure, value, cleaner.keys?.[index] ?? index);
-    if (run.isFull(failure)) return failure;
+  for (const [offset, pending] of group.entries()) {
+    const index = from + offset;
+    const outcome = pending instanceof Promise ? await pending : pending;
+    if (outcome instanceof Failure) {
+      failure = gather(failure, outcome, cleaner.keys?.[index] ?? index);
+      if (run.isFull(failure)) return failure;
+    } else list[index] = outcome;
   }
-  return cleanItems(cleaner, items, run, cleaned, failure);
+  return cleanFrom(cleaner, list, run, end, failure);
+}
+
+/** An item may reject while an earlier one is awaited, or after the list has ended. */
+function watched<T>(outcome: Outcome<T>): Outcome<T> {
+  if (outcome instanceof Promise) outcome.catch(ignore);
+  return outcome;
 }

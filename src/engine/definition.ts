@@ -14,8 +14,10 @@ export interface Definition {
   /** The field that cleans the whole body, for a form that takes a list. */
   readonly body?: Field;
   /** A last step after `clean()`, for checks against a database. */
-  readonly check?: (run: Run) => Outcome;
+  readonly check?: (run: Run) => Outcome<undefined>;
 }
+
+export const NO_FIELDS: Definition = { fields: {}, meta: {}, removed: [] };
 
 export function extendDefinition(parent: Definition, changes: Record<string, unknown>, meta: Meta = {}): Definition {
   const fields = { ...parent.fields };

@@ -1,25 +1,26 @@
 import { ensure } from '../errors/definition-error.ts';
-import { isUnsettled, type Outcome } from '../errors/failure.ts';
+import { isUnsettled, type Outcome, onValue } from '../errors/failure.ts';
 import { orThrow } from '../errors/validation-error.ts';
-import { toPlainData } from '../formats/long-number.ts';
 import { ignore, isEmptyDict } from '../objects.ts';
+import type { JsonSchema } from '../validators/checks.ts';
 import { differs } from './changes.ts';
 import { type Check, toCheck } from './checks.ts';
-import type { Cleaned, FieldOptions, FieldTypes } from './field-types.ts';
-import type { JsonSchema, SchemaContext } from './json-schema.ts';
+import { cleanAlone, EMPTY, type EmptyMark, parseValue } from './clean-value.ts';
+import type { Cleaned, FieldLike, FieldOptions, FieldTypes } from './field-types.ts';
+import type { SchemaContext } from './json-schema.ts';
 import type { Exactly, FieldContext, FormOptions, NoOptions, Only } from './options.ts';
-import { contextRun, originalOf } from './overrides.ts';
-import type { Plan } from './plan.ts';
+import { contextRun, plainValue, resumeCall } from './overrides.ts';
 import { NEVER, type Quick } from './quick.ts';
+import { recipeOf } from './recipe.ts';
 import type { Run } from './run.ts';
 import type { Shape } from './shape.ts';
-import { EMPTY, type Step, type Steps, stepsOf } from './steps.ts';
+import { SCALAR } from './shape.ts';
 
 type Context = FieldContext | Pick<FormOptions, 'extras' | 'locale' | 'settings'>;
 
 /**
  * The base of every field. A custom field overrides `toValue`, `validate` or `clean`, and throws a `ValidationError`.
- * Members that start with `$` are the library's own.
+ * Members that start with `$` are the library's own; CONTRIBUTING.md explains them.
  *
  * @typeParam T the cleaned value
  * @typeParam Options the options as they were written, which decide whether the key is optional or nullable
@@ -43,14 +44,9 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   declare readonly label: string | undefined;
   declare readonly helpText: string | undefined;
   /** @internal The field's own rules, which its constructor adds, and then the program's validators. */
-  declare readonly $checks: Check<never>[];
-  #steps: Steps | undefined;
-
-  /** @internal */ declare readonly $kind: Shape['$kind'];
-  /** @internal */ declare readonly $parts: number | undefined;
-  /** @internal */ $plan?(read: (key: string) => unknown): Plan | undefined;
-  /** @internal */ $item?(key: string | number): Field | undefined;
-  /** @internal */ $fromText?(text: string): unknown;
+  declare readonly $rules: Check<never>[];
+  /** @internal How the field nests. */
+  declare $shape: Shape;
 
   constructor(options?: Exactly<Options, FieldOptions<T, Sent>>);
   /** @internal */
@@ -61,7 +57,8 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
     this.required = required !== false;
     this.label = label;
     this.helpText = helpText;
-    this.$checks = validators.map(toCheck);
+    this.$rules = validators.map(toCheck);
+    this.$shape = SCALAR;
   }
 
   /** Cleans a value by itself. It throws a `ValidationError`, and returns a promise only if some step of it does. */
@@ -71,13 +68,18 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   ): Promise<T> extends Returned
     ? Cleaned<T, Options, Empty> | Promise<Cleaned<T, Options, Empty>>
     : Cleaned<T, Options, Empty> {
-    return orThrow(this.$steps.alone(originalOf(value), contextRun(context))) as never;
+    const { sent, run } = resumeCall(asField(this), value, context);
+    // The conditional type says what the outcome is; the compiler cannot follow it.
+    return orThrow(cleanAlone(recipeOf(asField(this)), sent, run)) as never;
   }
 
   /** Turns what was sent into the field's type. It is not called for an empty value. */
   toValue(value: unknown, context?: Context): Returned {
-    const parsed = this.$parse(originalOf(value), contextRun(context));
-    return orThrow(parsed === EMPTY ? this.$empty('') : parsed) as Returned;
+    const { sent, run } = resumeCall(asField(this), value, context);
+    const parsed = onValue<unknown, unknown>(this.$parse(sent, run), (result) =>
+      result === EMPTY ? this.$empty('') : result,
+    );
+    return orThrow(parsed) as Returned;
   }
 
   /** Checks the result of `toValue`, before the validators run. */
@@ -85,7 +87,7 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
 
   /** Whether `data`, as a client sent it, means something other than `initial`. */
   hasChanged(initial: unknown, data: unknown, context?: Context): boolean {
-    return differs(this as unknown as Field, initial, data, contextRun(context));
+    return differs(asField(this), initial, data, contextRun(context));
   }
 
   /** Describes what a client sends. Label, help text, default and `nullable` are added to it. */
@@ -93,15 +95,15 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
     return {};
   }
 
-  /** @internal Converts a value that is not empty, without throwing. This is what a built-in field overrides. */
-  $parse(value: unknown, run: Run): Outcome {
-    return run.hasLongNumbers ? toPlainData(value) : value;
+  /** @internal Converts a value that is not empty, without throwing. */
+  $parse(value: unknown, run: Run): Outcome<T | EmptyMark> {
+    return plainValue(value, run) as Outcome<T>;
   }
 
-  /** @internal */
+  /** @internal Whether a falsy value or an object counts as no value. */
   $isEmpty(value: unknown, run: Run): boolean {
     if (typeof value !== 'object') return value === undefined || value === '';
-    return value === null || (!this.$isStrict(run) && (Array.isArray(value) ? value.length === 0 : isEmptyDict(value)));
+    return value === null || (!isStrict(this, run) && (Array.isArray(value) ? value.length === 0 : isEmptyDict(value)));
   }
 
   /** @internal The cleaned value for an empty one. */
@@ -109,60 +111,22 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
     return null;
   }
 
-  /** @internal */
-  get $refusesEmpty(): boolean {
-    return this.required && !this.options.allowEmpty;
-  }
-
-  /** @internal */
-  $isStrict(run: Run): boolean {
-    return (this.options.strict ?? run.strict) && !run.textual;
-  }
-
-  /** @internal They are made on first use, when the constructor of a subclass has had its turn. */
-  get $steps(): Steps {
-    this.#steps ??= stepsOf(this as unknown as Field, Field.prototype);
-    return this.#steps;
-  }
-
-  /** @internal */
+  /** @internal The values that need no cleaning. */
   $quick(): Quick {
-    return (this.$steps.plain && this.$shortcut()) || NEVER;
+    return NEVER;
   }
 
-  /** @internal */
-  $shortcut(): Quick | undefined {
-    return undefined;
-  }
-
-  /** @internal The keywords that the validators add to the field's schema. */
-  get $keywords(): JsonSchema {
-    return Object.assign({}, ...this.$checks.map((check) => check.keywords));
-  }
-
-  /** @internal */
-  $initial(ofForm: unknown): unknown {
-    const { initial } = this.options;
-    if (ofForm !== undefined) return ofForm;
-    return typeof initial === 'function' ? initial() : initial;
+  /** @internal What a client would send for an initial value. */
+  $initial(value: unknown): unknown {
+    return value;
   }
 
   /** @internal A value reduced to what `hasChanged` compares. */
   $meaning(value: unknown, run: Run): unknown {
     if (this.$isEmpty(value, run)) return null;
-    const parsed = this.$kind ? value : this.$steps.toValue(value, run);
+    const parsed = this.$shape.kind ? value : parseValue(recipeOf(asField(this)), value, run);
     if (parsed instanceof Promise) parsed.catch(ignore);
     return isUnsettled(parsed) ? [value] : parsed === EMPTY ? null : parsed;
-  }
-
-  /** @internal How a list cleans each of its items. */
-  $itemStep(): Step {
-    return this.$steps.item;
-  }
-
-  /** @internal `clean`, without throwing. */
-  $run(value: unknown, run: Run): Outcome {
-    return this.$steps.item(value, run);
   }
 }
 
@@ -184,4 +148,39 @@ export const BuiltInField: BuiltInFieldClass = Field;
 export function ensureField(field: unknown, what: string): Field {
   ensure(field instanceof Field, `${what} must be a field, such as new CharField().`, 'not_field');
   return field;
+}
+
+/** The engine has no use for a field's type parameters. */
+function asField(field: FieldLike): Field {
+  return field as Field;
+}
+
+type Declared = Pick<Field, 'options' | 'required' | '$rules'>;
+
+/** @internal Whether `''`, `[]` and `{}` give the error `required`. */
+export function refusesEmpty(field: Declared): boolean {
+  return field.required && !field.options.allowEmpty;
+}
+
+/** @internal Whether a value must have the field's own JSON type. */
+export function isStrict(field: Declared, run: Run): boolean {
+  return (field.options.strict ?? run.strict) && !run.textual;
+}
+
+/** @internal The run for the items or parts of a field, which its `strict` reaches. */
+export function innerRun(field: Declared, run: Run): Run {
+  const { strict = run.strict } = field.options;
+  return strict === run.strict ? run : run.with({ strict });
+}
+
+/** @internal The keywords that a field's rules add to its JSON Schema. */
+export function keywordsOf(field: Declared): JsonSchema {
+  return Object.assign({}, ...field.$rules.map((rule) => rule.keywords));
+}
+
+/** @internal The form's initial value for a field, or else the field's own. */
+export function initialOf(field: Field, ofForm: unknown): unknown {
+  const { initial } = field.options;
+  if (ofForm !== undefined) return field.$initial(ofForm);
+  return field.$initial(typeof initial === 'function' ? initial() : initial);
 }

@@ -1,10 +1,10 @@
 import { ensure } from '../errors/definition-error.ts';
 import { bigintAsText } from '../objects.ts';
+import type { JsonSchema } from '../validators/checks.ts';
 import type { Field } from './field.ts';
+import { refusesEmpty } from './field.ts';
 import type { FieldLike } from './field-types.ts';
 import type { Plan } from './plan.ts';
-
-export type JsonSchema = Record<string, unknown>;
 
 export type SchemaTarget = 'draft-2020-12' | 'draft-07' | 'openapi-3.0';
 
@@ -43,7 +43,7 @@ export class SchemaWriter implements SchemaContext {
     if (this.output && convert) return {};
     let schema = field.jsonSchema(this);
     // Cleaned data can also hold the field's empty value, which its rules do not describe.
-    const empty = this.output && !field.$refusesEmpty ? field.$empty(null) : undefined;
+    const empty = this.output && !refusesEmpty(field) ? field.$empty(null) : undefined;
     if (empty === '') schema = { anyOf: [schema, { enum: [''] }] };
     if (nullable || empty === null) schema = this.#orNull(schema);
     const notes = { title: label, description: helpText, readOnly: disabled || undefined, default: fallback };

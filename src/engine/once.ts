@@ -2,14 +2,19 @@ import { after, Failure, type Outcome } from '../errors/failure.ts';
 import type { Run } from './run.ts';
 
 /** Does a piece of work once for each request and `owner`, however many list items ask for it. */
-export function oncePerRequest(run: Run, owner: unknown, work: () => Outcome): Outcome {
+export function oncePerRequest<T>(run: Run, owner: unknown, work: () => Outcome<T>): Outcome<T> {
+  return after(sharedState(run, owner, work), ownCopy<T>);
+}
+
+/** What `owner` keeps for the length of one request. */
+export function sharedState<T>(run: Run, owner: unknown, make: () => T): T {
   const { visit } = run;
   visit.shared ??= new Map();
-  if (!visit.shared.has(owner)) visit.shared.set(owner, work());
-  return after(visit.shared.get(owner), ownCopy);
+  if (!visit.shared.has(owner)) visit.shared.set(owner, make());
+  return visit.shared.get(owner) as T;
 }
 
 /** A failure that several fields share is copied, because each parent adds to its path. */
-export function ownCopy(outcome: Outcome): Outcome {
+export function ownCopy<T>(outcome: T | Failure): T | Failure {
   return outcome instanceof Failure ? new Failure(outcome.faults.map((fault) => ({ ...fault }))) : outcome;
 }

@@ -1,40 +1,65 @@
+// The way into a method that a custom field has overridden, and back from it into ours.
+
 import { type Outcome, onValue } from '../errors/failure.ts';
 import { attempt } from '../errors/validation-error.ts';
-import { Form } from '../form/form.ts';
-import { toPlainData } from '../formats/long-number.ts';
+import { LongNumber, toPlainData } from '../formats/long-number.ts';
+import { getOwn, mapValues } from '../objects.ts';
+import type { Field } from './field.ts';
+import type { FormOptions } from './options.ts';
+import { blankPlan } from './plan.ts';
 import { Run } from './run.ts';
 
-/**
- * Set only while a custom field's method runs synchronously, so that `super.toValue(value)` finds the form's settings,
- * and the exact digits of a long number, without being handed them.
- */
-let current: { run: Run; sent: unknown; plain: unknown } | undefined;
+/** A call to an override. It gets plain data, while `sent` may have the exact digits of long numbers. */
+export interface Call {
+  readonly field: Field;
+  readonly sent: unknown;
+}
 
-/** Calls a method that a custom field has overridden. */
-export function callOverride(
-  field: object,
-  method: (value: never, run: Run) => unknown,
-  sent: unknown,
-  run: Run,
-): Outcome {
-  return onValue(run.hasLongNumbers ? toPlainData(sent) : sent, (plain) => {
+/** Set only while an override runs synchronously, so that `super.toValue(value)` needs no context. */
+let current: Run | undefined;
+
+/** A value for the program's code, which never sees a `LongNumber`. */
+export function plainValue(value: unknown, run: Run): Outcome {
+  return run.budget?.hasLongNumbers ? toPlainData(value) : value;
+}
+
+export function callOverride(field: Field, method: 'clean' | 'toValue' | 'validate', sent: unknown, run: Run): Outcome {
+  return onValue(plainValue(sent, run), (plain) => {
+    const context = run.with({ call: { field, sent } });
     const outer = current;
-    current = { run, sent, plain };
+    current = context;
     try {
-      return attempt(() => method.call(field, plain as never, run));
+      return attempt<unknown>(() => field[method](plain, context));
     } finally {
       current = outer;
     }
   });
 }
 
-/** The value as it was parsed, if an override is passing on the one that it was given. */
-export function originalOf(value: unknown): unknown {
-  return current && current.plain === value ? current.sent : value;
+/** The run that a public method of a field is part of, or a new one when the field is used alone. */
+export function contextRun(context: FormOptions | undefined): Run {
+  if (context instanceof Run) return context;
+  return (!context && current) || new Run(blankPlan(), undefined, context ?? {});
 }
 
-/** The run that a public method of a field is part of, or a new one when the field is used alone. */
-export function contextRun(context: object | undefined): Run {
-  if (context instanceof Run) return context;
-  return (!context && current?.run) || new Form({}, context).$run;
+/** What `clean` or `toValue` works on, whether an override is passing its value on or the field is a helper. */
+export function resumeCall(
+  field: Field,
+  value: unknown,
+  context: FormOptions | undefined,
+): { sent: unknown; run: Run } {
+  const run = contextRun(context);
+  const { call, strict, budget } = run;
+  return {
+    sent: call && budget?.hasLongNumbers ? withLongNumbers(value, call.sent) : value,
+    // A form's `strict` is about what the client sends, and not about what the program gives to a field of its own.
+    run: strict && call?.field !== field ? run.with({ strict: false }) : run,
+  };
+}
+
+/** Puts the long numbers of `sent` back into `value`, wherever the override has left them as it got them. */
+function withLongNumbers(value: unknown, sent: unknown): unknown {
+  if (sent instanceof LongNumber) return Object.is(value, toPlainData(sent)) ? sent : value;
+  if (typeof sent !== 'object' || sent === null) return value;
+  return mapValues(value, (item, key) => withLongNumbers(item, getOwn(sent, key)));
 }

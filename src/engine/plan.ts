@@ -1,15 +1,16 @@
 import { ensure } from '../errors/definition-error.ts';
-import type { Outcome } from '../errors/failure.ts';
-import type { Form } from '../form/form.ts';
 import { type Dict, getOwn } from '../objects.ts';
 import { cleanFields } from './clean-fields.ts';
 import type { Definition } from './definition.ts';
+import { NO_FIELDS } from './definition.ts';
 import type { Field } from './field.ts';
-import type { Quick } from './quick.ts';
+import { type Hooks, hookName, hooksOfClass } from './hooks.ts';
+import type { FormOptions } from './options.ts';
+import { type Recipe, recipeOf } from './recipe.ts';
 import type { Run } from './run.ts';
 import type { Settings } from './settings.ts';
 import type { Shape } from './shape.ts';
-import type { Step } from './steps.ts';
+import { weightOfPlaces } from './weight.ts';
 
 export interface Entry {
   readonly name: string;
@@ -20,17 +21,21 @@ export interface Entry {
   readonly keys: readonly string[];
   /** Whether `data[key]` is all that it takes to read the value. */
   readonly direct: boolean;
-  readonly hook: string | undefined;
-  readonly quick: Quick;
-  readonly clean: Step;
+  /** The name that the field's hook would have. */
+  readonly hook: string;
+  readonly recipe: Recipe;
 }
 
-export type CleanObject = (data: Dict, run: Run, partial: boolean) => Outcome;
-
-/** The name of a field's hook: `has_award` and `hasAward` both give `cleanHasAward`. */
-export function hookName(prefix: 'clean' | 'populate', field: string): string {
-  return prefix + field.replace(/(?:^|[_\- ])+(.?)/g, (_, letter: string) => letter.toUpperCase());
+/** As much of a form class as the engine needs. */
+export interface FormConstructor {
+  new (data: unknown, options: FormOptions): { readonly $run: Run };
+  readonly name: string;
+  readonly prototype: object;
+  readonly $definition: Definition;
 }
+
+/** Cleans the fields of one object into its run. It gives a promise only if some step of that does. */
+export type CleanObject = (run: Run, data: Dict) => Promise<void> | undefined;
 
 /** The key under which the payload has this field, if it has it. */
 export function sentKey(entry: Entry, data: unknown): string | undefined {
@@ -45,58 +50,67 @@ function readKey(data: unknown, key: string): unknown {
   return key in Object.prototype ? getOwn(data, key) : (data as Dict | undefined)?.[key];
 }
 
-/** All that can be worked out about a form class before any data arrives. */
-export class Plan implements Shape {
-  declare readonly form: typeof Form;
-  declare readonly definition: Definition;
-  readonly entries: Entry[] = [];
-  readonly byName: Map<unknown, Entry> = new Map();
-  readonly byKey: Map<string, Entry> = new Map();
-  declare readonly strict: boolean;
-  declare readonly rejectsUnknown: boolean;
-  declare readonly settings: Partial<Settings> | undefined;
-  declare readonly hasClean: boolean;
-  /** Whether cleaning needs an instance of the form. */
-  declare readonly hooked: boolean;
-  /** What the whole body is: this form, or the list field of a form set. */
-  declare readonly body: Shape;
-  /** Cleans the fields of one object. `compile` replaces it. */
-  cleanObject: CleanObject = (data, run, partial) => cleanFields(this, data, run, partial, {}, 0, undefined);
+function entryOf(name: string, field: Field, mapping: [key: string, name: string][]): Entry {
+  const keys = mapping.filter(([, target]) => target === name).map(([key]) => key);
+  if (!mapping.some(([key]) => key === name)) keys.push(name);
+  const [key] = keys;
+  ensure(key !== undefined, `The mapping leaves no key for the field "${name}".`);
+  const direct = keys.length === 1 && !(key in Object.prototype);
+  return { name, field, key, keys, direct, hook: hookName('clean', name), recipe: recipeOf(field) };
+}
 
-  /** `hooks` has the names of the class's methods that look like hooks. */
-  constructor(form: typeof Form, hooks: Set<string>) {
-    const { fields, meta, removed, body, check } = form.$definition;
+/** All that can be worked out about a form class before any data arrives. */
+export class Plan {
+  readonly form: FormConstructor;
+  readonly definition: Definition;
+  readonly entries: readonly Entry[];
+  readonly byName: ReadonlyMap<unknown, Entry>;
+  readonly byKey: ReadonlyMap<string, Entry>;
+  readonly strict: boolean;
+  readonly rejectsUnknown: boolean;
+  readonly settings: Partial<Settings> | undefined;
+  /** Every name that a hook may have. */
+  readonly possibleHooks: ReadonlySet<string>;
+  /** The hooks that are methods of the class. An instance may have more. */
+  readonly hooks: Hooks;
+  /** How the whole body nests: as this form's object, or as the list of a form set. */
+  readonly shape: Shape;
+  /** The memory that defaults may add to one object. */
+  readonly weight: number;
+  /** `compile` replaces it. */
+  cleanObject: CleanObject = cleanFields;
+
+  constructor(form: FormConstructor) {
+    const { fields, meta, removed, body } = form.$definition;
     const mapping = Object.entries(meta.mapping ?? {});
-    for (const [name, field] of Object.entries(fields)) {
-      const keys = mapping.filter(([, target]) => target === name).map(([key]) => key);
-      if (!mapping.some(([key]) => key === name)) keys.push(name);
-      const [key] = keys;
-      ensure(key !== undefined, `The mapping leaves no key for the field "${name}".`);
-      const hook = hooks.has(hookName('clean', name)) ? hookName('clean', name) : undefined;
-      const direct = keys.length === 1 && !(key in Object.prototype);
-      const entry = { name, field, key, keys, direct, hook, quick: field.$quick(), clean: field.$steps.member };
-      this.entries.push(entry);
-      this.byName.set(name, entry);
-      for (const key of keys) this.byKey.set(key, entry);
-    }
-    const known = [...Object.keys(fields), ...removed].flatMap((name) => [
-      hookName('clean', name),
-      hookName('populate', name),
-    ]);
-    for (const hook of hooks) {
-      ensure(hook === 'clean' || known.includes(hook), `${form.name}.${hook}() matches no field.`);
-    }
+    const names = [...Object.keys(fields), ...removed];
     this.form = form;
     this.definition = form.$definition;
+    this.entries = Object.entries(fields).map(([name, field]) => entryOf(name, field, mapping));
+    this.byName = new Map(this.entries.map((entry) => [entry.name, entry]));
+    this.byKey = new Map(this.entries.flatMap((entry) => entry.keys.map((key) => [key, entry])));
     this.strict = meta.strict === true;
     this.rejectsUnknown = meta.unknownKeys === 'reject';
     this.settings = meta.settings;
-    this.hasClean = hooks.has('clean');
-    this.hooked = this.hasClean || !!check || this.entries.some((entry) => entry.hook);
-    this.body = body ?? this;
+    this.possibleHooks = new Set([
+      'clean',
+      ...names.flatMap((name) => [hookName('clean', name), hookName('populate', name)]),
+    ]);
+    this.hooks = hooksOfClass(this);
+    this.shape = body?.$shape ?? { plan: () => this };
+    this.weight = weightOfPlaces(this.entries.filter(({ recipe }) => recipe.default !== undefined).length);
   }
+}
 
-  $plan(): Plan {
-    return this;
-  }
+let blank: Plan | undefined;
+
+/** The plan of no form, for a field that is used alone. */
+export function blankPlan(): Plan {
+  blank ??= new Plan(
+    class {
+      static readonly $definition = NO_FIELDS;
+      declare readonly $run: Run;
+    },
+  );
+  return blank;
 }

@@ -1,3 +1,4 @@
+// Numbers, because JavaScriptCore switches on them much faster than on strings.
 export const NONE = 0;
 export const TEXT = 1;
 export const PATTERN = 2;
@@ -5,6 +6,8 @@ export const INTEGER = 3;
 export const NUMBER = 4;
 export const BOOLEAN = 5;
 export const MEMBER = 6;
+export type QuickKind =
+  typeof NONE | typeof TEXT | typeof PATTERN | typeof INTEGER | typeof NUMBER | typeof BOOLEAN | typeof MEMBER;
 
 /**
  * Describes values that a field is sure to give back unchanged, so that they need no call to it. It never refuses a
@@ -12,7 +15,7 @@ export const MEMBER = 6;
  * cleaning loop monomorphic, and `compile` writes the same tests out as code.
  */
 export interface Quick {
-  readonly kind: number;
+  readonly kind: QuickKind;
   /** Bounds of a number, or of the length of a text. */
   readonly min: number;
   readonly max: number;
@@ -21,11 +24,19 @@ export interface Quick {
   readonly members: readonly unknown[] | undefined;
 }
 
-export function quick(kind: number, min = 0, max = 0, pattern?: RegExp, members?: readonly unknown[]): Quick {
+export function quick(kind: QuickKind, min = 0, max = 0, pattern?: RegExp, members?: readonly unknown[]): Quick {
   return { kind, min, max, pattern, members };
 }
 
 export const NEVER: Quick = /* @__PURE__ */ quick(NONE);
+
+const NUL = 0;
+const SPACE = 0x20;
+const NEXT_LINE = 0x85;
+const NO_BREAK_SPACE = 0xa0;
+const OGHAM_SPACE = 0x1680;
+const IDEOGRAPHIC_SPACE = 0x3000;
+const FIRST_SURROGATE = 0xd800;
 
 /** True for text with nothing to strip, no NUL, and no surrogate pair where that could leave it short of `min`. */
 export function isPlainText(text: string, min: number): boolean {
@@ -34,14 +45,15 @@ export function isPlainText(text: string, min: number): boolean {
   if (length > 16 && length >= min * 2) return !text.includes('\0');
   for (let index = 1; index < length - 1; index++) {
     const char = text.charCodeAt(index);
-    if (char === 0 || char >= 0xd800) return false;
+    if (char === NUL || char >= FIRST_SURROGATE) return false;
   }
   return true;
 }
 
 /** Most characters that are certain not to be white space or a surrogate. */
 function isVisible(char: number): boolean {
-  return char > 32 && (char < 0x85 || (char > 0xa0 && char < 0x1680) || (char > 0x3000 && char < 0xd800));
+  if (char < NEXT_LINE) return char > SPACE;
+  return (char > NO_BREAK_SPACE && char < OGHAM_SPACE) || (char > IDEOGRAPHIC_SPACE && char < FIRST_SURROGATE);
 }
 
 export function passes({ kind, min, max, pattern, members }: Quick, value: unknown): boolean {

@@ -1,62 +1,79 @@
 import { english, type Language } from '../errors/catalogue.ts';
-import { type Failure, type FormError, toFormError } from '../errors/failure.ts';
+import type { Failure, FormError } from '../errors/failure.ts';
 import { findLanguage, negotiateLanguage } from '../errors/language.ts';
-import type { Form } from '../form/form.ts';
 import type { Dict } from '../objects.ts';
-import { Budget } from '../request/budget.ts';
+import type { Budget } from '../request/budget.ts';
+import type { Hooks } from './hooks.ts';
 import type { FieldContext, FormOptions } from './options.ts';
+import type { Call } from './overrides.ts';
 import type { Plan } from './plan.ts';
 import { currentSettings, mergeSettings, type Settings } from './settings.ts';
 
-export const NEW = 0;
-export const RUNNING = 1;
-export const IN_HOOK = 2;
-export const DONE = 3;
+export type Phase = 'new' | 'running' | 'inHook' | 'done';
+
+/** The options that the engine gives to a nested form. */
+export interface NestedOptions extends FormOptions {
+  readonly $parent?: Run;
+}
 
 /** What all the runs of one request have in common. It is made when something first needs it. */
 interface Visit {
   request?: Request;
-  /** The status, if the request could not be read. */
+  /** The status, if the request was refused as a whole. */
   refusedWith?: number;
-  budget?: Budget;
   extras?: object;
   language?: Language;
   /** Work that the fields of one request share, such as lookups, by its owner. */
   shared?: Map<unknown, unknown>;
 }
 
-/** The state of one validation. A nested form shares its parent's, unless it has hooks or meta of its own. */
+/** The state of one form's validation. Each nested form has its own, and `with` gives one for a part of a form. */
 export class Run implements FieldContext {
   declare readonly plan: Plan;
   declare readonly options: FormOptions;
+  declare readonly form: object | undefined;
   declare data: unknown;
-  declare form: Form | undefined;
   declare parent: Run | undefined;
+  /** The run of the outermost form. */
+  declare root: Run;
+  /** What the request has spent of its limits. Data that someone else has parsed has none. */
+  declare budget: Budget | undefined;
+  declare partial: boolean;
   declare strict: boolean;
   /** Whether the data came as text, as from an HTML form, where `strict` cannot ask for JSON types. */
   declare textual: boolean;
   declare initial: unknown;
-  declare phase: number;
+  declare phase: Phase;
+  declare hooks: Hooks;
+  /** What has been cleaned so far. */
   declare cleaned: Dict | undefined;
   declare failure: Failure | undefined;
   // The rest are rare, and stay unset so that a run is quick to make.
   /** How many times a form has been nested in itself on the way here. */
   declare recursion?: number;
+  /** The call that this run is the context of. */
+  declare call?: Call;
   declare pending?: Promise<unknown>;
+  /** Whether errors have been added out of their turn. */
+  declare unsorted?: boolean;
   declare wordedErrors?: FormError[] | undefined;
   declare private ownVisit?: Visit;
   declare private ownSettings?: Settings;
 
-  constructor(plan: Plan, data: unknown, options: FormOptions, form?: Form) {
+  constructor(plan: Plan, data: unknown, options: NestedOptions, form?: object) {
     this.plan = plan;
     this.options = options;
-    this.data = data;
     this.form = form;
-    this.parent = undefined;
+    this.data = data;
+    this.parent = options.$parent;
+    this.root = options.$parent?.root ?? this;
+    this.budget = undefined;
+    this.partial = options.partial === true;
     this.strict = plan.strict;
     this.textual = false;
     this.initial = options.initial ?? options.instance;
-    this.phase = NEW;
+    this.phase = 'new';
+    this.hooks = plan.hooks;
     this.cleaned = undefined;
     this.failure = undefined;
   }
@@ -64,6 +81,8 @@ export class Run implements FieldContext {
   /** Makes this the run of something nested in `parent`. */
   nestIn(parent: Run): this {
     this.parent = parent;
+    this.root = parent.root;
+    this.budget = parent.budget;
     this.textual = parent.textual;
     this.initial ??= parent.initial;
     if (parent.recursion) this.recursion = parent.recursion;
@@ -71,14 +90,10 @@ export class Run implements FieldContext {
   }
 
   /** A run for a part of the same form, which differs from this one by `changes`. */
-  with(changes: Partial<Pick<Run, 'strict' | 'textual' | 'initial' | 'recursion'>>): Run {
+  with(changes: Partial<Pick<Run, 'strict' | 'textual' | 'initial' | 'recursion' | 'call'>>): Run {
     const run = new Run(this.plan, undefined, {}).nestIn(this);
     run.strict = this.strict;
     return Object.assign(run, changes);
-  }
-
-  get root(): Run {
-    return this.parent?.root ?? this;
   }
 
   get visit(): Visit {
@@ -95,16 +110,6 @@ export class Run implements FieldContext {
     const { visit } = this;
     visit.extras ??= this.root.options.extras ?? {};
     return visit.extras;
-  }
-
-  get budget(): Budget {
-    const { visit } = this;
-    visit.budget ??= new Budget(this.root.settings);
-    return visit.budget;
-  }
-
-  get hasLongNumbers(): boolean {
-    return this.root.ownVisit?.budget?.hasLongNumbers === true;
   }
 
   get settings(): Settings {
@@ -128,18 +133,8 @@ export class Run implements FieldContext {
     return this.root.options.locale || this.language.tag;
   }
 
-  /** The errors so far, in the request's language. */
-  get errors(): FormError[] {
-    if (!this.failure) return [];
-    if (this.wordedErrors) return this.wordedErrors;
-    const { language } = this;
-    const errors = this.failure.faults.slice(0, this.settings.maxErrors).map((fault) => toFormError(fault, language));
-    if (this.phase === DONE) this.wordedErrors = errors;
-    return errors;
-  }
-
   /** True once there is one error more than will be listed, which is how the problem knows that it is cut short. */
   isFull(failure: Failure): boolean {
-    return failure.faults.length > this.root.settings.maxErrors;
+    return failure.faults.length > this.root.settings.maxErrors || this.budget?.isOverweight === true;
   }
 }

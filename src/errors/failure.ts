@@ -18,22 +18,21 @@ export interface Fault {
   message: Message | string;
   path: Path;
   params: Dict | undefined;
+  /** Set if a part of a field has worded it, so that the field's own `errorMessages` leave it alone. */
+  worded?: true;
 }
 
 /** Returned in place of a value, so that invalid data costs no exception. */
 export class Failure {
   declare readonly faults: Fault[];
-  /** The fields of a form that did pass. */
-  declare passed: Dict | undefined;
 
   constructor(faults: Fault[]) {
     this.faults = faults;
-    this.passed = undefined;
   }
 }
 
 /** What a cleaning step gives: a value, a `Failure`, or a promise of either. */
-export type Outcome = unknown;
+export type Outcome<T = unknown> = T | Failure | Promise<T | Failure>;
 
 export const BODY = '$body';
 
@@ -63,18 +62,18 @@ function prepend(key: string | number, path: Path): Path {
 }
 
 /** True for an outcome that is not a value (yet). */
-export function isUnsettled(outcome: Outcome): outcome is Failure | Promise<Outcome> {
+export function isUnsettled<T>(outcome: Outcome<T>): outcome is Failure | Promise<T | Failure> {
   return typeof outcome === 'object' && (outcome instanceof Failure || outcome instanceof Promise);
 }
 
-/** Continues at once, unless the outcome is a promise. */
-export function after<T>(outcome: Outcome, next: (settled: Outcome) => T): T | Promise<T> {
+/** Continues with the value or the failure: at once, unless the outcome is a promise. */
+export function after<T, Next>(outcome: Outcome<T>, next: (settled: T | Failure) => Outcome<Next>): Outcome<Next> {
   return outcome instanceof Promise ? outcome.then(next) : next(outcome);
 }
 
 /** Continues with the value, and lets a failure through. */
-export function onValue<T>(outcome: Outcome, next: (value: T) => Outcome): Outcome {
-  return after(outcome, (settled) => (settled instanceof Failure ? settled : next(settled as T)));
+export function onValue<T, Next>(outcome: Outcome<T>, next: (value: T) => Outcome<Next>): Outcome<Next> {
+  return after<T, Next>(outcome, (settled) => (settled instanceof Failure ? settled : next(settled)));
 }
 
 export function toFormError({ code, message, path, params }: Fault, language: Language): FormError {

@@ -19,6 +19,11 @@ export const keyConflict = ['parse_error', 'The key "{key}" has both a value and
 export const bodyTooLarge = ['body_too_large', 'The body is over the limit of {max} bytes.'] as const;
 export const tooDeep = ['too_deep', 'The data is nested more than {max} levels deep.'] as const;
 export const tooManyValues = ['too_many_values', 'The data has more than {max} values.'] as const;
+export const tooHeavy = [
+  'too_many_values',
+  'The data has too many dates, files or objects for one request. Send it in smaller parts.',
+  'heavy',
+] as const;
 export const unsupported = ['unsupported_media_type', 'Set {header} to one of: {accepted}.'] as const;
 export const unsupportedCharset = [
   'unsupported_media_type',

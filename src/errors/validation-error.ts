@@ -1,5 +1,5 @@
 import { english } from './catalogue.ts';
-import { after, Failure, type Fault, type FormError, type Outcome, toFormError } from './failure.ts';
+import { Failure, type Fault, type FormError, type Outcome, toFormError } from './failure.ts';
 
 export interface ValidationErrorOptions {
   /** `'invalid'` by default. */
@@ -51,21 +51,22 @@ export function toFailure(error: unknown): Failure {
 }
 
 /** Runs the program's code, which may throw or return any thenable, and gives its outcome. */
-export function attempt(code: () => unknown): Outcome {
+export function attempt<T>(code: () => T | PromiseLike<T>): Outcome<T> {
   try {
     const result = code();
-    return typeof (result as PromiseLike<unknown> | undefined)?.then === 'function'
-      ? Promise.resolve(result).catch(toFailure)
-      : result;
+    return isThenable(result) ? Promise.resolve(result).catch(toFailure) : result;
   } catch (error) {
     return toFailure(error);
   }
 }
 
+function isThenable<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
+  return typeof (value as PromiseLike<T> | undefined)?.then === 'function';
+}
+
 /** The way back to the program: gives the value, or throws the failure. */
-export function orThrow(outcome: Outcome): unknown {
-  return after(outcome, (settled) => {
-    if (settled instanceof Failure) throw new ValidationError(settled);
-    return settled;
-  });
+export function orThrow<T>(outcome: Outcome<T>): T | Promise<T> {
+  if (outcome instanceof Promise) return outcome.then((settled) => orThrow<T>(settled));
+  if (outcome instanceof Failure) throw new ValidationError(outcome);
+  return outcome;
 }

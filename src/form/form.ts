@@ -1,21 +1,20 @@
-import { addFailure, startRun } from '../engine/clean-form.ts';
-import { type Definition, extendDefinition } from '../engine/definition.ts';
+import { startRun } from '../engine/clean-form.ts';
+import { type Definition, extendDefinition, NO_FIELDS } from '../engine/definition.ts';
+import { initialOf } from '../engine/field.ts';
 import type { FieldMap } from '../engine/field-types.ts';
-import { nestingOf } from '../engine/nesting.ts';
 import type { Exactly, FormOptions, Meta, NoOptions } from '../engine/options.ts';
 import { Plan, readEntry } from '../engine/plan.ts';
-import { DONE, IN_HOOK, NEW, Run } from '../engine/run.ts';
+import { Run } from '../engine/run.ts';
+import { addFailure, errorsOf } from '../engine/run-errors.ts';
 import type { Settings } from '../engine/settings.ts';
 import { ensure } from '../errors/definition-error.ts';
-import { BODY, type FormError, gather } from '../errors/failure.ts';
+import type { FormError } from '../errors/failure.ts';
 import { toFailure, ValidationError } from '../errors/validation-error.ts';
 import { getOwn } from '../objects.ts';
-import { type BodyReader, readBody } from '../request/read-body.ts';
-import { readRequest } from '../request/read-request.ts';
-import { Refusal } from '../request/refusal.ts';
+import { readBody } from '../request/read-body.ts';
 import type { FormClass } from './class-types.ts';
 import type { DataOf } from './data-types.ts';
-import { findHooks, PROBE } from './hooks.ts';
+import { formFromRequest } from './from-request.ts';
 import { populate } from './populate.ts';
 import { type Problem, toProblem, toProblemResponse } from './problem.ts';
 import { standardProps } from './standard-schema.ts';
@@ -32,7 +31,7 @@ const NO_OPTIONS: FormOptions = {};
  */
 export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
   /** @internal */
-  static $definition: Definition = { fields: {}, meta: {}, removed: [] };
+  static $definition: Definition = NO_FIELDS;
   /** @internal A subclass inherits this, so it counts only if its `form` is the class itself. */
   declare static $cachedPlan: Plan | undefined;
   /** @internal */
@@ -89,20 +88,20 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
 
   /** Takes data that is already parsed, and never changes it. */
   constructor(data: unknown = {}, options: FormOptions = NO_OPTIONS) {
-    this.$run = new Run(planOf(data === PROBE ? Form : new.target), data, options, this as Form);
+    this.$run = new Run(planOf(new.target), data, options, this);
   }
 
   /** Validates on the first call. It throws if validation is asynchronous and has not been awaited. */
   isValid(): boolean {
     const run = this.$run;
-    if (run.phase !== DONE) finishNow(run);
+    if (run.phase !== 'done') finishNow(run);
     return run.failure === undefined;
   }
 
   /** Validates once, waiting for any asynchronous hooks and validators. */
   async validate(): Promise<this> {
     const run = this.$run;
-    if (run.phase === NEW) startRun(run);
+    if (run.phase === 'new') startRun(run);
     await run.pending;
     return this;
   }
@@ -110,7 +109,7 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
   /** The sent and defaulted fields. It throws on an invalid form; inside a hook it is what has been cleaned so far. */
   get cleanedData(): Data {
     const run = this.$run;
-    if (run.phase !== IN_HOOK && (run.phase !== DONE || run.failure) && !this.isValid()) {
+    if (run.phase !== 'inHook' && (run.phase !== 'done' || run.failure) && !this.isValid()) {
       throw new Error('The form is not valid, so it has no cleanedData. Check isValid() first, or read partialData.');
     }
     return run.cleaned as Data;
@@ -130,7 +129,7 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
 
   /** Every error, in declaration order. */
   get errors(): FormError[] {
-    return settled(this.$run).errors;
+    return errorsOf(settled(this.$run));
   }
 
   /** The declared fields that the payload had. */
@@ -145,7 +144,7 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
     const changed = run.plan.entries.filter((entry) => {
       const sent = readEntry(entry, run.data);
       return (
-        sent !== undefined && entry.field.hasChanged(entry.field.$initial(getOwn(run.initial, entry.name)), sent, run)
+        sent !== undefined && entry.field.hasChanged(initialOf(entry.field, getOwn(run.initial, entry.name)), sent, run)
       );
     });
     return changed.map((entry) => entry.name);
@@ -210,13 +209,13 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
 }
 
 function finishNow(run: Run): void {
-  if (run.phase === NEW) startRun(run);
-  if (run.phase !== DONE) throw new Error('Validation is asynchronous here: `await form.validate()` first.');
+  if (run.phase === 'new') startRun(run);
+  if (run.phase !== 'done') throw new Error('Validation is asynchronous here: `await form.validate()` first.');
 }
 
 /** The run, finished, unless a hook is asking. */
 function settled(run: Run): Run {
-  if (run.phase !== IN_HOOK) finishNow(run);
+  if (run.phase !== 'inHook') finishNow(run);
   return run;
 }
 
@@ -231,42 +230,17 @@ export function subclass(parent: typeof Form, definition: Definition): typeof Fo
 export function planOf(form: typeof Form): Plan {
   const plan = form.$cachedPlan;
   if (plan?.form === form) return plan;
-  form.$cachedPlan = new Plan(form, findHooks(form, Form));
+  form.$cachedPlan = new Plan(form);
   return form.$cachedPlan;
 }
 
 /** @internal */
 export function ensureForm(form: unknown, what: string): typeof Form {
-  ensure((form as typeof Form | undefined)?.prototype instanceof Form, `${what} must be a form class.`, 'not_form');
-  return form as typeof Form;
+  ensure(isFormClass(form), `${what} must be a form class.`, 'not_form');
+  return form;
 }
 
 /** @internal */
-export async function formFromRequest(
-  formClass: typeof Form,
-  request: Request,
-  options: FormOptions | undefined,
-  reader: BodyReader,
-): Promise<Form> {
-  const form = new formClass({}, options);
-  const run = form.$run;
-  run.visit.request = request;
-  const { parsers, maxBodyBytes } = run.settings;
-  const source = run.options.source ?? 'body';
-  const read = await readRequest(request, {
-    source,
-    nesting: nestingOf(run.plan.body),
-    parsers,
-    maxBodyBytes,
-    budget: run.budget,
-    readBody: reader,
-  });
-  if (read instanceof Refusal) {
-    run.visit.refusedWith = read.status;
-    run.failure = gather(undefined, read.failure, BODY);
-    run.phase = DONE;
-  } else if (read) Object.assign(run, read);
-  if (run.phase === NEW) startRun(run);
-  if (run.pending) await run.pending;
-  return form;
+export function isFormClass(form: unknown): form is typeof Form {
+  return (form as typeof Form | undefined)?.prototype instanceof Form;
 }

@@ -1,5 +1,5 @@
 import type { Field } from '../engine/field.ts';
-import { hookName } from '../engine/plan.ts';
+import { hookName } from '../engine/hooks.ts';
 import type { Run } from '../engine/run.ts';
 import { BaseStrategy, IgnoreStrategy, type PopulationStrategy, type StrategyChoice } from '../engine/strategies.ts';
 import { getOwn } from '../objects.ts';
@@ -16,7 +16,7 @@ function byNearestClass(field: Field, pick: (fieldClass: unknown) => unknown): S
 export async function populate(run: Run, data: object, target: object, exclude: readonly string[]): Promise<void> {
   const { fieldStrategy, fieldTypeStrategy } = run.plan.definition.meta;
   const { populationStrategies, defaultPopulationStrategy } = run.settings;
-  const form = run.form as unknown as Record<string, ((target: object, value: unknown) => unknown) | undefined>;
+  const form = run.form as Record<string, ((target: object, value: unknown) => unknown) | undefined>;
   for (const { name, field } of run.plan.entries) {
     let value = getOwn(data, name);
     if (value === undefined || exclude.includes(name)) continue;

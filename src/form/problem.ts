@@ -1,4 +1,5 @@
 import type { Run } from '../engine/run.ts';
+import { errorsOf } from '../engine/run-errors.ts';
 import { wordMessage } from '../errors/catalogue.ts';
 import type { FormError, Path } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
@@ -39,7 +40,7 @@ function toPointer(path: Path): string {
 
 export function toProblem(run: Run): Problem {
   const { settings, language } = run;
-  const errors = run.errors.map((error) => ({
+  const errors = errorsOf(run).map((error) => ({
     ...error,
     path: error.path.map((key) => (typeof key === 'string' && key.length > LONGEST_KEY ? shorten(key) : key)),
     pointer: toPointer(sentPath(run, error.path)),
@@ -54,7 +55,7 @@ export function toProblem(run: Run): Problem {
     detail: (refusedWith && errors[0]?.message) || wordMessage(messages.summary, { count }, language),
     errors,
   };
-  if (run.failure && run.isFull(run.failure)) {
+  if (run.failure && run.failure.faults.length > settings.maxErrors) {
     problem.detail += ` ${wordMessage(messages.cutShort, { max: errors.length }, language)}`;
     problem.truncated = true;
   }

@@ -1,8 +1,10 @@
 import { outcomeOf } from '../engine/clean-form.ts';
-import { describeForm, type JsonSchema } from '../engine/json-schema.ts';
+import { describeForm } from '../engine/json-schema.ts';
 import type { FormOptions } from '../engine/options.ts';
 import type { Plan } from '../engine/plan.ts';
-import { after, Failure, type Path } from '../errors/failure.ts';
+import { errorsOf } from '../engine/run-errors.ts';
+import { Failure, type Path } from '../errors/failure.ts';
+import type { JsonSchema } from '../validators/checks.ts';
 import { sentPath } from './sent-path.ts';
 
 type Result<Data> =
@@ -27,12 +29,13 @@ export function standardProps(plan: Plan): StandardProps<unknown, unknown> {
     version: 1,
     vendor: 'fetch-api-forms',
     validate(value, options) {
-      const run = new plan.form(value ?? null, options?.libraryOptions as FormOptions | undefined).$run;
-      return after(outcomeOf(run), (outcome) =>
+      const run = new plan.form(value ?? null, (options?.libraryOptions ?? {}) as FormOptions).$run;
+      const toResult = (outcome: unknown): Result<unknown> =>
         outcome instanceof Failure
-          ? { issues: run.errors.map((error) => ({ ...error, path: sentPath(run, error.path) })) }
-          : { value: outcome },
-      );
+          ? { issues: errorsOf(run).map((error) => ({ ...error, path: sentPath(run, error.path) })) }
+          : { value: outcome };
+      const outcome = outcomeOf(run);
+      return outcome instanceof Promise ? outcome.then(toResult) : toResult(outcome);
     },
     jsonSchema: {
       input: (options) => describeForm(plan, options?.target, false),

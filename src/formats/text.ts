@@ -1,3 +1,5 @@
+import { FormDefinitionError } from '../errors/definition-error.ts';
+
 export function countCodePoints(text: string): number {
   if (!/[\ud800-\udbff]/.test(text)) return text.length;
   let count = 0;
@@ -27,10 +29,32 @@ export function escapeRegExp(text: string): string {
 
 /** A search that keeps no state, whatever flags the pattern came with. */
 export function searcher(regex: RegExp | string): RegExp {
-  return typeof regex === 'string' ? new RegExp(regex) : new RegExp(regex.source, regex.flags.replace('g', ''));
+  return typeof regex === 'string' ? fromSource(regex) : new RegExp(regex.source, regex.flags.replace('g', ''));
 }
 
-export function matches(regex: RegExp, text: string): boolean {
-  // Unlike `test`, `search` starts a sticky pattern at 0 each time.
-  return text.search(regex) >= 0;
+/** Text has no flags. Without `u`, a property such as `\p{L}` or an emoji in a class would silently mean something else. */
+function fromSource(source: string): RegExp {
+  const tokens = source.match(/\\[pPu]\{|\\?./gsu) ?? [];
+  const unicode = tokens.some((token) => /^\\[pPu]\{|[\u{10000}-\u{10ffff}]/u.test(token));
+  try {
+    return unicode ? new RegExp(tokens.map(asUnicodeToken).join(''), 'u') : new RegExp(source);
+  } catch (error) {
+    throw new FormDefinitionError(`The pattern is not valid: ${(error as Error).message}`);
+  }
+}
+
+/** With `u`, a backslash may not stand before just any sign, as in `\_` or `\-`. */
+function asUnicodeToken(token: string): string {
+  return /^\\[^\dA-Za-z$()*+./?[\\\]^{|}]$/u.test(token) ? `\\u{${token.codePointAt(1)?.toString(16)}}` : token;
+}
+
+/** Undefined if the text is so long that the search runs out of stack. */
+export function matches(regex: RegExp, text: string): boolean | undefined {
+  try {
+    // Unlike `test`, `search` starts a sticky pattern at 0 each time.
+    return text.search(regex) >= 0;
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
 }

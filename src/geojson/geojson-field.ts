@@ -1,8 +1,9 @@
 import { BuiltInField } from '../engine/field.ts';
 import type { FieldOptions } from '../engine/field-types.ts';
-import type { JsonSchema, SchemaContext } from '../engine/json-schema.ts';
+import type { SchemaContext } from '../engine/json-schema.ts';
 import type { NoOptions, Only } from '../engine/options.ts';
 import type { Run } from '../engine/run.ts';
+import type { Shape } from '../engine/shape.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { type Failure, fail, type Outcome, onValue } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
@@ -10,6 +11,7 @@ import { toPlainData } from '../formats/long-number.ts';
 import { isDict } from '../objects.ts';
 import { Budget } from '../request/budget.ts';
 import { Refusal } from '../request/refusal.ts';
+import type { JsonSchema } from '../validators/checks.ts';
 import { describeGeoJson } from './json-schema.ts';
 import { definitionOf, type Project, projector } from './projections.ts';
 import { ALL_TYPES, isOnGlobe, structureCheck } from './structure.ts';
@@ -36,7 +38,7 @@ export class GeoJSONField<Type extends GeoJSONType = GeoJSONType, const Options 
   Options
 > {
   /** @internal */
-  override readonly $kind = 'object' as const;
+  override $shape: Shape = { kind: 'object' };
   readonly #types: readonly GeoJSONType[];
   readonly #check: (value: unknown) => Failure | undefined;
   readonly #target: number;
@@ -68,10 +70,10 @@ export class GeoJSONField<Type extends GeoJSONType = GeoJSONType, const Options 
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
+  override $parse(value: unknown, run: Run): Outcome<GeoJSON<Type>> {
     if (!isDict(value)) return fail(messages.notDict);
     // Valibot's output would drop foreign members, so it only checks; the cleaned value is our own copy.
-    return onValue(checkLimits(value, run) ?? toPlainData(value), (copy: GeoJSON) => {
+    return onValue(checkLimits(value, run) ?? (toPlainData(value) as Outcome<GeoJSON<Type>>), (copy) => {
       const failure = this.#check(copy);
       const fault = !failure && this.#project && transform(copy, this.#project, this.#target);
       return failure ?? (fault ? fail(messages.transformError, { srid: this.#target }, fault) : copy);

@@ -2,7 +2,8 @@ import type { NoOptions, Only } from '../engine/options.ts';
 import { ensure, ensureCounts } from '../errors/definition-error.ts';
 import { type Failure, fail, gather, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
-import { baseName, FileField, type FileOptions, type Upload } from '../fields/file/file.ts';
+import { FileField, type FileOptions } from '../fields/file/file.ts';
+import { baseName, checkType, takeUpload, type Upload, uploadRules } from '../fields/file/upload.ts';
 import type { Bytes } from '../formats/bytes.ts';
 import { type Codecs, type Decode, decoderOf } from './codecs.ts';
 import type { ImageFormat } from './formats/header.ts';
@@ -43,6 +44,7 @@ const DECODED_BY_DEFAULT = 2048 * 2048;
  */
 export class ImageField<const Options = NoOptions> extends FileField<Options, ImageFile> {
   readonly #options: ImageOptions;
+  readonly #rules = uploadRules(this.options, false);
 
   constructor(options?: Only<Options, ImageOptions>) {
     super(options as never);
@@ -57,17 +59,14 @@ export class ImageField<const Options = NoOptions> extends FileField<Options, Im
   }
 
   /** @internal */
-  override $checkClaim(): undefined {
-    return undefined;
+  override $parse(value: unknown): Outcome<ImageFile> {
+    return takeUpload(value, this.#rules, ({ content, name }) => {
+      if (!(content instanceof Blob)) return this.#accept(content, content, name);
+      return content.arrayBuffer().then((buffer) => this.#accept(new Uint8Array(buffer), content, name));
+    });
   }
 
-  /** @internal */
-  override $accept({ content, name }: Upload): Outcome {
-    if (!(content instanceof Blob)) return this.#accept(content, content, name);
-    return content.arrayBuffer().then((buffer) => this.#accept(new Uint8Array(buffer), content, name));
-  }
-
-  #accept(bytes: Bytes, content: Upload['content'], name: string | undefined): Outcome {
+  #accept(bytes: Bytes, content: Upload['content'], name: string | undefined): Outcome<ImageFile> {
     const format = sniff(bytes);
     if (!format) return this.#unknownFormat();
     const type = `image/${format}`;
@@ -78,18 +77,20 @@ export class ImageField<const Options = NoOptions> extends FileField<Options, Im
     const pixels = header.codedPixels ?? width * height;
     const damaged = (): Failure => fail(messages.brokenImage, { format: FORMATS[format].name });
     const refused =
-      this.$checkType(type) ?? this.#checkSize(width, height, pixels) ?? (header.intact ? undefined : damaged());
+      checkType(type, this.#rules) ?? this.#checkSize(width, height, pixels) ?? (header.intact ? undefined : damaged());
     if (refused) return refused;
 
     const { verify = pixels <= DECODED_BY_DEFAULT ? 'decode' : 'structure', codecs } = this.#options;
     const decode = decoderOf(format, header, codecs);
-    const file = new File([content], baseName(name, `image.${format}`), { type });
-    Object.assign(file, { image: { format, width, height, decode: pixelReader(file, decode, header.orientation) } });
+    const plain = new File([content], baseName(name, `image.${format}`), { type });
+    const file = Object.assign(plain, {
+      image: { format, width, height, decode: pixelReader(plain, decode, header.orientation) },
+    });
     return verify === 'decode' && decode ? decode(bytes).then((decoded) => (decoded ? file : damaged())) : file;
   }
 
   #unknownFormat(): Failure {
-    const accepted = Object.entries(FORMATS).filter(([format]) => !this.$checkType(`image/${format}`));
+    const accepted = Object.entries(FORMATS).filter(([format]) => !checkType(`image/${format}`, this.#rules));
     return fail(messages.notImage, { formats: accepted.map(([, { name }]) => name).join(', ') });
   }
 

@@ -16,6 +16,8 @@ const catalogue: Required<Catalogue> = {
   'parse_error.key': 'Klíč „{key}“ má zároveň hodnotu i vnořené klíče.',
   body_too_large: 'Tělo požadavku překračuje limit {max} B.',
   too_deep: 'Data jsou vnořena hlouběji, než dovoluje limit {max}.',
+  'too_many_values.heavy':
+    'Data obsahují na jeden požadavek příliš mnoho kalendářních dat, souborů nebo objektů. Pošlete je po menších částech.',
   too_many_values: 'Počet hodnot v datech překračuje limit {max}.',
   unsupported_media_type: 'Nastavte {header} na jednu z hodnot: {accepted}.',
   'unsupported_media_type.charset':

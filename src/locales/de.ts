@@ -16,6 +16,8 @@ const catalogue: Required<Catalogue> = {
   'parse_error.key': 'Der Schlüssel „{key}“ hat sowohl einen Wert als auch Unterschlüssel.',
   body_too_large: 'Der Inhalt überschreitet die Grenze von {max} Byte.',
   too_deep: 'Die Daten sind mehr als {max} Ebenen tief verschachtelt.',
+  'too_many_values.heavy':
+    'Die Daten enthalten zu viele Datumswerte, Dateien oder Objekte für eine Anfrage. Senden Sie sie in kleineren Teilen.',
   too_many_values: 'Die Daten enthalten mehr als {max} Werte.',
   unsupported_media_type: 'Setzen Sie {header} auf einen dieser Werte: {accepted}.',
   'unsupported_media_type.charset':

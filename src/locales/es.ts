@@ -15,6 +15,8 @@ const catalogue: Required<Catalogue> = {
   'parse_error.key': 'La clave «{key}» tiene a la vez un valor y claves anidadas.',
   body_too_large: 'El cuerpo supera el límite de {max} bytes.',
   too_deep: 'Los datos tienen más de {max} niveles de anidamiento.',
+  'too_many_values.heavy':
+    'Los datos tienen demasiadas fechas, archivos u objetos para una solicitud. Envíelos en partes más pequeñas.',
   too_many_values: 'Los datos tienen más de {max} valores.',
   unsupported_media_type: 'Indique en {header} uno de estos valores: {accepted}.',
   'unsupported_media_type.charset':

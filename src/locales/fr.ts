@@ -16,6 +16,8 @@ const catalogue: Required<Catalogue> = {
   'parse_error.key': 'La clé « {key} » a à la fois une valeur et des clés imbriquées.',
   body_too_large: 'Le corps dépasse la limite de {max} octets.',
   too_deep: 'Les données sont imbriquées sur plus de {max} niveaux.',
+  'too_many_values.heavy':
+    'Les données contiennent trop de dates, de fichiers ou d’objets pour une seule requête. Envoyez-les en plusieurs fois.',
   too_many_values: 'Les données contiennent plus de {max} valeurs.',
   unsupported_media_type: 'Donnez à {header} l’une de ces valeurs : {accepted}.',
   'unsupported_media_type.charset':

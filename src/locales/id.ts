@@ -11,6 +11,8 @@ const catalogue: Required<Catalogue> = {
   'parse_error.key': 'Kunci "{key}" memiliki nilai sekaligus kunci bersarang.',
   body_too_large: 'Isi permintaan melebihi batas {max} bita.',
   too_deep: 'Data bersarang lebih dari {max} tingkat.',
+  'too_many_values.heavy':
+    'Data berisi terlalu banyak tanggal, berkas, atau objek untuk satu permintaan. Kirim dalam bagian yang lebih kecil.',
   too_many_values: 'Data memiliki lebih dari {max} nilai.',
   unsupported_media_type: 'Atur {header} ke salah satu dari: {accepted}.',
   'unsupported_media_type.charset':

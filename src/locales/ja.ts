@@ -12,6 +12,8 @@ const catalogue: Required<Catalogue> = {
   'parse_error.key': 'キー「{key}」に値と入れ子のキーの両方があります。',
   body_too_large: '本文が上限の {max} バイトを超えています。',
   too_deep: 'データの入れ子が {max} 階層を超えています。',
+  'too_many_values.heavy':
+    '1回のリクエストに含まれる日付、ファイル、オブジェクトが多すぎます。分割して送信してください。',
   too_many_values: 'データの値が {max} 個を超えています。',
   unsupported_media_type: '{header} には次のいずれかを指定してください: {accepted}。',
   'unsupported_media_type.charset':

@@ -18,6 +18,8 @@ const catalogue: Required<Catalogue> = {
   'parse_error.key': 'Klucz „{key}” ma jednocześnie wartość i klucze zagnieżdżone.',
   body_too_large: 'Treść żądania przekracza limit {max} B.',
   too_deep: 'Dane są zagnieżdżone głębiej, niż pozwala limit {max}.',
+  'too_many_values.heavy':
+    'Dane zawierają zbyt wiele dat, plików lub obiektów jak na jedno żądanie. Wyślij je w mniejszych częściach.',
   too_many_values: 'Liczba wartości w danych przekracza limit {max}.',
   unsupported_media_type: 'Ustaw {header} na jedną z wartości: {accepted}.',
   'unsupported_media_type.charset':

@@ -15,6 +15,8 @@ const catalogue: Required<Catalogue> = {
   'parse_error.key': 'A chave "{key}" tem ao mesmo tempo um valor e chaves aninhadas.',
   body_too_large: 'O corpo ultrapassa o limite de {max} bytes.',
   too_deep: 'Os dados têm mais de {max} níveis de aninhamento.',
+  'too_many_values.heavy':
+    'Os dados têm datas, arquivos ou objetos demais para uma requisição. Envie-os em partes menores.',
   too_many_values: 'Os dados têm mais de {max} valores.',
   unsupported_media_type: 'Defina {header} como um destes valores: {accepted}.',
   'unsupported_media_type.charset':

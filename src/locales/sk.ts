@@ -16,6 +16,8 @@ const catalogue: Required<Catalogue> = {
   'parse_error.key': 'Kľúč „{key}“ má zároveň hodnotu aj vnorené kľúče.',
   body_too_large: 'Telo požiadavky prekračuje limit {max} B.',
   too_deep: 'Údaje sú vnorené hlbšie, než dovoľuje limit {max}.',
+  'too_many_values.heavy':
+    'Údaje obsahujú na jednu požiadavku príliš veľa dátumov, súborov alebo objektov. Pošlite ich po menších častiach.',
   too_many_values: 'Počet hodnôt v údajoch prekračuje limit {max}.',
   unsupported_media_type: 'Nastavte {header} na jednu z hodnôt: {accepted}.',
   'unsupported_media_type.charset':

@@ -11,6 +11,7 @@ const catalogue: Required<Catalogue> = {
   'parse_error.key': '键“{key}”同时带有值和嵌套的键。',
   body_too_large: '请求体超过了 {max} 字节的上限。',
   too_deep: '数据嵌套超过 {max} 层。',
+  'too_many_values.heavy': '单个请求中的日期、文件或对象过多。请分批发送。',
   too_many_values: '数据中的值超过 {max} 个。',
   unsupported_media_type: '请将 {header} 设为以下之一：{accepted}。',
   'unsupported_media_type.charset': '不支持字符集“{charset}”。请使用 UTF-8、UTF-16 或 windows-1250 等代码页。',

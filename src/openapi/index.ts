@@ -1,6 +1,7 @@
-import { describeForm, type JsonSchema, type SchemaTarget, SchemaWriter, toJson } from '../engine/json-schema.ts';
+import { describeForm, type SchemaTarget, SchemaWriter, toJson } from '../engine/json-schema.ts';
 import type { FormOf } from '../engine/options.ts';
 import { ensureForm, planOf } from '../form/form.ts';
+import type { JsonSchema } from '../validators/checks.ts';
 import { operationOf, PROBLEM_NAME, PROBLEM_SCHEMA } from './operation.ts';
 import { type App, formRoutes, templatesOf } from './routes.ts';
 

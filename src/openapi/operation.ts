@@ -1,8 +1,9 @@
 import type { Field } from '../engine/field.ts';
-import type { JsonSchema, SchemaWriter } from '../engine/json-schema.ts';
+import type { SchemaWriter } from '../engine/json-schema.ts';
 import { currentSettings, mergeSettings, type Settings } from '../engine/settings.ts';
 import type { RouteForm } from '../hono/route.ts';
 import type { Dict } from '../objects.ts';
+import type { JsonSchema } from '../validators/checks.ts';
 
 const text = { type: 'string' };
 const error = {
@@ -37,9 +38,10 @@ function settingsOf({ plan, options }: RouteForm): Settings {
   return mergeSettings(mergeSettings(currentSettings(), plan.settings), options.settings);
 }
 
-const isFile = (field: Field): boolean => (field.$kind === 'list' ? field.$item?.(0) : field)?.$kind === 'file';
-const isNested = (field: Field): boolean =>
-  field.$kind === 'object' || field.$item?.(0)?.$kind === 'object' || field.$item?.(0)?.$kind === 'list';
+const isFile = ({ $shape }: Field): boolean =>
+  ($shape.kind === 'list' ? $shape.item?.(0)?.$shape : $shape)?.kind === 'file';
+const isNested = ({ $shape }: Field): boolean =>
+  $shape.kind === 'object' || /^(object|list)$/.test($shape.item?.(0)?.$shape.kind ?? '');
 
 function queryParameters({ plan, options }: RouteForm, writer: SchemaWriter): Dict[] {
   return plan.entries
@@ -69,7 +71,7 @@ function requestBody(form: RouteForm, writer: SchemaWriter): Dict {
   const binary = { type: 'string', format: 'binary' };
   const files = plan.entries
     .filter(({ field }) => isFile(field))
-    .map(({ key, field }) => [key, field.$kind === 'list' ? { type: 'array', items: binary } : binary]);
+    .map(({ key, field }) => [key, field.$shape.kind === 'list' ? { type: 'array', items: binary } : binary]);
   const withFiles =
     files.length > 0
       ? { ...whole, properties: { ...(whole.properties as Dict), ...Object.fromEntries(files) } }

@@ -7,10 +7,18 @@ export interface Limits {
   readonly maxValues: number;
 }
 
+// With the usual limits a request may hold 80 MB, which a heap of 128 MB has room for. A lower `maxValues` counts
+// values alone, and a higher one allows more memory.
+const USUAL_MAX_VALUES = 1_000_000;
+const ALLOWED_BYTES_A_VALUE = 80;
+const PARSED_BYTES_A_VALUE = 40;
+
 /** What the parsers of one request have spent of its limits. They charge it before they allocate. */
 export class Budget {
   declare readonly limits: Limits;
   values = 0;
+  /** The bytes of memory that cleaned values take, by estimate. */
+  weight = 0;
   /** Whether the parsed data holds a `LongNumber`. */
   hasLongNumbers = false;
 
@@ -24,6 +32,12 @@ export class Budget {
     this.values += count;
     if (depth > maxDepth) throw new Refusal(413, messages.tooDeep, { max: maxDepth });
     if (this.values > maxValues) throw new Refusal(413, messages.tooManyValues, { max: maxValues });
+  }
+
+  /** Whether the parsed and the cleaned values together are more than a request may hold. */
+  get isOverweight(): boolean {
+    const allowed = Math.max(this.limits.maxValues, USUAL_MAX_VALUES) * ALLOWED_BYTES_A_VALUE;
+    return this.weight + this.values * PARSED_BYTES_A_VALUE > allowed;
   }
 
   /** Charges for data that a custom parser has made. */

@@ -1,11 +1,12 @@
 import { BuiltInField } from '../engine/field.ts';
 import type { FieldOptions } from '../engine/field-types.ts';
-import type { JsonSchema, SchemaContext } from '../engine/json-schema.ts';
+import type { SchemaContext } from '../engine/json-schema.ts';
 import type { NoOptions } from '../engine/options.ts';
 import type { Run } from '../engine/run.ts';
 import { Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { zoneNamed } from '../fields/time/moment.ts';
+import type { JsonSchema } from '../validators/checks.ts';
 import { readLines } from './lines.ts';
 import { Recurrence } from './recurrence.ts';
 
@@ -30,7 +31,7 @@ export class RRuleField<
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
+  override $parse(value: unknown, run: Run): Outcome<Recurrence> {
     if (value instanceof Recurrence) return value;
     const lines = typeof value === 'string' ? readLines(value) : fail(messages.missingRulePart, { part: 'RRULE' });
     return lines instanceof Failure ? lines : new Recurrence(lines, zoneNamed(run.settings.timeZone), Date.now());

@@ -1,9 +1,10 @@
-import type { JsonSchema } from '../engine/json-schema.ts';
 import type { Message } from '../errors/catalogue.ts';
 import { type Failure, fail } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { countCodePoints } from '../formats/text.ts';
 import type { Dict } from '../objects.ts';
+
+export type JsonSchema = Record<string, unknown>;
 
 // The rules that fields and validators share. They return their failure; the validator classes throw it.
 

@@ -1,26 +1,27 @@
-import type { Message } from '../errors/catalogue.ts';
 import { ensure, ensureCounts } from '../errors/definition-error.ts';
 import * as messages from '../errors/messages.ts';
 import { matches, searcher } from '../formats/text.ts';
 import { CallableValidator, toValidator, type ValidatorOptions } from './callable.ts';
 import { maxLengthRule, minLengthRule, noNullCharacter, type Rule, rule } from './checks.ts';
 
-export function regexRule(regex: RegExp | string, inverse = false, message: Message = messages.noMatch): Rule<string> {
+export function regexRule(regex: RegExp | string, inverse = false): Rule<string> {
   ensure(regex instanceof RegExp || typeof regex === 'string', 'regex must be a RegExp or its source.');
   const pattern = searcher(regex);
   // A JSON Schema pattern has no flags.
   const keywords = /[imsyv]/.test(pattern.flags) ? undefined : { pattern: pattern.source };
   return rule(
-    (value) => matches(pattern, String(value)) !== inverse,
-    message,
+    (value) => matches(pattern, String(value)) === !inverse,
+    messages.noMatch,
     inverse && keywords ? { not: { type: 'string', ...keywords } } : keywords,
   );
 }
 
 export function slugRule(allowUnicode: boolean | undefined): Rule<string> {
-  return allowUnicode
-    ? regexRule(/^[\p{L}\p{N}_-]+$/u, false, messages.notUnicodeSlug)
-    : regexRule(/^[\w-]+$/, false, messages.notSlug);
+  const letters = allowUnicode ? '\\p{L}\\p{N}_' : '\\w';
+  // Looking for one wrong character takes no stack, however long the text is.
+  const wrong = new RegExp(`^$|[^${letters}-]`, 'u');
+  const message = allowUnicode ? messages.notUnicodeSlug : messages.notSlug;
+  return rule((value) => !wrong.test(String(value)), message, { pattern: `^[${letters}-]+$` });
 }
 
 /** The pattern must be found in the text or, with `inverseMatch`, must not. Code: `invalid`. */

@@ -37,7 +37,7 @@ test('hooks: run in order, for sent and defaulted fields, and see what has been 
   const form = new F({ has_award: 'true' });
   assert.deepEqual(form.cleanedData, { has_award: false, playCount: 4 });
   form.isValid();
-  assert.deepEqual(log, [true, { has_award: false }]);
+  assert.deepEqual(log, [true, { has_award: false, playCount: 2 }]);
 });
 
 test('hooks: clean() may change, replace, add errors or throw, and runs only if no field failed', () => {

@@ -287,3 +287,41 @@ test('file paths: files and folders of a listing', async () => {
   }
   assert.equal(await new f.FilePathField({ list: stream }).clean('x'), 'x');
 });
+
+test('text: a pattern that is given as text knows Unicode', () => {
+  table(new f.RegexField({ regex: '^\\p{L}+$' }), [
+    ['Žatva', 'Žatva'],
+    ['p{L}', '!invalid'],
+  ]);
+  table(new f.RegexField({ regex: '^[\\p{Lu}\\-\\_]+\\:[😀😎]$' }), [['Ž-_:😎', 'Ž-_:😎']]);
+  table(new f.RegexField({ regex: '^[\\w-.]+\\\\p{2}$' }), [['a-.\\pp', 'a-.\\pp']]);
+  assert.throws(() => new f.RegexField({ regex: '\\p{Nothing}' }), f.FormDefinitionError);
+});
+
+test('text: millions of letters are an error, and no exception', () => {
+  const text = '漢'.repeat(5_000_000);
+  assert.equal(outcome(new f.SlugField({ allowUnicode: true }), text), '!max_length');
+  assert.equal(outcome(new f.SlugField({ allowUnicode: true, maxLength: 50 }), text), '!max_length');
+  assert.equal(outcome(new f.SlugField(), text), '!invalid');
+  assert.equal(outcome(new f.RegexField({ regex: /^[\p{L}\p{N}]+$/u }), `${text}!`), '!invalid');
+});
+
+test('choices: one that coerce cannot take is an invalid choice', async () => {
+  const choices = ['1', 'x'];
+  for (const coerce of [Number, BigInt, async (text) => BigInt(text), (text) => new Date(Number(text))]) {
+    const F = f.Form.define({
+      one: new f.TypedChoiceField({ choices, coerce }),
+      many: new f.TypedMultipleChoiceField({ choices, coerce }),
+    });
+    const { errors } = await new F({ one: 'x', many: ['1', 'x', 'x'] }).validate();
+    assert.deepEqual(
+      errors.map(({ code, path, params }) => [code, path, params.value]),
+      [
+        ['invalid_choice', ['one'], 'x'],
+        ['invalid_choice', ['many'], 'x'],
+      ],
+    );
+    const { cleanedData } = await new F({ one: '1', many: ['1'] }).validate();
+    assert.deepEqual(cleanedData, { one: await coerce('1'), many: [await coerce('1')] });
+  }
+});

@@ -13,7 +13,7 @@ import {
   ValidationError,
 } from '../../src/index.ts';
 import { codes, json } from '../support/forms.ts';
-import { assert, test } from '../support/harness.ts';
+import { assert, errorOf, test } from '../support/harness.ts';
 
 class Song extends Form.define({ title: new CharField(), plays: new IntegerField({ default: 0 }) }) {}
 
@@ -147,7 +147,7 @@ test('form: extras and the request reach nested forms and validators', async () 
   assert.sameOrderedMembers(seen, [extras, extras, request]);
 });
 
-test('form: a nested form without hooks gets no instance', () => {
+test('form: each nested object gets one instance of its form', () => {
   let made = 0;
   class Counted extends Song {
     constructor(...args) {
@@ -158,7 +158,7 @@ test('form: a nested form without hooks gets no instance', () => {
   assert.isTrue(
     new (Form.define({ songs: new FormFieldList({ form: Counted }) }))({ songs: [{ title: 'a' }] }).isValid(),
   );
-  assert.equal(made, 0);
+  assert.equal(made, 1);
 });
 
 test('form: addError after validation', () => {
@@ -228,4 +228,13 @@ test('form: a wrong definition is refused when it is made', () => {
     () => Form.define({ ['__proto__']: a }),
   ];
   for (const define of wrong) assert.throws(define, FormDefinitionError);
+});
+
+test('form: createFromRequest says that it needs a Request', async () => {
+  for (const given of [{ url: 'http://localhost/', raw: json({}) }, undefined]) {
+    assert.match(
+      (await errorOf(() => Form.define({}).createFromRequest(given))).message,
+      /Pass a Request.*c\.req\.raw/,
+    );
+  }
 });

@@ -1,7 +1,7 @@
 import type { Column } from 'drizzle-orm';
+import { EMPTY, type EmptyMark } from '../../engine/clean-value.ts';
 import type { Field } from '../../engine/field.ts';
 import type { Run } from '../../engine/run.ts';
-import { EMPTY } from '../../engine/steps.ts';
 import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { BooleanField } from '../../fields/choice/boolean.ts';
@@ -39,7 +39,7 @@ interface Details {
 
 /** An optional `BooleanField` would read anything unknown as null. */
 class BooleanColumnField extends BooleanField {
-  override $parse(value: unknown, run: Run): Outcome {
+  override $parse(value: unknown, run: Run): Outcome<boolean | EmptyMark> {
     const truth = super.$parse(value, run);
     return truth === EMPTY ? fail(messages.wrongType, { type: 'boolean' }) : truth;
   }

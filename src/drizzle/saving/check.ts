@@ -1,4 +1,4 @@
-import { oncePerRequest } from '../../engine/once.ts';
+import { sharedState } from '../../engine/once.ts';
 import type { Run } from '../../engine/run.ts';
 import { Failure, type Outcome } from '../../errors/failure.ts';
 import { type Claim, claimsOf, faultOf, findTaken, type Seen } from './unique.ts';
@@ -25,13 +25,13 @@ class Checks {
 }
 
 /** Checks the unique constraints of what a form would save. It asks the database only if there is something to ask. */
-export function checkUnique(run: Run, roots: Write[]): Outcome {
+export function checkUnique(run: Run, roots: Write[]): Outcome<undefined> {
   if (run.failure && run.isFull(run.failure)) return undefined;
   const failed = run.failure && new Set(run.failure.faults.map((fault) => fault.path[0]));
   const writes = withDescendants(roots);
   const claims = writes.flatMap((write) => claimsOf(write, write.path.length === 0 ? failed : undefined));
   if (claims.length === 0) return undefined;
-  const checks = oncePerRequest(run, Checks, () => new Checks()) as Checks;
+  const checks = sharedState(run, Checks, () => new Checks());
   return checks
     .add(
       run,

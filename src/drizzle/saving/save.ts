@@ -1,4 +1,4 @@
-import { addFailure } from '../../engine/clean-form.ts';
+import { addFailure } from '../../engine/run-errors.ts';
 import { BODY, Failure, fail } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { toFailure, ValidationError } from '../../errors/validation-error.ts';

@@ -32,7 +32,7 @@ export function columnFor(plan: Plan, name: string): string | undefined {
   const { columns } = bindingOf(plan.definition).model;
   const field = plan.byName.get(name)?.field;
   if (field instanceof RowSetField) return undefined;
-  const names = field instanceof RelationField && !field.$kind ? [name, `${name}Id`, `${name}_id`] : [name];
+  const names = field instanceof RelationField && !field.$shape.kind ? [name, `${name}Id`, `${name}_id`] : [name];
   return names.find((key) => Object.hasOwn(columns, key));
 }
 
@@ -40,7 +40,9 @@ function storedValue(plan: Plan, name: string, key: string, value: unknown): unk
   const { model } = bindingOf(plan.definition);
   const field = plan.byName.get(name)?.field;
   if (!(field instanceof RelationField && isDict(value))) return toColumnValue(value, columnOf(model, key));
-  return value[model.foreignKeys.find((foreignKey) => foreignKey.key === key)?.targetKey ?? field.$keyType.column];
+  return value[
+    model.foreignKeys.find((foreignKey) => foreignKey.key === key)?.targetKey ?? field.$relation.keyType.column
+  ];
 }
 
 /** Adds values that the program gives by column. */
@@ -68,7 +70,7 @@ export function writeOf(
     const junction = getOwn(junctions, name) as Junction | undefined;
     const key = columnFor(plan, name);
     if (field instanceof RowSetField) {
-      const link = { write, foreignKey: field.$foreignKey as ForeignKey };
+      const link = { write, foreignKey: field.foreignKey as ForeignKey };
       for (const child of writesOfSet(field, (value ?? []) as Dict[], run, [...path, name], link))
         write.children.push(child);
     } else if (junction) {
@@ -91,11 +93,11 @@ export function writesOfSet(
   values?: object,
 ): Write[] {
   return rows.flatMap((data, index) => {
-    const instance = field.$instanceOf(data, run, parent?.write.instance);
+    const instance = field.instanceOf(data, run, parent?.write.instance);
     if (data[DELETE] && !instance) return [];
-    const write = writeOf(field.$rowPlan, data[DELETE] ? {} : data, instance, run, [...path, index], parent);
+    const write = writeOf(field.rowPlan, data[DELETE] ? {} : data, instance, run, [...path, index], parent);
     // The key names the row; an empty one is left for the database to fill in.
-    if (field.$key && (instance || write.values[field.$key] === null)) delete write.values[field.$key];
+    if (field.key && (instance || write.values[field.key] === null)) delete write.values[field.key];
     assignValues(write, values);
     if (data[DELETE]) write.action = 'delete';
     else if (instance && !changes(write, Object.keys(write.values))) write.action = 'keep';

@@ -1,39 +1,42 @@
-import { BuiltInField } from '../../engine/field.ts';
+import { EMPTY, type EmptyMark } from '../../engine/clean-value.ts';
+import { BuiltInField, isStrict } from '../../engine/field.ts';
 import type { FieldOptions } from '../../engine/field-types.ts';
-import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import { BOOLEAN, type Quick, quick } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
-import { EMPTY } from '../../engine/steps.ts';
+import type { Shape } from '../../engine/shape.ts';
 import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
 
 function toBoolean(value: unknown): boolean | undefined {
   const text = typeof value === 'object' ? '' : String(value);
   return /^(true|1)$/i.test(text) || (/^(false|0)$/i.test(text) ? false : undefined);
 }
 
+/** A ticked checkbox sends `on`. */
+const CHECKBOX: Shape = { fromText: (text) => /^on$/i.test(text) || (toBoolean(text) ?? text) };
+
 /** The base of the two boolean fields. */
-export class TruthField<T, Options> extends BuiltInField<T, Options> {
+export class TruthField<T, Options> extends BuiltInField<T | boolean, Options, T> {
+  /** @internal */
+  override $shape: Shape = CHECKBOX;
+
   override jsonSchema(_context: SchemaContext): JsonSchema {
     return { type: 'boolean' };
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
+  override $parse(value: unknown, run: Run): Outcome<boolean | EmptyMark> {
     if (typeof value === 'boolean') return value;
     const strict = this.options.strict ?? run.strict;
-    const truth = this.$isStrict(run) ? undefined : toBoolean(value);
+    const truth = isStrict(this, run) ? undefined : toBoolean(value);
     return truth ?? (strict ? fail(messages.wrongType, { type: 'boolean' }) : EMPTY);
   }
 
-  /** @internal A ticked checkbox sends `on`. */
-  override $fromText(text: string): unknown {
-    return /^on$/i.test(text) || (toBoolean(text) ?? text);
-  }
-
   /** @internal */
-  override $shortcut(): Quick {
+  override $quick(): Quick {
     return quick(BOOLEAN);
   }
 }

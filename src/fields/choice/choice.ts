@@ -1,15 +1,18 @@
-import { BuiltInField } from '../../engine/field.ts';
+import { cleanItems } from '../../engine/clean-items.ts';
+import { BuiltInField, isStrict, refusesEmpty } from '../../engine/field.ts';
 import type { FieldOptions, OptionOr } from '../../engine/field-types.ts';
-import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import { oncePerRequest } from '../../engine/once.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
-import { MEMBER, type Quick, quick } from '../../engine/quick.ts';
+import { MEMBER, NEVER, type Quick, quick } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
+import { weigh } from '../../engine/weight.ts';
 import { ensure } from '../../errors/definition-error.ts';
-import { Failure, fail, type Outcome, onValue } from '../../errors/failure.ts';
+import { after, Failure, fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { attempt } from '../../errors/validation-error.ts';
 import { shorten } from '../../objects.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
 import { toText } from '../text/char.ts';
 
 type Value = string | number | boolean;
@@ -54,23 +57,58 @@ function flatten(choices: unknown): Value[] {
 const index = (choices: unknown): Map<unknown, Value> =>
   new Map(flatten(choices).map((value) => [String(value), value]));
 
+function textsAmong(known: Map<unknown, Value>, sent: unknown[], strict: boolean): string[] | Failure {
+  const texts: string[] = [];
+  for (const item of sent) {
+    const text = toText(item, false);
+    const otherType = item !== text && item !== known.get(text);
+    if (text instanceof Failure || !known.has(text) || (strict && otherType)) return invalidChoice(item);
+    texts.push(text);
+  }
+  return texts;
+}
+
+type Coerce = (text: string) => unknown;
+
+/** The choices make one value, so the first that fails is the error of them all. */
+function coerceAll(texts: string[], coerce: Coerce, run: Run): Outcome<unknown[]> {
+  const clean = (text: unknown): Outcome => weigh(coerceOne(text as string, coerce), text, run);
+  return after(cleanItems({ quick: NEVER, clean }, texts, run), (values) => {
+    if (!(values instanceof Failure)) return values;
+    const first = values.faults.filter(({ path }) => path[0] === values.faults[0]?.path[0]);
+    return new Failure(first.map((fault) => ({ ...fault, path: fault.path.slice(1) })));
+  });
+}
+
+/** A choice that `coerce` cannot take is no valid choice. A `ValidationError` says why by itself. */
+function coerceOne(text: string, coerce: Coerce): Outcome {
+  const checked = (value: unknown): unknown =>
+    Number.isNaN(value instanceof Date ? value.getTime() : value) ? invalidChoice(text) : value;
+  try {
+    const outcome = attempt(() => coerce(text));
+    return outcome instanceof Promise ? outcome.then(checked, () => invalidChoice(text)) : checked(outcome);
+  } catch {
+    return invalidChoice(text);
+  }
+}
+
 interface OwnOptions {
   readonly choices: Choices;
-  readonly coerce?: (value: string) => unknown;
+  readonly coerce?: Coerce;
   readonly emptyValue?: unknown;
 }
 
 /** The base of the four choice fields. */
 export class SelectField<T, Options, Sent, Empty> extends BuiltInField<T, Options, Sent, Empty> {
-  /** @internal */
-  override readonly $kind: 'list' | undefined;
+  readonly #multiple: boolean;
   readonly #fixed: Map<unknown, Value> | undefined;
   readonly #options: OwnOptions;
 
   /** @internal */
   constructor(options: object, kind?: 'list') {
     super(options);
-    this.$kind = kind;
+    this.$shape = { kind };
+    this.#multiple = kind === 'list';
     this.#options = this.options as OwnOptions;
     const { choices } = this.#options;
     this.#fixed = typeof choices === 'function' ? undefined : index(choices);
@@ -78,38 +116,37 @@ export class SelectField<T, Options, Sent, Empty> extends BuiltInField<T, Option
 
   override jsonSchema(_context: SchemaContext): JsonSchema {
     const fixed = this.#fixed && [...new Set([...this.#fixed.values(), ...this.#fixed.keys()])];
-    const listed = fixed?.filter((value) => value !== '' || this.$kind || !this.$refusesEmpty);
+    const listed = fixed?.filter((value) => value !== '' || this.#multiple || !refusesEmpty(this));
     const type = !listed || listed.every((value) => typeof value === 'string') ? 'string' : undefined;
     const one = listed?.length === 0 ? { not: {} } : { type, enum: listed };
-    return this.$kind ? { type: 'array', items: one, minItems: this.$refusesEmpty ? 1 : undefined } : one;
+    return this.#multiple ? { type: 'array', items: one, minItems: refusesEmpty(this) ? 1 : undefined } : one;
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
-    if (this.$kind && !Array.isArray(value)) return fail(messages.invalidList);
-    const { choices, coerce } = this.#options;
-    const load = (): Outcome =>
+  override $parse(value: unknown, run: Run): Outcome<T> {
+    if (this.#multiple && !Array.isArray(value)) return fail(messages.invalidList);
+    const sent = this.#multiple ? (value as unknown[]) : [value];
+    const texts = onValue(this.#known(run), (known) => textsAmong(known, sent, isStrict(this, run)));
+    const { coerce } = this.#options;
+    const cleaned = coerce ? onValue(texts, (chosen) => coerceAll(chosen, coerce, run)) : texts;
+    return onValue<unknown[], T>(cleaned, (values) => (this.#multiple ? values : values[0]) as T);
+  }
+
+  #known(run: Run): Outcome<Map<unknown, Value>> {
+    const { choices } = this.#options;
+    if (typeof choices !== 'function') return this.#fixed as Map<unknown, Value>;
+    return oncePerRequest(run, this, () =>
       onValue(
-        attempt(() => (choices as (extras: object) => unknown)(run.extras)),
+        attempt(() => choices(run.extras)),
         index,
-      );
-    return onValue(this.#fixed ?? oncePerRequest(run, this, load), (known: Map<unknown, Value>) => {
-      const texts: string[] = [];
-      for (const item of this.$kind ? (value as unknown[]) : [value]) {
-        const text = toText(item, false) as string;
-        if (!known.has(text) || (item !== text && item !== known.get(text) && this.$isStrict(run)))
-          return invalidChoice(item);
-        texts.push(text);
-      }
-      if (!coerce) return this.$kind ? texts : texts[0];
-      return attempt(() => (this.$kind ? texts.map((text) => coerce(text)) : coerce(texts[0] as string)));
-    });
+      ),
+    );
   }
 
   /** @internal */
   override $empty(): unknown {
     const { emptyValue } = this.#options;
-    if (emptyValue === undefined) return this.$kind ? [] : '';
+    if (emptyValue === undefined) return this.#multiple ? [] : '';
     return Array.isArray(emptyValue) ? [...emptyValue] : emptyValue;
   }
 
@@ -119,8 +156,8 @@ export class SelectField<T, Options, Sent, Empty> extends BuiltInField<T, Option
   }
 
   /** @internal */
-  override $shortcut(): Quick | undefined {
-    if (!this.#fixed || this.#fixed.size > 16 || this.$kind || this.#options.coerce) return undefined;
+  override $quick(): Quick {
+    if (!this.#fixed || this.#fixed.size > 16 || this.#multiple || this.#options.coerce) return NEVER;
     return quick(
       MEMBER,
       0,

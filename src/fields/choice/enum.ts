@@ -1,14 +1,16 @@
 import { BuiltInField } from '../../engine/field.ts';
 import type { FieldOptions } from '../../engine/field-types.ts';
-import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import { MEMBER, type Quick, quick } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
+import type { Shape } from '../../engine/shape.ts';
 import type { At } from '../../engine/traits.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { isDict, shorten } from '../../objects.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
 
 type Member = string | number | boolean;
 type Enum = readonly Member[] | Readonly<Record<string, Member>>;
@@ -38,6 +40,8 @@ export class EnumField<const E extends Enum = Enum, const Options = NoOptions> e
   MemberOf<E>,
   Options
 > {
+  /** @internal */
+  override $shape: Shape = { fromText: (text) => this.#fromText(text) };
   readonly #members: unknown[];
   readonly #listed: string;
 
@@ -61,17 +65,16 @@ export class EnumField<const E extends Enum = Enum, const Options = NoOptions> e
   }
 
   /** @internal */
-  override $parse(value: unknown): Outcome {
-    return this.#members.includes(value) ? value : fail(messages.notMember, { choices: this.#listed });
+  override $parse(value: unknown): Outcome<MemberOf<E>> {
+    return this.#members.includes(value) ? (value as MemberOf<E>) : fail(messages.notMember, { choices: this.#listed });
   }
 
-  /** @internal */
-  override $fromText(text: string): unknown {
+  #fromText(text: string): unknown {
     return this.#members.includes(text) ? text : (this.#members.find((member) => String(member) === text) ?? text);
   }
 
   /** @internal */
-  override $shortcut(): Quick {
+  override $quick(): Quick {
     return quick(MEMBER, 0, 0, undefined, this.#members);
   }
 }

@@ -1,6 +1,6 @@
-import { BuiltInField } from '../../engine/field.ts';
+import { BuiltInField, refusesEmpty } from '../../engine/field.ts';
 import type { FieldOptions } from '../../engine/field-types.ts';
-import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import { oncePerRequest } from '../../engine/once.ts';
 import type { Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
@@ -8,6 +8,7 @@ import { ensure } from '../../errors/definition-error.ts';
 import { type Outcome, onValue } from '../../errors/failure.ts';
 import { attempt } from '../../errors/validation-error.ts';
 import { matches, searcher } from '../../formats/text.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
 import { invalidChoice } from './choice.ts';
 
 /** A whole path (a folder's ends in `/`), a bucket's object, or an entry of a directory. */
@@ -64,11 +65,11 @@ export class FilePathField<const Options extends Readonly<FilePathOptions> = Fil
   }
 
   override jsonSchema(_context: SchemaContext): JsonSchema {
-    return { type: 'string', minLength: this.$refusesEmpty ? 1 : undefined };
+    return { type: 'string', minLength: refusesEmpty(this) ? 1 : undefined };
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
+  override $parse(value: unknown, run: Run): Outcome<string> {
     if (typeof value !== 'string') return invalidChoice(value);
     const choices = oncePerRequest(run, this, () => this.#load(run));
     return onValue(choices, (known: Set<string>) => (known.has(value) ? value : invalidChoice(value)));
@@ -84,9 +85,9 @@ export class FilePathField<const Options extends Readonly<FilePathOptions> = Fil
     return value || null;
   }
 
-  #load(run: Run): Outcome {
+  #load(run: Run): Outcome<Set<string>> {
     const { list, path = '', recursive = false } = this.options as FilePathOptions;
-    const listing = onValue(
+    const listing = onValue<Listing, Iterable<PathEntry>>(
       attempt(() => list(path, { recursive, extras: run.extras })),
       (entries: Listing) => (Symbol.asyncIterator in entries ? collect(entries) : entries),
     );

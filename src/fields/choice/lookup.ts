@@ -1,12 +1,12 @@
 import type { Field } from '../../engine/field.ts';
-import { oncePerRequest, ownCopy } from '../../engine/once.ts';
+import { ownCopy, sharedState } from '../../engine/once.ts';
 import { readEntry } from '../../engine/plan.ts';
 import type { Run } from '../../engine/run.ts';
 import type { Shape } from '../../engine/shape.ts';
 import { after, Failure, type Outcome } from '../../errors/failure.ts';
 import { attempt } from '../../errors/validation-error.ts';
-import { type Dict, getOwn, isDict } from '../../objects.ts';
-import { ListField } from '../container/list.ts';
+import { type Dict, getOwn, isDict, remember } from '../../objects.ts';
+import { checkLength, ListField } from '../container/list.ts';
 
 export type Key = string | number | bigint;
 
@@ -27,7 +27,7 @@ export class Lookup {
   readonly #rows = new Map<string, object>();
   readonly #asked = new Set<string>();
   readonly #waiting = new Map<string, Key>();
-  #query: Promise<void> | undefined;
+  #query: Promise<unknown> | undefined;
   #failure: Failure | undefined;
 
   /** `expected` gives the keys that the rest of the payload will ask for, so that they all go into the first query. */
@@ -39,13 +39,12 @@ export class Lookup {
   }
 
   static of(run: Run, source: Queryset<object>, column: string, expected: () => Iterable<Key>): Lookup {
-    const byColumn = oncePerRequest(run, source, () => new Map()) as Map<string, Lookup>;
-    if (!byColumn.has(column)) byColumn.set(column, new Lookup(source, column, expected));
-    return byColumn.get(column) as Lookup;
+    const byColumn = sharedState(run, source, () => new Map<string, Lookup>());
+    return remember(byColumn, column, () => new Lookup(source, column, expected));
   }
 
   /** The row, or undefined, for each key. */
-  find(keys: Key[], run: Run): Outcome {
+  find(keys: Key[], run: Run): Outcome<(object | undefined)[]> {
     const source = this.#source;
     if (typeof source === 'function' && !this.#failure) {
       this.#enqueue(keys);
@@ -77,7 +76,7 @@ export class Lookup {
         this.#query = undefined;
       },
     );
-    if (done) this.#query = done;
+    if (done instanceof Promise) this.#query = done;
   }
 
   #store(rows: Iterable<object>): void {
@@ -90,23 +89,26 @@ export class Lookup {
 }
 
 /** @internal Visits each field of the payload with its value, leaving out what cleaning will not reach. */
-export function visitPayload(run: Run, visit: (field: Shape, value: unknown) => void): void {
-  const walk = (shape: Shape | undefined, value: unknown, levels: number): void => {
-    if (!shape || value === undefined || value === null || levels < 0) return;
-    visit(shape, value);
-    const plan = isDict(value) && shape.$plan?.((key) => getOwn(value, key));
+export function visitPayload(run: Run, visit: (field: Field, value: unknown) => void): void {
+  const visitField = (field: Field | undefined, value: unknown, levels: number): void => {
+    if (!field || value === undefined || value === null || levels < 0) return;
+    visit(field, value);
+    if (field instanceof ListField && Array.isArray(value) && checkLength(field.options, value.length)) return;
+    visitInside(field.$shape, value, levels);
+  };
+  const visitInside = (shape: Shape, value: unknown, levels: number): void => {
+    const plan = isDict(value) && shape.plan?.((key) => getOwn(value, key));
     if (plan) {
       for (const entry of plan.entries) {
-        const { disabled, default: fallback } = entry.field.options;
         const sent = readEntry(entry, value);
-        if (!disabled) walk(entry.field, sent === undefined ? fallback : sent, levels - 1);
+        if (!entry.recipe.disabled)
+          visitField(entry.field, sent === undefined ? entry.recipe.default : sent, levels - 1);
       }
-    } else if (shape.$item && (shape.$kind === 'list' ? Array.isArray(value) : isDict(value))) {
-      const items = Object.values(value);
-      if (shape instanceof ListField && shape.$checkLength(items.length)) return;
-      for (const [index, item] of items.entries()) walk(shape.$item(index) as Field | undefined, item, levels - 1);
+    } else if (shape.item && (shape.kind === 'list' ? Array.isArray(value) : isDict(value))) {
+      for (const [index, item] of Object.values(value as object).entries())
+        visitField(shape.item(index), item, levels - 1);
     }
   };
   const { root } = run;
-  walk(root.plan.body, root.data, root.settings.maxDepth);
+  visitInside(root.plan.shape, root.data, root.settings.maxDepth);
 }

@@ -1,24 +1,17 @@
-import { BuiltInField } from '../../engine/field.ts';
+import { BuiltInField, refusesEmpty } from '../../engine/field.ts';
 import type { FieldOptions } from '../../engine/field-types.ts';
-import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
+import type { Shape } from '../../engine/shape.ts';
 import { IgnoreStrategy, ModelChoiceFieldStrategy } from '../../engine/strategies.ts';
-import { ensure } from '../../errors/definition-error.ts';
 import { fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import { exactDigits, LongNumber } from '../../formats/long-number.ts';
 import { type Dict, isDict } from '../../objects.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
 import { invalidChoice } from './choice.ts';
-import { type Key, Lookup, type Queryset, visitPayload } from './lookup.ts';
-
-/** @internal What a queryset that knows its table can say about the column that it is searched by. */
-export interface KeyType {
-  readonly column: string;
-  readonly schema: JsonSchema;
-  /** The key as the database needs it, or undefined if the column cannot hold it. */
-  read(key: Key): Key | undefined;
-}
+import type { Key, Queryset } from './lookup.ts';
+import { Relation } from './relation.ts';
 
 interface RelationOptions<Row> {
   /** An array of rows, or a function that is called once a request with every key that the payload names. */
@@ -27,75 +20,28 @@ interface RelationOptions<Row> {
   readonly toFieldName?: NoInfer<keyof Row & string>;
 }
 
-function keyTypeOf({ queryset, toFieldName }: RelationOptions<Dict>): KeyType {
-  const own = (queryset as { $keyType?: (column?: string) => KeyType }).$keyType;
-  if (own) return own(toFieldName);
-  const column = toFieldName ?? 'id';
-  const read = (key: Key): Key | undefined => {
-    const sample = typeof queryset === 'function' ? undefined : queryset[0]?.[column];
-    if (typeof sample !== 'bigint' && !Number.isInteger(sample)) return key;
-    return /^\s*[+-]?\d{1,30}\s*$/.test(String(key)) ? BigInt(key) : undefined;
-  };
-  return { column, read, schema: { anyOf: [{ type: 'integer' }, { type: 'string', minLength: 1 }] } };
-}
-
 /** The base of the two fields that choose rows. */
 export class RelationField<T, Options, Sent, Empty> extends BuiltInField<T, Options, Sent, Empty> {
   /** @internal */
-  readonly $keyType: KeyType;
-  readonly #queryset: Queryset<object>;
+  readonly $relation: Relation;
 
   /** @internal */
   constructor(options: object) {
     super(options);
-    const given = this.options as RelationOptions<Dict>;
-    ensure(
-      Array.isArray(given.queryset) || typeof given.queryset === 'function',
-      'queryset must be an array of rows or a function.',
-    );
-    this.#queryset = given.queryset;
-    this.$keyType = keyTypeOf(given);
-  }
-
-  /** @internal Undefined for what can be no key, which therefore never reaches a database. */
-  $toKey(value: unknown): Key | undefined {
-    const digits = value instanceof LongNumber && exactDigits(value);
-    if (typeof digits === 'string') return /^-?\d{1,30}$/.test(digits) ? this.$keyType.read(BigInt(digits)) : undefined;
-    const isText = typeof value === 'string' && value !== '' && !value.includes('\0') && value.isWellFormed();
-    return isText || Number.isSafeInteger(value) || typeof value === 'bigint'
-      ? this.$keyType.read(value as Key)
-      : undefined;
-  }
-
-  /** @internal */
-  $find(keys: Key[], run: Run): Outcome {
-    return Lookup.of(run, this.#queryset, this.$keyType.column, () => this.#keysInPayload(run)).find(keys, run);
-  }
-
-  #keysInPayload(run: Run): Key[] {
-    const keys: Key[] = [];
-    visitPayload(run, (field, value) => {
-      if (!(field instanceof RelationField) || field.#queryset !== this.#queryset) return;
-      if (field.$keyType.column !== this.$keyType.column || Array.isArray(value) !== (field.$kind === 'list')) return;
-      for (const item of [value].flat()) {
-        const key = field.$toKey(item);
-        if (key !== undefined) keys.push(key);
-      }
-    });
-    return keys;
+    const { queryset, toFieldName } = this.options as RelationOptions<Dict>;
+    this.$relation = new Relation(queryset, toFieldName);
   }
 
   /** @internal An initial value may be a row; a client can send only keys. */
-  override $initial(ofForm: unknown): unknown {
-    const initial = super.$initial(ofForm);
-    const keyOf = (row: unknown): unknown => (isDict(row) ? row[this.$keyType.column] : row);
+  override $initial(initial: unknown): unknown {
+    const keyOf = (row: unknown): unknown => (isDict(row) ? row[this.$relation.keyType.column] : row);
     return Array.isArray(initial) ? initial.map(keyOf) : keyOf(initial);
   }
 
   /** @internal Keys are compared as a set of texts. */
   override $meaning(value: unknown, run: Run): unknown {
     if (this.$isEmpty(value, run)) return null;
-    return [...new Set([this.$initial(value)].flat().map((item) => String(this.$toKey(item))))].sort();
+    return [...new Set([this.$initial(value)].flat().map((item) => String(this.$relation.toKey(item))))].sort();
   }
 }
 
@@ -116,14 +62,14 @@ export class ModelChoiceField<Row extends object = object, const Options = NoOpt
   }
 
   override jsonSchema(_context: SchemaContext): JsonSchema {
-    return this.$keyType.schema;
+    return this.$relation.keyType.schema;
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
-    const key = this.$toKey(value);
+  override $parse(value: unknown, run: Run): Outcome<Row> {
+    const key = this.$relation.toKey(value);
     if (key === undefined) return invalidChoice(value);
-    return onValue(this.$find([key], run), ([row]: unknown[]) => row ?? invalidChoice(value));
+    return onValue(this.$relation.find([key], run), ([row]) => (row as Row | undefined) ?? invalidChoice(value));
   }
 }
 
@@ -141,24 +87,24 @@ export class ModelMultipleChoiceField<Row extends object = object, const Options
   /** @internal */
   static $strategy: unknown = IgnoreStrategy;
   /** @internal */
-  override readonly $kind = 'list' as const;
+  override $shape: Shape = { kind: 'list' };
 
   constructor(options: Only<Options, ModelMultipleChoiceOptions<Row>>) {
     super(options);
   }
 
   override jsonSchema(_context: SchemaContext): JsonSchema {
-    return { type: 'array', items: this.$keyType.schema, minItems: this.$refusesEmpty ? 1 : undefined };
+    return { type: 'array', items: this.$relation.keyType.schema, minItems: refusesEmpty(this) ? 1 : undefined };
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
+  override $parse(value: unknown, run: Run): Outcome<Row[]> {
     if (!Array.isArray(value)) return fail(messages.invalidList);
-    const keys = Array.from(value, (item) => this.$toKey(item));
+    const keys = Array.from(value, (item) => this.$relation.toKey(item));
     if (keys.includes(undefined))
       return fail(messages.invalidKey, invalidChoice(value[keys.indexOf(undefined)]).faults[0]?.params);
-    return onValue(this.$find(keys as Key[], run), (rows: unknown[]) =>
-      rows.includes(undefined) ? invalidChoice(value[rows.indexOf(undefined)]) : [...new Set(rows)],
+    return onValue(this.$relation.find(keys as Key[], run), (rows) =>
+      rows.includes(undefined) ? invalidChoice(value[rows.indexOf(undefined)]) : [...new Set(rows as Row[])],
     );
   }
 

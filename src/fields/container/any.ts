@@ -1,20 +1,21 @@
-import { BuiltInField } from '../../engine/field.ts';
+import { EMPTY } from '../../engine/clean-value.ts';
+import { BuiltInField, isStrict, refusesEmpty } from '../../engine/field.ts';
 import type { FieldOptions } from '../../engine/field-types.ts';
-import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
-import { EMPTY } from '../../engine/steps.ts';
 import type { Outcome } from '../../errors/failure.ts';
 import { toPlainData } from '../../formats/long-number.ts';
 import { isEmptyDict } from '../../objects.ts';
 import { Budget } from '../../request/budget.ts';
 import { parseJson } from '../../request/json/parse.ts';
 import { Refusal } from '../../request/refusal.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
 
 /** Any value, as it was parsed. Codes: `required` (for `null`, `''`, `[]` and `{}`), `unsafe_integer`. */
 export class AnyField<const Options extends Readonly<FieldOptions> = NoOptions> extends BuiltInField<unknown, Options> {
   override jsonSchema(_context: SchemaContext): JsonSchema {
-    const refused = [...(this.options.nullable ? [] : [null]), ...(this.$refusesEmpty ? ['', [], {}] : [])];
+    const refused = [...(this.options.nullable ? [] : [null]), ...(refusesEmpty(this) ? ['', [], {}] : [])];
     return this.required && refused.length > 0 ? { not: { enum: refused } } : {};
   }
 
@@ -32,10 +33,10 @@ export class AnyField<const Options extends Readonly<FieldOptions> = NoOptions> 
 /** Any value; text is parsed as JSON, unless the field is `strict`. Codes: `required`, `invalid`, `unsafe_integer`. */
 export class JSONField<const Options extends Readonly<FieldOptions> = NoOptions> extends AnyField<Options> {
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
-    if (typeof value !== 'string' || this.$isStrict(run)) return super.$parse(value, run);
+  override $parse(value: unknown, run: Run): Outcome<unknown> {
+    if (typeof value !== 'string' || isStrict(this, run)) return super.$parse(value, run);
     // The texts of one request share its budget, or many of them could each spend all of it.
-    const budget = run.request ? run.budget : new Budget(run.settings);
+    const budget = run.budget ?? new Budget(run.settings);
     let parsed: unknown;
     try {
       parsed = parseJson(value, budget);
@@ -44,7 +45,7 @@ export class JSONField<const Options extends Readonly<FieldOptions> = NoOptions>
       for (const fault of error.failure.faults) fault.code = 'invalid';
       return error.failure;
     }
-    if (this.$isEmpty(parsed) && (parsed === null || this.$refusesEmpty)) return EMPTY;
+    if (this.$isEmpty(parsed) && (parsed === null || refusesEmpty(this))) return EMPTY;
     return budget.hasLongNumbers ? toPlainData(parsed) : parsed;
   }
 

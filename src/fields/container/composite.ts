@@ -1,16 +1,16 @@
-import { cleanItems } from '../../engine/clean-items.ts';
-import { BuiltInField, ensureField, type Field } from '../../engine/field.ts';
+import { cleanValue, EMPTY, type EmptyMark } from '../../engine/clean-value.ts';
+import { BuiltInField, ensureField, type Field, innerRun } from '../../engine/field.ts';
 import type { FieldLike, FieldOptions } from '../../engine/field-types.ts';
-import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { FieldContext, NoOptions, Only } from '../../engine/options.ts';
-import { NEVER } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
-import { EMPTY } from '../../engine/steps.ts';
+import { SCALAR } from '../../engine/shape.ts';
 import type { CleanedBy, SentTo } from '../../engine/traits.ts';
 import { ensure } from '../../errors/definition-error.ts';
-import { after, Failure, type Fault, fail, type Outcome, onValue } from '../../errors/failure.ts';
-import * as messages from '../../errors/messages.ts';
+import { after, Failure, type Outcome, onValue } from '../../errors/failure.ts';
 import { attempt } from '../../errors/validation-error.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
+import { cleanParts, keepOwnMessages } from './parts.ts';
 
 type FieldTuple = readonly FieldLike[];
 type Last<Fields> = Fields extends readonly [...unknown[], infer F] ? F : FieldLike;
@@ -33,14 +33,13 @@ export class ComboField<const Fields extends FieldTuple = FieldTuple, const Opti
   SentTo<Fields[0]>,
   EmptyOf<Last<Fields>>
 > {
-  /** @internal */
-  override readonly $kind: Field['$kind'];
   readonly #fields: Field[];
 
   constructor(options: Only<Options, ComboOptions<Fields>>) {
     super(options);
     this.#fields = ensureFields(options?.fields);
-    this.$kind = this.#fields[0]?.$kind;
+    const { kind, fromText } = this.#fields[0]?.$shape ?? SCALAR;
+    this.$shape = { kind, fromText: (text) => fromText?.(text) ?? text };
   }
 
   override jsonSchema(context: SchemaContext): JsonSchema {
@@ -50,16 +49,14 @@ export class ComboField<const Fields extends FieldTuple = FieldTuple, const Opti
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
-    const scope = run.with({ strict: this.options.strict ?? run.strict });
-    const step = (outcome: Outcome, field: Field): Outcome => onValue(outcome, (next) => field.$run(next, scope));
+  override $parse(value: unknown, run: Run): Outcome<CleanedBy<Last<Fields>> | EmptyMark> {
+    const scope = innerRun(this, run);
+    const step = (outcome: Outcome, field: Field): Outcome =>
+      onValue(outcome, (next) => keepOwnMessages(field, cleanValue(field, next, scope)));
     // Whether a value is required is for this field to say, not for its parts.
-    return after(this.#fields.reduce(step, value), (outcome) => (isBlank(outcome) ? EMPTY : outcome));
-  }
-
-  /** @internal */
-  override $fromText(text: string): unknown {
-    return this.#fields[0]?.$fromText?.(text) ?? text;
+    return after(this.#fields.reduce(step, value), (outcome) =>
+      isBlank(outcome) ? EMPTY : (outcome as CleanedBy<Last<Fields>>),
+    );
   }
 
   /** @internal */
@@ -75,7 +72,7 @@ export class ComboField<const Fields extends FieldTuple = FieldTuple, const Opti
 
 function isBlank(outcome: Outcome): boolean {
   if (!(outcome instanceof Failure)) return (outcome ?? '') === '';
-  return outcome.faults.every((fault) => fault.message === messages.required && fault.path.length === 0);
+  return outcome.faults.every((fault) => fault.code === 'required' && fault.path.length === 0);
 }
 
 export interface MultiValueOptions<T> extends FieldOptions<NoInfer<T>, unknown[]> {
@@ -94,16 +91,14 @@ export class MultiValueField<T = unknown, const Options = NoOptions, Sent = unkn
   Options,
   Sent
 > {
-  /** @internal */
-  override readonly $kind = 'list' as const;
-  /** @internal */
-  override readonly $parts: number;
   readonly #fields: Field[];
 
   constructor(options: Only<Options, MultiValueOptions<T>>) {
     super(options);
     this.#fields = ensureFields(options?.fields);
-    this.$parts = this.#fields.length;
+    const item = (index: string | number): Field | undefined =>
+      typeof index === 'number' ? this.#fields[index] : undefined;
+    this.$shape = { kind: 'list', parts: this.#fields.length, item };
   }
 
   /** Joins the cleaned parts into the field's value. Unless it is given or overridden, the value is their list. */
@@ -125,38 +120,15 @@ export class MultiValueField<T = unknown, const Options = NoOptions, Sent = unkn
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
-    const fields = this.#fields;
-    if (!Array.isArray(value) || value.length > fields.length) return fail(messages.notParts, { count: fields.length });
-    const missing = fields.map((field, index) => field.$isEmpty(value[index], run));
-    if (!missing.includes(false)) return EMPTY;
-    const all = (this.options as MultiValueOptions<T>).requireAllFields !== false;
-    if (all && this.required && missing.includes(true)) return fail(messages.required);
-    const clean = (field: unknown, scope: Run, index: number): Outcome => {
-      const part = field as Field;
-      if (!missing[index]) return part.$run(value[index], scope);
-      if (all || !part.required) return part.$empty(value[index]);
-      const failure = fail(messages.incomplete);
-      (failure.faults[0] as Fault).message = part.options.errorMessages?.incomplete ?? messages.incomplete;
-      return failure;
-    };
-    const scope = run.with({ strict: this.options.strict ?? run.strict });
-    return after(cleanItems({ quick: NEVER, clean, keys: undefined }, fields, scope, []), (parts) =>
-      parts instanceof Failure ? asOneValue(parts) : this.$compress(parts as unknown[], run),
-    );
+  override $parse(value: unknown, run: Run): Outcome<T | EmptyMark> {
+    return onValue(cleanParts(this, value, run), (parts) => (parts === EMPTY ? parts : this.#compress(parts, run)));
   }
 
-  /** @internal */
-  $compress(parts: unknown[], run: Run): Outcome {
-    return onValue(
+  #compress(parts: unknown[], run: Run): Outcome<T | EmptyMark> {
+    return onValue<T, T | EmptyMark>(
       attempt(() => this.compress(parts, run)),
       (joined) => joined ?? EMPTY,
     );
-  }
-
-  /** @internal */
-  override $item(index: string | number): Field | undefined {
-    return typeof index === 'number' ? this.#fields[index] : undefined;
   }
 
   /** @internal */
@@ -165,11 +137,4 @@ export class MultiValueField<T = unknown, const Options = NoOptions, Sent = unkn
     const parts = this.#fields.map((field, index) => field.$meaning(value[index], run));
     return parts.some((part) => part !== null) ? parts : null;
   }
-}
-
-/** The parts make one value, so their errors stand at its path, each message once. */
-function asOneValue({ faults }: Failure): Failure {
-  const isFirst = (fault: Fault, index: number): boolean =>
-    faults.findIndex((other) => other.message === fault.message) === index;
-  return new Failure(faults.filter(isFirst).map((fault) => ({ ...fault, path: [] })));
 }

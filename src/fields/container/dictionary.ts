@@ -1,14 +1,17 @@
-import { cleanItems } from '../../engine/clean-items.ts';
-import { BuiltInField, ensureField, type Field } from '../../engine/field.ts';
+import { cleanerOf, cleanItems, type ItemCleaner } from '../../engine/clean-items.ts';
+import { cleanValue } from '../../engine/clean-value.ts';
+import { BuiltInField, ensureField, type Field, innerRun, refusesEmpty } from '../../engine/field.ts';
 import type { FieldLike, FieldOptions } from '../../engine/field-types.ts';
-import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import { NEVER } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
+import type { Shape } from '../../engine/shape.ts';
 import type { CleanedBy, SentTo } from '../../engine/traits.ts';
-import { fail, isUnsettled, type Outcome, onValue } from '../../errors/failure.ts';
+import { fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { isDict, isEmptyDict, setOwn } from '../../objects.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
 
 export interface DictionaryOptions<F> extends FieldOptions<Record<string, CleanedBy<F>>, Record<string, SentTo<F>>> {
   readonly valueField: F;
@@ -16,7 +19,7 @@ export interface DictionaryOptions<F> extends FieldOptions<Record<string, Cleane
   readonly keyField?: FieldLike;
 }
 
-function zip(names: string[], values: unknown[]): object {
+function zip<T>(names: string[], values: unknown[]): Record<string, T> {
   const object = {};
   for (let index = 0; index < names.length; index++) setOwn(object, names[index] as string, values[index]);
   return object;
@@ -30,9 +33,10 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
   never
 > {
   /** @internal */
-  override readonly $kind = 'object' as const;
+  override $shape: Shape = { kind: 'object', item: () => this.#value };
   readonly #value: Field;
   readonly #key: Field | undefined;
+  #cleaner: ItemCleaner | undefined;
 
   constructor(options: Only<Options, DictionaryOptions<F>>) {
     super(options);
@@ -46,7 +50,7 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
       type: 'object',
       additionalProperties: context.describe(this.#value),
       propertyNames: key?.type === 'string' ? key : key?.type === 'integer' ? { pattern: '^-?\\d+$' } : undefined,
-      minProperties: this.$refusesEmpty ? 1 : undefined,
+      minProperties: refusesEmpty(this) ? 1 : undefined,
     };
   }
 
@@ -56,19 +60,20 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
+  override $parse(value: unknown, run: Run): Outcome<Record<string, CleanedBy<F>>> {
     if (!isDict(value)) return fail(messages.notDict);
-    const { strict = run.strict } = this.options;
     const keys = Object.keys(value);
-    const names = this.#key ? [...keys] : keys;
-    const clean = this.#key ? this.#withKeys(this.#key, names, run) : this.#value.$steps.item;
-    const cleaner = { quick: this.#key ? NEVER : this.#value.$quick(), clean, keys };
-    const values = [];
-    for (const key of keys) values.push(value[key]);
-    const outcome = cleanItems(cleaner, values, strict === run.strict ? run : run.with({ strict }), []);
-    return isUnsettled(outcome)
-      ? onValue(outcome, (cleaned: unknown[]) => zip(names, cleaned))
-      : zip(names, outcome as unknown[]);
+    const names = [...keys];
+    const { quick, clean } = this.#key
+      ? { quick: NEVER, clean: this.#withKeys(this.#key, names, run) }
+      : this.#valueCleaner();
+    const values = cleanItems({ quick, clean, keys }, Object.values(value), innerRun(this, run));
+    return onValue(values, (cleaned) => zip<CleanedBy<F>>(names, cleaned));
+  }
+
+  #valueCleaner(): ItemCleaner {
+    this.#cleaner ??= cleanerOf(this.#value);
+    return this.#cleaner;
   }
 
   /** Cleans each key, in place in `names`, and then its value. */
@@ -77,19 +82,14 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
     const seen = new Set<string>();
     return (item, itemRun, index) => {
       const sent = names[index] as string;
-      return onValue(keyField.$run(keyField.$fromText?.(sent) ?? sent, asText), (key) => {
+      return onValue(cleanValue(keyField, keyField.$shape.fromText?.(sent) ?? sent, asText), (key) => {
         const name = key instanceof Date ? key.toISOString() : String(key ?? '');
         if (seen.has(name)) return fail(messages.duplicateKey);
         seen.add(name);
         names[index] = name;
-        return this.#value.$run(item, itemRun);
+        return cleanValue(this.#value, item, itemRun);
       });
     };
-  }
-
-  /** @internal */
-  override $item(): Field {
-    return this.#value;
   }
 
   /** @internal */

@@ -1,63 +1,50 @@
-import { cleanItems, type ItemCleaner } from '../../engine/clean-items.ts';
-import { BuiltInField, ensureField, type Field } from '../../engine/field.ts';
+import { cleanerOf, cleanItems, type ItemCleaner } from '../../engine/clean-items.ts';
+import { BuiltInField, ensureField, type Field, innerRun, keywordsOf, refusesEmpty } from '../../engine/field.ts';
 import type { FieldLike, FieldOptions, LengthOptions } from '../../engine/field-types.ts';
-import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
 import type { CleanedBy, SentTo } from '../../engine/traits.ts';
 import { ensureCounts } from '../../errors/definition-error.ts';
 import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
+
+/** @internal */
+export function checkLength(options: object, length: number): Failure | undefined {
+  const { minLength: min = 0, maxLength: max = length } = options as LengthOptions;
+  if (length < min) return fail(messages.listTooShort, { min, length });
+  return length > max ? fail(messages.listTooLong, { max, length }) : undefined;
+}
 
 /** The base of the fields whose items all go through one field. */
 export class ListField<Item, Options, SentItem> extends BuiltInField<Item[], Options, SentItem[], never> {
-  /** @internal */
-  override readonly $kind = 'list' as const;
   readonly #item: Field;
-  readonly #min: number;
-  readonly #max: number;
   #cleaner: ItemCleaner | undefined;
 
   /** @internal */
-  constructor(options: LengthOptions, item: Field) {
+  constructor(options: LengthOptions, item: Field, cleaner?: ItemCleaner) {
     super(options);
     ensureCounts(options, 'minLength', 'maxLength');
     this.#item = item;
-    this.#min = options.minLength ?? 0;
-    this.#max = options.maxLength ?? Number.POSITIVE_INFINITY;
+    this.#cleaner = cleaner;
+    this.$shape = { kind: 'list', item: () => item };
   }
 
   override jsonSchema(context: SchemaContext): JsonSchema {
-    const { minLength, maxLength } = { ...this.$keywords, ...this.options } as LengthOptions;
-    const minItems = minLength || (this.$refusesEmpty ? 1 : undefined);
+    const { minLength, maxLength } = { ...keywordsOf(this), ...this.options } as LengthOptions;
+    const minItems = minLength || (refusesEmpty(this) ? 1 : undefined);
     return { type: 'array', items: context.describe(this.#item), minItems, maxItems: maxLength };
   }
 
   /** @internal */
-  get $cleaner(): ItemCleaner {
-    this.#cleaner ??= { quick: this.#item.$quick(), clean: this.#item.$itemStep(), keys: undefined };
-    return this.#cleaner;
-  }
-
-  /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
+  override $parse(value: unknown, run: Run): Outcome<Item[]> {
     if (!Array.isArray(value)) return fail(messages.notList);
-    const { strict = run.strict } = this.options;
+    this.#cleaner ??= cleanerOf(this.#item);
     return (
-      this.$checkLength(value.length) ??
-      cleanItems(this.$cleaner, value, strict === run.strict ? run : run.with({ strict }), [])
+      checkLength(this.options, value.length) ??
+      cleanItems(this.#cleaner as ItemCleaner<Item>, value, innerRun(this, run))
     );
-  }
-
-  /** @internal */
-  $checkLength(length: number): Failure | undefined {
-    if (length < this.#min) return fail(messages.listTooShort, { min: this.#min, length });
-    return length > this.#max ? fail(messages.listTooLong, { max: this.#max, length }) : undefined;
-  }
-
-  /** @internal */
-  override $item(): Field {
-    return this.#item;
   }
 
   /** @internal */

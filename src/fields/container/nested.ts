@@ -1,19 +1,19 @@
-import { cleanNested } from '../../engine/clean-form.ts';
+import { cleanValue } from '../../engine/clean-value.ts';
 import { BuiltInField, type Field } from '../../engine/field.ts';
 import type { FieldOptions, Has, LengthOptions } from '../../engine/field-types.ts';
-import type { JsonSchema, SchemaContext, SchemaWriter } from '../../engine/json-schema.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { FormOf, Input, NoOptions, Only, Output } from '../../engine/options.ts';
-import type { Plan } from '../../engine/plan.ts';
+import { NEVER } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
-import type { Step } from '../../engine/steps.ts';
 import { IgnoreStrategy } from '../../engine/strategies.ts';
-import { ensure } from '../../errors/definition-error.ts';
+import { weigh } from '../../engine/weight.ts';
 import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import type { DataWhen } from '../../form/class-types.ts';
-import { ensureForm, Form, planOf } from '../../form/form.ts';
-import { type Dict, isDict } from '../../objects.ts';
+import { isDict } from '../../objects.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
 import { ListField } from './list.ts';
+import { NestedForm } from './nested-form.ts';
 
 /** A form class, or a function that returns one, for a form that nests itself. */
 export type FormSource = FormOf | (() => FormOf);
@@ -41,37 +41,16 @@ export class FormField<Source extends FormSource = FormSource, const Options = N
 > {
   /** @internal */
   static $strategy: unknown = IgnoreStrategy;
-  /** @internal */
-  override readonly $kind = 'object' as const;
-  /** @internal Whether the form was given as a function. */
-  readonly $lazy: boolean;
-  /** @internal */
-  readonly $partial: boolean;
-  readonly #source: unknown;
-  #plan: Plan | undefined;
+  readonly #form: NestedForm;
 
   constructor(options: Only<Options, FormFieldOptions<Source>>) {
     super(options);
-    const form: unknown = options?.form;
-    ensure(typeof form === 'function', 'form must be a form class, or a function that returns one.', 'not_form');
-    this.#source = form;
-    this.$lazy = !(form.prototype instanceof Form) && !/^class\b/.test(String(form));
-    this.$partial = options.partial === true;
-    if (!this.$lazy) ensureForm(form, 'form');
+    this.#form = new NestedForm(options?.form, options?.partial === true);
+    this.$shape = { kind: 'object', plan: () => this.#form.plan };
   }
 
   override jsonSchema(context: SchemaContext): JsonSchema {
-    return (context as SchemaWriter).form(this.$plan(), this.$partial);
-  }
-
-  /** @internal */
-  override $plan(): Plan {
-    if (!this.#plan) {
-      const plan = planOf(ensureForm(this.$lazy ? (this.#source as () => unknown)() : this.#source, 'form'));
-      ensure(plan.body === plan, 'A form set takes a whole body, and cannot be nested.', 'not_form');
-      this.#plan = plan;
-    }
-    return this.#plan;
+    return this.#form.describe(context);
   }
 
   /** @internal An empty object still runs the form. */
@@ -80,26 +59,9 @@ export class FormField<Source extends FormSource = FormSource, const Options = N
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
-    return isDict(value) ? this.$cleanObject(value, run) : fail(messages.notDict);
-  }
-
-  /** @internal An object goes straight to the form, where the field has nothing to add. */
-  override $itemStep(): Step {
-    const { item, plain } = this.$steps;
-    if (!plain || this.$lazy) return item;
-    const [plan, partial] = [this.$plan(), this.$partial];
-    return (value, run) => (isDict(value) ? cleanNested(plan, value, run, partial) : item(value, run));
-  }
-
-  /** @internal */
-  $cleanObject(value: Dict, run: Run): Outcome {
-    if (!this.$lazy) return cleanNested(this.$plan(), value, run, this.$partial);
-    // Data that someone else has parsed has met no depth limit, and may even hold itself.
-    const recursion = (run.recursion ?? 0) + 1;
-    const max = run.root.settings.maxDepth;
-    if (recursion > max) return fail(messages.tooDeep, { max });
-    return cleanNested(this.$plan(), value, run.with({ recursion }), this.$partial);
+  override $parse(value: unknown, run: Run): Outcome<NestedData<Source, Options>> {
+    if (!isDict(value)) return fail(messages.notDict);
+    return this.#form.clean(value, run) as Outcome<NestedData<Source, Options>>;
   }
 }
 
@@ -118,6 +80,11 @@ export class FormFieldList<Source extends FormSource = FormSource, const Options
   static $strategy: unknown = IgnoreStrategy;
 
   constructor(options: Only<Options, FormFieldListOptions<Source>>) {
-    super(options, new FormField<FormSource>({ form: options?.form, partial: options?.partial }) as Field);
+    const item = new FormField<FormSource>({ form: options?.form, partial: options?.partial }) as Field;
+    const form = new NestedForm(options.form, options.partial === true);
+    // The item's field has nothing to add to an object, which so goes straight to the form.
+    const clean = (value: unknown, run: Run): Outcome =>
+      isDict(value) ? weigh(form.clean(value, run), value, run) : cleanValue(item, value, run);
+    super(options, item, { quick: NEVER, clean, keys: undefined });
   }
 }

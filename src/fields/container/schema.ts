@@ -1,16 +1,24 @@
 import { BuiltInField } from '../../engine/field.ts';
 import type { FieldOptions } from '../../engine/field-types.ts';
-import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
+import { plainValue } from '../../engine/overrides.ts';
 import type { Run } from '../../engine/run.ts';
+import type { Shape } from '../../engine/shape.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { Failure, type Outcome, onValue, type Path } from '../../errors/failure.ts';
 import { attempt } from '../../errors/validation-error.ts';
 import { shorten } from '../../objects.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
 
 interface Issue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
+
+interface Result {
+  readonly value?: unknown;
+  readonly issues?: readonly Issue[];
 }
 
 /** A Standard Schema, version 1. */
@@ -35,7 +43,7 @@ export class SchemaField<S extends StandardSchema = StandardSchema, const Option
   Types<S>['input']
 > {
   /** @internal */
-  override readonly $kind = 'any' as const;
+  override $shape: Shape = { kind: 'any' };
   readonly #schema: S;
 
   constructor(options: Only<Options, SchemaOptions<S>>) {
@@ -62,10 +70,10 @@ export class SchemaField<S extends StandardSchema = StandardSchema, const Option
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
+  override $parse(value: unknown, run: Run): Outcome<Types<S>['output']> {
     const standard = this.#schema['~standard'];
-    const result = onValue(super.$parse(value, run), (plain) => attempt(() => standard.validate(plain)));
-    return onValue(result, ({ value: cleaned, issues }: { value?: unknown; issues?: Issue[] }) => {
+    const result = onValue(plainValue(value, run), (plain) => attempt(() => standard.validate(plain) as Result));
+    return onValue(result, ({ value: cleaned, issues }) => {
       if (!issues) return cleaned;
       const listed = issues.slice(0, run.root.settings.maxErrors + 1);
       return new Failure(

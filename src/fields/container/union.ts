@@ -1,15 +1,16 @@
 import { BuiltInField } from '../../engine/field.ts';
 import type { FieldOptions } from '../../engine/field-types.ts';
-import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { Input, NoOptions, Only, Output, Simplify } from '../../engine/options.ts';
-import type { Plan } from '../../engine/plan.ts';
 import type { Run } from '../../engine/run.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { fail, gather, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { type Dict, getOwn, isDict } from '../../objects.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
 import { invalidChoice } from '../choice/choice.ts';
-import { FormField, type FormIn, type FormSource } from './nested.ts';
+import type { FormIn, FormSource } from './nested.ts';
+import { NestedForm } from './nested-form.ts';
 
 type Tagged<Key extends string, Tag, Data> = Simplify<{ [_ in Key]: Tag } & Omit<Data, Key>>;
 type UnionData<Key extends string, Forms> = {
@@ -32,25 +33,23 @@ export class UnionField<
   Forms extends Record<string, FormSource> = Record<string, FormSource>,
   const Options = NoOptions,
 > extends BuiltInField<UnionData<Key, Forms>, Options, UnionPayload<Key, Forms>> {
-  /** @internal */
-  override readonly $kind = 'object' as const;
-  /** @internal */
-  readonly $tagKey: string;
-  readonly #forms: Map<string, FormField>;
+  readonly #tagKey: string;
+  readonly #forms: Map<string, NestedForm>;
 
   constructor(options: Only<Options, UnionOptions<Key, Forms>>) {
     super(options);
     ensure(typeof options?.discriminator === 'string', 'UnionField needs a discriminator.');
     const forms = Object.entries<FormSource>(options.forms ?? {});
     ensure(forms.length > 0, 'UnionField needs forms, by their tags.', 'not_form');
-    this.$tagKey = options.discriminator;
-    this.#forms = new Map(forms.map(([tag, form]) => [tag, new FormField<FormSource>({ form })]));
+    this.#tagKey = options.discriminator;
+    this.#forms = new Map(forms.map(([tag, form]) => [tag, new NestedForm(form, false)]));
+    this.$shape = { kind: 'object', tagKey: this.#tagKey, plan: (read) => this.#choose(read(this.#tagKey))?.plan };
   }
 
   override jsonSchema(context: SchemaContext): JsonSchema {
-    const key = this.$tagKey;
-    const oneOf = [...this.#forms].map(([tag, field]) => {
-      const schema = field.jsonSchema(context);
+    const key = this.#tagKey;
+    const oneOf = [...this.#forms].map(([tag, form]) => {
+      const schema = form.describe(context);
       const tagged = { [key]: { enum: String(Number(tag)) === tag ? [Number(tag), tag] : [tag] } };
       if (schema.$ref) return { allOf: [schema, { type: 'object', properties: tagged, required: [key] }] };
       const required = [...new Set([key, ...((schema.required as string[] | undefined) ?? [])])];
@@ -59,13 +58,8 @@ export class UnionField<
     return { oneOf };
   }
 
-  #choose(tag: unknown): FormField | undefined {
+  #choose(tag: unknown): NestedForm | undefined {
     return typeof tag === 'string' || typeof tag === 'number' ? this.#forms.get(String(tag)) : undefined;
-  }
-
-  /** @internal */
-  override $plan(read: (key: string) => unknown): Plan | undefined {
-    return this.#choose(read(this.$tagKey))?.$plan();
   }
 
   /** @internal */
@@ -74,15 +68,15 @@ export class UnionField<
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
+  override $parse(value: unknown, run: Run): Outcome<UnionData<Key, Forms>> {
     if (!isDict(value)) return fail(messages.notDict);
-    const key = this.$tagKey;
+    const key = this.#tagKey;
     const tag = getOwn(value, key);
-    const field = this.#choose(tag);
-    if (!field) return gather(undefined, (tag ?? '') === '' ? fail(messages.required) : invalidChoice(tag), key);
+    const form = this.#choose(tag);
+    if (!form) return gather(undefined, (tag ?? '') === '' ? fail(messages.required) : invalidChoice(tag), key);
     // A form that rejects unknown keys is not shown a tag that it does not declare.
     const { [key]: _, ...untagged } = value;
-    const outcome = field.$cleanObject(field.$plan().byKey.has(key) ? value : untagged, run);
-    return onValue(outcome, (data: Dict) => ({ [key]: tag, ...data }));
+    const outcome = form.clean(form.plan.byKey.has(key) ? value : untagged, run);
+    return onValue(outcome, (data) => ({ [key]: tag, ...data }) as UnionData<Key, Forms>);
   }
 }

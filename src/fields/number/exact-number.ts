@@ -1,13 +1,14 @@
 import type { FieldOptions } from '../../engine/field-types.ts';
-import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
 import { Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { toPlainDecimal } from '../../formats/decimal.ts';
 import { exactDigits, MAX_DIGITS } from '../../formats/long-number.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
 import { type DigitOptions, digitsRule, exact, type Numeric } from '../../validators/value.ts';
-import { NumericField, type RangeOptions, WHOLE_NUMBER } from './number.ts';
+import { NumericField, numberText, type RangeOptions, refuseNumber, WHOLE_NUMBER } from './number.ts';
 
 // JSON has no exact type for these two, so `strict` still takes both text and numbers.
 
@@ -33,14 +34,14 @@ export class BigIntegerField<const Options extends Readonly<BigIntegerOptions> =
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
-    const text = typeof value === 'string' ? this.$readText(value, run) : (exactDigits(value) ?? '');
+  override $parse(value: unknown, run: Run): Outcome<bigint> {
+    const text = typeof value === 'string' ? numberText(value, this.options, run) : (exactDigits(value) ?? '');
     if (text instanceof Failure) return text;
     // A JSON number may have an exponent.
     const plain = typeof value === 'string' ? text : toPlainDecimal(text);
     const digits = WHOLE_NUMBER.exec(plain ?? '')?.[1];
     if (plain === null || (digits?.length ?? 0) > MAX_DIGITS) return fail(messages.tooManyDigits, { max: MAX_DIGITS });
-    return digits ? BigInt(digits) : this.$refuse(messages.notInteger, 1234, run);
+    return digits ? BigInt(digits) : refuseNumber(messages.notInteger, 1234, this.options, run);
   }
 }
 
@@ -57,7 +58,7 @@ export class DecimalField<const Options extends Readonly<DecimalOptions> = NoOpt
 > {
   constructor(options?: Only<Options, DecimalOptions>) {
     super(options, exact);
-    this.$checks.push(digitsRule(options ?? {}));
+    this.$rules.push(digitsRule(options ?? {}));
   }
 
   override jsonSchema(_context: SchemaContext): JsonSchema {
@@ -75,11 +76,11 @@ export class DecimalField<const Options extends Readonly<DecimalOptions> = NoOpt
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
-    const text = typeof value === 'string' ? this.$readText(value, run) : (exactDigits(value) ?? '');
+  override $parse(value: unknown, run: Run): Outcome<string> {
+    const text = typeof value === 'string' ? numberText(value, this.options, run) : (exactDigits(value) ?? '');
     if (text instanceof Failure) return text;
     const plain = toPlainDecimal(text);
-    if (plain === undefined) return this.$refuse(messages.notNumber, 1234.5, run);
+    if (plain === undefined) return refuseNumber(messages.notNumber, 1234.5, this.options, run);
     if (plain !== null && plain.length <= MAX_DIGITS + 3) return plain;
     return fail(messages.tooManyDigits, { max: (this.options as DecimalOptions).maxDigits ?? MAX_DIGITS });
   }

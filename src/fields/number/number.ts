@@ -1,8 +1,8 @@
-import { BuiltInField } from '../../engine/field.ts';
+import { BuiltInField, isStrict, keywordsOf } from '../../engine/field.ts';
 import type { FieldOptions } from '../../engine/field-types.ts';
-import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
-import { INTEGER, NUMBER, type Quick, quick } from '../../engine/quick.ts';
+import { INTEGER, NEVER, NUMBER, type Quick, type QuickKind, quick } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
 import type { Message } from '../../errors/catalogue.ts';
 import { ensure } from '../../errors/definition-error.ts';
@@ -10,7 +10,14 @@ import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { LongNumber } from '../../formats/long-number.ts';
 import { DECIMAL_NUMBER, normalizeNumber, numberStyle } from '../../formats/number.ts';
-import { type Arithmetic, floats, maxValueRule, minValueRule, stepRule } from '../../validators/checks.ts';
+import {
+  type Arithmetic,
+  floats,
+  type JsonSchema,
+  maxValueRule,
+  minValueRule,
+  stepRule,
+} from '../../validators/checks.ts';
 
 export interface RangeOptions<Limit> {
   readonly minValue?: Limit;
@@ -33,38 +40,35 @@ export class NumericField<T, Options, Sent> extends BuiltInField<T, Options, Sen
       ensure(DECIMAL_NUMBER.test(String(limit ?? 0)), 'minValue, maxValue and stepSize must be finite numbers.');
     }
     ensure(Number(stepSize ?? 1) > 0, 'stepSize must be above 0.');
-    if (maxValue !== undefined) this.$checks.push(maxValueRule(maxValue, arithmetic));
-    if (minValue !== undefined) this.$checks.push(minValueRule(minValue, arithmetic));
-    if (stepSize !== undefined) this.$checks.push(stepRule(stepSize, minValue, arithmetic));
+    if (maxValue !== undefined) this.$rules.push(maxValueRule(maxValue, arithmetic));
+    if (minValue !== undefined) this.$rules.push(minValueRule(minValue, arithmetic));
+    if (stepSize !== undefined) this.$rules.push(stepRule(stepSize, minValue, arithmetic));
   }
+}
 
-  /** @internal */
-  $readText(text: string, run: Run): string {
-    return normalizeNumber(text, this.options.localize ? run.locale : undefined);
-  }
+/** @internal A number's text in ASCII, with a decimal point. */
+export function numberText(text: string, options: FieldOptions, run: Run): string {
+  return normalizeNumber(text, options.localize ? run.locale : undefined);
+}
 
-  /** @internal Refuses a value, and shows a spelling that would do. */
-  $refuse(message: Message, example: number, run: Run): Failure {
-    return fail(message, {
-      example: this.options.localize ? numberStyle(run.locale).format.format(example) : `${example}`,
-    });
-  }
+/** @internal Refuses a value, and shows a spelling that would do. */
+export function refuseNumber(message: Message, example: number, options: FieldOptions, run: Run): Failure {
+  return fail(message, { example: options.localize ? numberStyle(run.locale).format.format(example) : `${example}` });
+}
 
-  /** @internal Reads the nearest double. Text must match `pattern`. */
-  $readDouble(value: unknown, run: Run, pattern: RegExp): number | Failure {
-    if (typeof value === 'number') return value;
-    if (typeof value !== 'string')
-      return Number(value instanceof LongNumber ? value.text : typeof value === 'bigint' ? value : undefined);
-    if (this.$isStrict(run)) return fail(messages.wrongType, { type: 'number' });
-    const text = this.$readText(value, run);
-    return Number(pattern.test(text) ? text : undefined);
-  }
+/** Reads the nearest double, or NaN. Text must match `pattern`. */
+function readDouble(field: IntegerField | FloatField, value: unknown, run: Run, pattern: RegExp): number | Failure {
+  if (typeof value === 'number') return value;
+  if (value instanceof LongNumber) return Number(value.text);
+  if (typeof value !== 'string') return typeof value === 'bigint' ? Number(value) : Number.NaN;
+  if (isStrict(field, run)) return fail(messages.wrongType, { type: 'number' });
+  const text = numberText(value, field.options, run);
+  return pattern.test(text) ? Number(text) : Number.NaN;
+}
 
-  /** @internal */
-  $rangeShortcut(kind: number, bound: number): Quick | undefined {
-    const { minValue = -bound, maxValue = bound, stepSize } = this.options as NumberOptions;
-    return stepSize ? undefined : quick(kind, Math.max(minValue, -bound), Math.min(maxValue, bound));
-  }
+function quickRange(options: object, kind: QuickKind, bound: number): Quick {
+  const { minValue = -bound, maxValue = bound, stepSize } = options as NumberOptions;
+  return stepSize ? NEVER : quick(kind, Math.max(minValue, -bound), Math.min(maxValue, bound));
 }
 
 /**
@@ -81,24 +85,24 @@ export class IntegerField<const Options extends Readonly<NumberOptions> = NoOpti
   }
 
   override jsonSchema(_context: SchemaContext): JsonSchema {
-    return { type: 'integer', ...this.$keywords };
+    return { type: 'integer', ...keywordsOf(this) };
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
-    const number = this.$readDouble(value, run, WHOLE_NUMBER);
+  override $parse(value: unknown, run: Run): Outcome<number> {
+    const number = readDouble(this, value, run, WHOLE_NUMBER);
     if (typeof number !== 'number') return number;
     if (Math.abs(number) > Number.MAX_SAFE_INTEGER && (value !== number || Number.isFinite(number)))
       return fail(messages.unsafeInteger);
     // A long number within the safe range has a fraction, even if the nearest double has none. Adding 0 turns -0 into 0.
     return Number.isInteger(number) && !(value instanceof LongNumber)
       ? number + 0
-      : this.$refuse(messages.notInteger, 1234, run);
+      : refuseNumber(messages.notInteger, 1234, this.options, run);
   }
 
   /** @internal */
-  override $shortcut(): Quick | undefined {
-    return this.$rangeShortcut(INTEGER, Number.MAX_SAFE_INTEGER);
+  override $quick(): Quick {
+    return quickRange(this.options, INTEGER, Number.MAX_SAFE_INTEGER);
   }
 }
 
@@ -113,20 +117,20 @@ export class FloatField<const Options extends Readonly<NumberOptions> = NoOption
   }
 
   override jsonSchema(_context: SchemaContext): JsonSchema {
-    return { type: 'number', ...this.$keywords };
+    return { type: 'number', ...keywordsOf(this) };
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
-    const number = this.$readDouble(value, run, DECIMAL_NUMBER);
+  override $parse(value: unknown, run: Run): Outcome<number> {
+    const number = readDouble(this, value, run, DECIMAL_NUMBER);
     if (typeof number !== 'number') return number;
-    if (!Number.isFinite(number)) return this.$refuse(messages.notNumber, 1234.5, run);
+    if (!Number.isFinite(number)) return refuseNumber(messages.notNumber, 1234.5, this.options, run);
     return wouldRoundInteger(value, number) ? fail(messages.unsafeInteger) : number;
   }
 
   /** @internal */
-  override $shortcut(): Quick | undefined {
-    return this.$rangeShortcut(NUMBER, Number.MAX_VALUE);
+  override $quick(): Quick {
+    return quickRange(this.options, NUMBER, Number.MAX_VALUE);
   }
 }
 

@@ -1,4 +1,6 @@
+import type { EmptyMark } from '../../engine/clean-value.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
+import type { Run } from '../../engine/run.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import type { Outcome } from '../../errors/failure.ts';
 import { isIpv6, mappedIpv4, shortenIpv6 } from '../../formats/ip-address.ts';
@@ -17,12 +19,14 @@ export interface URLOptions extends CharOptions {
 export class URLField<const Options extends Readonly<URLOptions> = NoOptions> extends CharField<Options> {
   constructor(options?: Only<Options, URLOptions>) {
     super(options);
-    this.$checks.unshift(urlRule(options?.schemes));
+    this.$rules.unshift(urlRule(options?.schemes));
   }
 
   /** @internal */
-  override $normalize(text: string): Outcome {
-    return completeUrl(text, (this.options as URLOptions).assumeScheme ?? 'https');
+  override $parse(value: unknown, run: Run): Outcome<string | EmptyMark> {
+    const { assumeScheme = 'https' } = this.options as URLOptions;
+    const text = super.$parse(value, run);
+    return typeof text === 'string' ? completeUrl(text, assumeScheme) : text;
   }
 }
 
@@ -41,12 +45,13 @@ export class GenericIPAddressField<
     const protocol = options?.protocol?.toLowerCase() ?? 'both';
     ensure(/^(both|ipv[46])$/.test(protocol), 'protocol must be "both", "IPv4" or "IPv6".');
     ensure(!options?.unpackIpv4 || protocol === 'both', 'unpackIpv4 needs the protocol "both".');
-    this.$checks.unshift(ipRule(protocol));
+    this.$rules.unshift(ipRule(protocol));
   }
 
   /** @internal */
-  override $normalize(text: string): Outcome {
-    if (!isIpv6(text)) return text;
+  override $parse(value: unknown, run: Run): Outcome<string | EmptyMark> {
+    const text = super.$parse(value, run);
+    if (typeof text !== 'string' || !isIpv6(text)) return text;
     const short = shortenIpv6(text) as string;
     const ipv4 = mappedIpv4(short);
     return ipv4 ? ((this.options as IPAddressOptions).unpackIpv4 ? ipv4 : `::ffff:${ipv4}`) : short;
@@ -57,6 +62,6 @@ export class GenericIPAddressField<
 export class IPAddressField<const Options extends Readonly<CharOptions> = NoOptions> extends CharField<Options> {
   constructor(options?: Only<Options, CharOptions>) {
     super(options);
-    this.$checks.unshift(ipRule('ipv4'));
+    this.$rules.unshift(ipRule('ipv4'));
   }
 }

@@ -1,15 +1,16 @@
-import { BuiltInField } from '../../engine/field.ts';
+import { EMPTY, type EmptyMark } from '../../engine/clean-value.ts';
+import { BuiltInField, isStrict } from '../../engine/field.ts';
 import type { FieldOptions } from '../../engine/field-types.ts';
-import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import { PATTERN, type Quick, quick } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
-import { EMPTY } from '../../engine/steps.ts';
 import { Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { strip } from '../../formats/text.ts';
+import { type JsonSchema, maxLengthRule, type Rule } from '../../validators/checks.ts';
 import { regexRule, slugRule } from '../../validators/text.ts';
-import { CharField, type CharOptions, toText } from './char.ts';
+import { CharField, type CharOptions, quickText, toText } from './char.ts';
 
 export interface RegexOptions extends CharOptions {
   /** It is searched for, so anchor it to match the whole text. */
@@ -20,7 +21,7 @@ export interface RegexOptions extends CharOptions {
 export class RegexField<const Options extends Readonly<RegexOptions> = RegexOptions> extends CharField<Options> {
   constructor(options: Only<Options, RegexOptions>) {
     super({ ...options, strip: options?.strip ?? false });
-    this.$checks.push(regexRule(options?.regex));
+    this.$rules.push(regexRule(options?.regex));
   }
 }
 
@@ -28,16 +29,21 @@ export interface SlugOptions extends CharOptions {
   readonly allowUnicode?: boolean;
 }
 
+/** Other programs match a slug with the pattern of its schema, which runs out of stack on millions of letters. */
+const LONGEST_UNICODE_SLUG = 1_000_000;
+const withinLongestSlug: Rule<string> = (text) => maxLengthRule(LONGEST_UNICODE_SLUG)(text);
+
 /** Letters, digits, hyphens and underscores. Codes: those of `CharField`. */
 export class SlugField<const Options extends Readonly<SlugOptions> = NoOptions> extends CharField<Options> {
   constructor(options?: Only<Options, SlugOptions>) {
     super(options);
-    this.$checks.unshift(slugRule(options?.allowUnicode));
+    this.$rules.unshift(slugRule(options?.allowUnicode));
+    if (options?.allowUnicode && options.maxLength === undefined) this.$rules.push(withinLongestSlug);
   }
 
   /** @internal */
-  override $shortcut(): Quick {
-    return this.$textShortcut(PATTERN, 2 ** 29, /^[\w-]+$/);
+  override $quick(): Quick {
+    return quickText(this.options, /^[\w-]+$/, LONGEST_UNICODE_SLUG);
   }
 }
 
@@ -51,8 +57,8 @@ export class UUIDField<const Options extends Readonly<FieldOptions<string>> = No
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
-    const sent = toText(value, this.$isStrict(run));
+  override $parse(value: unknown, run: Run): Outcome<string | EmptyMark> {
+    const sent = toText(value, isStrict(this, run));
     const text = sent instanceof Failure ? '?' : strip(sent).toLowerCase();
     if (!text) return EMPTY;
     const digits = text.replace(/^(urn:)?(uuid:)?\{?|-|}$/g, '');
@@ -61,7 +67,7 @@ export class UUIDField<const Options extends Readonly<FieldOptions<string>> = No
   }
 
   /** @internal */
-  override $shortcut(): Quick {
+  override $quick(): Quick {
     return quick(PATTERN, 36, 36, /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/);
   }
 }

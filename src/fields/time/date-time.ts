@@ -1,12 +1,14 @@
-import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import { BuiltInField } from '../../engine/field.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
-import { fail, type Outcome } from '../../errors/failure.ts';
+import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { isInRange, type Moment, parseIsoDateTime, wallTime } from '../../formats/calendar.ts';
 import { strip } from '../../formats/text.ts';
 import { instantsAt } from '../../formats/time-zone.ts';
-import { isTemporal, MomentField, type MomentOptions, zoneNamed } from './moment.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
+import { isTemporal, type MomentOptions, MomentReader, zoneNamed } from './moment.ts';
 
 export interface DateTimeOptions extends MomentOptions<Date> {
   /** The IANA zone of a value that has no offset. The `timeZone` setting by default. */
@@ -14,7 +16,7 @@ export interface DateTimeOptions extends MomentOptions<Date> {
 }
 
 /** @internal The instant at which the clocks of a zone show this moment, unless they skip or repeat it. */
-export function toInstant(moment: Moment, ownZone: string | undefined, run: Run): Outcome {
+export function toInstant(moment: Moment, ownZone: string | undefined, run: Run): Date | Failure {
   const wall = wallTime(moment);
   let time = wall - (moment.offset ?? 0);
   if (moment.offset === undefined) {
@@ -30,14 +32,16 @@ export function toInstant(moment: Moment, ownZone: string | undefined, run: Run)
  * An instant, from ISO 8601, one of `inputFormats` or a MessagePack timestamp.
  * Codes: `required`, `invalid`, `ambiguous_timezone`.
  */
-export class DateTimeField<const Options extends Readonly<DateTimeOptions> = NoOptions> extends MomentField<
+export class DateTimeField<const Options extends Readonly<DateTimeOptions> = NoOptions> extends BuiltInField<
   Date,
-  Options
+  Options,
+  string
 > {
+  readonly #reader = new MomentReader('dateTime', this.options);
   readonly #timeZone: string | undefined;
 
   constructor(options?: Only<Options, DateTimeOptions>) {
-    super(options, 'dateTime');
+    super(options);
     this.#timeZone = options?.timeZone;
     if (this.#timeZone !== undefined) zoneNamed(this.#timeZone);
   }
@@ -47,9 +51,9 @@ export class DateTimeField<const Options extends Readonly<DateTimeOptions> = NoO
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
+  override $parse(value: unknown, run: Run): Outcome<Date> {
     if (typeof value === 'string') {
-      const moment = parseIsoDateTime(value) ?? parseIsoDateTime(strip(value)) ?? this.$read(value, run);
+      const moment = parseIsoDateTime(value) ?? parseIsoDateTime(strip(value)) ?? this.#reader.read(value, run);
       if (moment) return toInstant(moment, this.#timeZone, run);
     } else {
       const exact = isTemporal(value, 'Instant') || isTemporal(value, 'ZonedDateTime');
@@ -57,6 +61,6 @@ export class DateTimeField<const Options extends Readonly<DateTimeOptions> = NoO
         value instanceof Date ? value.getTime() : exact && (value as { epochMilliseconds: number }).epochMilliseconds;
       if (time !== false && isInRange(time)) return new Date(time);
     }
-    return this.$refuse(messages.notDateTime, run);
+    return this.#reader.refuse(messages.notDateTime, run);
   }
 }

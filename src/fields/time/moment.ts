@@ -1,6 +1,4 @@
-import { BuiltInField } from '../../engine/field.ts';
 import type { FieldOptions } from '../../engine/field-types.ts';
-import type { JsonSchema } from '../../engine/json-schema.ts';
 import type { Run } from '../../engine/run.ts';
 import type { Message } from '../../errors/catalogue.ts';
 import { ensure } from '../../errors/definition-error.ts';
@@ -11,6 +9,7 @@ import { toAsciiDigits } from '../../formats/number.ts';
 import { compileFormat, type DateFormat } from '../../formats/strftime.ts';
 import { strip } from '../../formats/text.ts';
 import { findZone, type Zone } from '../../formats/time-zone.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
 
 export interface MomentOptions<T> extends FieldOptions<T, string> {
   /** Formats of strftime directives, in place of the default ones. */
@@ -45,37 +44,36 @@ export function isTemporal(value: unknown, type: string): boolean {
   return (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === `Temporal.${type}`;
 }
 
-/** The base of the fields that read dates and times by formats. */
-export class MomentField<T, Options> extends BuiltInField<T, Options, string> {
+/** @internal Reads dates and times by a field's formats. */
+export class MomentReader {
   readonly #kind: DateKind;
   readonly #formats: DateFormat[] | undefined;
+  readonly #localize: boolean;
 
-  /** @internal */
-  constructor(options: { readonly inputFormats?: readonly string[] } | undefined, kind: DateKind) {
-    super(options);
-    const formats = options?.inputFormats;
+  constructor(kind: DateKind, options: Pick<MomentOptions<unknown>, 'inputFormats' | 'localize'>) {
+    const formats = options.inputFormats;
     ensure(
       formats === undefined || (Array.isArray(formats) && formats.length > 0),
       'inputFormats must be a list of formats.',
     );
     this.#kind = kind;
+    this.#localize = !!options.localize;
     this.#formats = formats?.map((format) => compileFormat(format));
   }
 
   #formatsFor(run: Run): DateFormat[] {
     const kind = this.#kind;
-    if (this.options.localize) return [...(this.#formats ?? []), ...localFormats(run.locale, kind)];
+    if (this.#localize) return [...(this.#formats ?? []), ...localFormats(run.locale, kind)];
     if (this.#formats) return this.#formats;
     defaults[kind] ??= defaultFormats(kind).map((format) => compileFormat(format));
     return defaults[kind];
   }
 
-  /** @internal */
-  $read(value: unknown, run: Run): Moment | undefined {
+  read(value: unknown, run: Run): Moment | undefined {
     if (typeof value !== 'string') return undefined;
     const stripped = strip(value);
     if (stripped.length > 200) return undefined;
-    const text = this.options.localize ? toAsciiDigits(evenOut(stripped)) : stripped;
+    const text = this.#localize ? toAsciiDigits(evenOut(stripped)) : stripped;
     for (const format of this.#formatsFor(run)) {
       const moment = format.parse(text);
       if (moment) return moment;
@@ -83,13 +81,13 @@ export class MomentField<T, Options> extends BuiltInField<T, Options, string> {
     return undefined;
   }
 
-  /** @internal Refuses a value, and shows a spelling that would do. */
-  $refuse(message: Message, run: Run): Failure {
+  /** Refuses a value, and shows a spelling that would do. */
+  refuse(message: Message, run: Run): Failure {
     return fail(message, { example: this.#formatsFor(run)[0]?.example });
   }
 
-  /** @internal `iso` describes the field unless it has formats of its own. */
-  $describe(iso: JsonSchema, { target }: { target: string }): JsonSchema {
+  /** `iso` describes the field unless it has formats of its own. */
+  describe(iso: JsonSchema, { target }: { target: string }): JsonSchema {
     const examples = this.#formats?.map((format) => format.example);
     return {
       type: 'string',

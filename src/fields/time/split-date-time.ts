@@ -1,13 +1,17 @@
+import { EMPTY, type EmptyMark } from '../../engine/clean-value.ts';
+import { BuiltInField } from '../../engine/field.ts';
 import type { FieldOptions } from '../../engine/field-types.ts';
-import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
-import { fail, type Outcome } from '../../errors/failure.ts';
+import { type Failure, fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import type { Moment } from '../../formats/calendar.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
 import { MultiValueField } from '../container/composite.ts';
+import { cleanParts } from '../container/parts.ts';
 import { toInstant } from './date-time.ts';
-import { ISO_TIME, MomentField, zoneNamed } from './moment.ts';
+import { ISO_TIME, MomentReader, zoneNamed } from './moment.ts';
 
 export interface SplitDateTimeOptions extends FieldOptions<Date, [string, string]> {
   readonly inputDateFormats?: readonly string[];
@@ -17,7 +21,8 @@ export interface SplitDateTimeOptions extends FieldOptions<Date, [string, string
 }
 
 /** Reads one half. `DateField` and `TimeField` would pull in Temporal for values that nobody sees. */
-class HalfField extends MomentField<Moment, NoOptions> {
+class HalfField extends BuiltInField<Moment, NoOptions, string> {
+  readonly #reader: MomentReader;
   readonly #isDate: boolean;
 
   constructor(
@@ -26,17 +31,19 @@ class HalfField extends MomentField<Moment, NoOptions> {
     { localize, errorMessages }: SplitDateTimeOptions,
   ) {
     const invalid = errorMessages?.[`invalid_${kind}`];
-    const options = { inputFormats, localize, errorMessages: invalid ? { invalid } : undefined };
-    super(options, kind);
+    super({ errorMessages: invalid ? { invalid } : undefined });
+    this.#reader = new MomentReader(kind, { inputFormats, localize });
     this.#isDate = kind === 'date';
   }
 
   override jsonSchema(context: SchemaContext): JsonSchema {
-    return this.$describe(this.#isDate ? { format: 'date' } : ISO_TIME, context);
+    return this.#reader.describe(this.#isDate ? { format: 'date' } : ISO_TIME, context);
   }
 
-  override $parse(value: unknown, run: Run): Outcome {
-    return this.$read(value, run) ?? this.$refuse(this.#isDate ? messages.notDate : messages.notTime, run);
+  override $parse(value: unknown, run: Run): Outcome<Moment> {
+    return (
+      this.#reader.read(value, run) ?? this.#reader.refuse(this.#isDate ? messages.notDate : messages.notTime, run)
+    );
   }
 }
 
@@ -58,12 +65,12 @@ export class SplitDateTimeField<
   }
 
   /** @internal A `Date` is a default, an initial value or a MessagePack timestamp. */
-  override $parse(value: unknown, run: Run): Outcome {
-    return value instanceof Date && !Number.isNaN(value.getTime()) ? new Date(value) : super.$parse(value, run);
+  override $parse(value: unknown, run: Run): Outcome<Date | EmptyMark> {
+    if (value instanceof Date && !Number.isNaN(value.getTime())) return new Date(value);
+    return onValue(cleanParts(this, value, run), (parts) => (parts === EMPTY ? parts : this.#join(parts, run)));
   }
 
-  /** @internal */
-  override $compress(parts: unknown[], run: Run): Outcome {
+  #join(parts: unknown[], run: Run): Date | Failure {
     const [date, time] = parts as (Moment | null)[];
     if (!date || !time) return fail(date ? messages.missingTime : messages.missingDate);
     const { year, month, day } = date;

@@ -1,8 +1,9 @@
 // The only module that pulls in the polyfill, which steps aside where the runtime has `Temporal`.
+
 import { Temporal } from 'temporal-polyfill';
-import { BuiltInField } from '../../engine/field.ts';
+import { BuiltInField, isStrict } from '../../engine/field.ts';
 import type { FieldOptions } from '../../engine/field-types.ts';
-import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
 import { fail, type Outcome } from '../../errors/failure.ts';
@@ -10,49 +11,56 @@ import * as messages from '../../errors/messages.ts';
 import { isInRange } from '../../formats/calendar.ts';
 import { parseDuration } from '../../formats/duration.ts';
 import { LongNumber } from '../../formats/long-number.ts';
-import { ISO_TIME, isTemporal, MomentField, type MomentOptions, zoneNamed } from './moment.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
+import { ISO_TIME, isTemporal, type MomentOptions, MomentReader, zoneNamed } from './moment.ts';
 
 /** A calendar date. A timestamp gives its date in the `timeZone` setting. Codes: `required`, `invalid`. */
 export class DateField<
   const Options extends Readonly<MomentOptions<Temporal.PlainDate>> = NoOptions,
-> extends MomentField<Temporal.PlainDate, Options> {
+> extends BuiltInField<Temporal.PlainDate, Options, string> {
+  readonly #reader = new MomentReader('date', this.options);
+
   constructor(options?: Only<Options, MomentOptions<Temporal.PlainDate>>) {
-    super(options, 'date');
+    super(options);
   }
 
   override jsonSchema(context: SchemaContext): JsonSchema {
-    return this.$describe({ format: 'date' }, context);
+    return this.#reader.describe({ format: 'date' }, context);
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
+  override $parse(value: unknown, run: Run): Outcome<Temporal.PlainDate> {
     if (isTemporal(value, 'PlainDate')) return Temporal.PlainDate.from(String(value));
     if (value instanceof Date && isInRange(value.getTime())) {
       const wall = new Date(value.getTime() + zoneNamed(run.settings.timeZone)(value.getTime()));
       return new Temporal.PlainDate(wall.getUTCFullYear(), wall.getUTCMonth() + 1, wall.getUTCDate());
     }
-    const moment = this.$read(value, run);
-    return moment ? new Temporal.PlainDate(moment.year, moment.month, moment.day) : this.$refuse(messages.notDate, run);
+    const moment = this.#reader.read(value, run);
+    return moment
+      ? new Temporal.PlainDate(moment.year, moment.month, moment.day)
+      : this.#reader.refuse(messages.notDate, run);
   }
 }
 
 /** A time of day, to the microsecond. Codes: `required`, `invalid`. */
 export class TimeField<
   const Options extends Readonly<MomentOptions<Temporal.PlainTime>> = NoOptions,
-> extends MomentField<Temporal.PlainTime, Options> {
+> extends BuiltInField<Temporal.PlainTime, Options, string> {
+  readonly #reader = new MomentReader('time', this.options);
+
   constructor(options?: Only<Options, MomentOptions<Temporal.PlainTime>>) {
-    super(options, 'time');
+    super(options);
   }
 
   override jsonSchema(context: SchemaContext): JsonSchema {
-    return this.$describe(ISO_TIME, context);
+    return this.#reader.describe(ISO_TIME, context);
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
+  override $parse(value: unknown, run: Run): Outcome<Temporal.PlainTime> {
     if (isTemporal(value, 'PlainTime')) return Temporal.PlainTime.from(String(value));
-    const moment = this.$read(value, run);
-    if (!moment) return this.$refuse(messages.notTime, run);
+    const moment = this.#reader.read(value, run);
+    if (!moment) return this.#reader.refuse(messages.notTime, run);
     const { hour, minute, second, microsecond } = moment;
     return new Temporal.PlainTime(hour, minute, second, Math.floor(microsecond / 1000), microsecond % 1000);
   }
@@ -75,7 +83,7 @@ export class DurationField<
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome {
+  override $parse(value: unknown, run: Run): Outcome<Temporal.Duration> {
     const span = parseDuration(typeof value === 'string' ? value : this.#toText(value, run));
     if (!span) return fail(messages.notDuration);
     // Most durations are whole seconds within a day, which need no more than integer arithmetic.
@@ -106,7 +114,7 @@ export class DurationField<
 
   #toText(value: unknown, run: Run): string {
     if (isTemporal(value, 'Duration')) return String(value);
-    if (this.$isStrict(run)) return '';
+    if (isStrict(this, run)) return '';
     const seconds =
       value instanceof LongNumber ? Number(value.text) : typeof value === 'bigint' ? Number(value) : value;
     return typeof seconds === 'number' && !Number.isNaN(seconds)

@@ -1,0 +1,114 @@
+// One value through one field: is it empty, parse it, check it, convert it. Nothing here throws for an invalid value.
+
+import { after, Failure, fail, isUnsettled, type Outcome, onValue } from '../errors/failure.ts';
+import * as messages from '../errors/messages.ts';
+import { attempt } from '../errors/validation-error.ts';
+import { toPlainData } from '../formats/long-number.ts';
+import { getOwn } from '../objects.ts';
+import { runChecks } from './checks.ts';
+import { type Field, initialOf } from './field.ts';
+import { callOverride } from './overrides.ts';
+import { type Recipe, recipeOf } from './recipe.ts';
+import type { Run } from './run.ts';
+import { weigh } from './weight.ts';
+
+/** Returned by `$parse` for a value that turns out to be empty, such as text of spaces alone. */
+export const EMPTY: unique symbol = Symbol();
+export type EmptyMark = typeof EMPTY;
+
+/** Cleans a value with any field. A loop takes the field's recipe once, and calls `cleanItem`. */
+export function cleanValue(field: Field, value: unknown, run: Run): Outcome {
+  return cleanItem(recipeOf(field), value, run);
+}
+
+export function cleanItem(recipe: Recipe, value: unknown, run: Run): Outcome {
+  const outcome = recipe.isPlain ? takeSteps(recipe, value, run) : cleanSent(recipe, value, run);
+  return weigh(outcome, value, run);
+}
+
+/** Cleans the member of a form. An absent value may get a default, or stay undefined. */
+export function cleanMember(recipe: Recipe, sent: unknown, run: Run): Outcome {
+  const value = recipe.disabled ? initialOf(recipe.field, run.initial) : sent;
+  if (value !== undefined) return cleanItem(recipe, value, run);
+  if (recipe.default !== undefined) return weigh(cleanDefault(recipe, run, cleanSent), undefined, run);
+  return recipe.required ? cleanItem(recipe, value, run) : undefined;
+}
+
+/** What `Field.clean` does. An override of that method may be the caller, so it is not called again. */
+export function cleanAlone(recipe: Recipe, value: unknown, run: Run): Outcome {
+  if (value === undefined && recipe.default !== undefined) return cleanDefault(recipe, run, cleanAlone);
+  return reword(recipe, takeSteps(recipe, value, run));
+}
+
+function cleanSent(recipe: Recipe, value: unknown, run: Run): Outcome {
+  const outcome = recipe.ownClean ? callOverride(recipe.field, 'clean', value, run) : takeSteps(recipe, value, run);
+  return reword(recipe, outcome);
+}
+
+function cleanDefault(recipe: Recipe, run: Run, clean: typeof cleanSent): Outcome {
+  const { field, default: given } = recipe;
+  // A default that is data is copied, so that no request can change it for the next.
+  return onValue(typeof given === 'function' ? attempt(() => given(run)) : toPlainData(given), (value) => {
+    if (value === null || value === undefined) return value;
+    return isEmpty(field, value, run) ? field.$empty(value) : clean(recipe, value, run);
+  });
+}
+
+function takeSteps(recipe: Recipe, value: unknown, run: Run): Outcome {
+  if (isEmpty(recipe.field, value, run)) return cleanEmpty(recipe, value);
+  return checkParsed(recipe, parseValue(recipe, value, run), run);
+}
+
+function isEmpty(field: Field, value: unknown, run: Run): boolean {
+  return (!value || typeof value === 'object') && field.$isEmpty(value, run);
+}
+
+function cleanEmpty(recipe: Recipe, value: unknown): Outcome {
+  if (value === null && recipe.nullable) return null;
+  const refused = value === null || value === undefined ? recipe.required : recipe.refusesEmpty;
+  return refused ? fail(messages.required) : recipe.field.$empty(value);
+}
+
+export function parseValue({ field, ownToValue }: Recipe, value: unknown, run: Run): Outcome {
+  if (!ownToValue) return field.$parse(value, run);
+  return onValue(callOverride(field, 'toValue', value, run), markIfEmpty);
+}
+
+function markIfEmpty(parsed: unknown): unknown {
+  return (parsed ?? '') === '' ? EMPTY : parsed;
+}
+
+function checkParsed(recipe: Recipe, parsed: Outcome, run: Run): Outcome {
+  if (isUnsettled(parsed)) return parsed instanceof Failure ? parsed : checkLater(recipe, parsed, run);
+  if (parsed === EMPTY) return cleanEmpty(recipe, '');
+  if (recipe.ownValidate || recipe.convert) return validateAndConvert(recipe, parsed, run);
+  const checked = recipe.rules.length > 0 ? runChecks(recipe.rules, parsed, run) : undefined;
+  return checked === undefined ? parsed : unlessFailed(checked, parsed);
+}
+
+async function checkLater(recipe: Recipe, parsed: Promise<unknown>, run: Run): Promise<unknown> {
+  return checkParsed(recipe, await parsed, run);
+}
+
+function unlessFailed(checked: Outcome, value: unknown): Outcome {
+  return checked instanceof Failure ? checked : onValue(checked, () => value);
+}
+
+function validateAndConvert({ field, ownValidate, rules, convert }: Recipe, value: unknown, run: Run): Outcome {
+  const validated = ownValidate ? callOverride(field, 'validate', value, run) : undefined;
+  const checked = onValue(validated, () => runChecks(rules, value, run));
+  return onValue(checked, () => (convert ? attempt(() => convert(value)) : value));
+}
+
+/** Puts the program's `errorMessages` in place of ours. The errors of inner fields keep their own. */
+function reword({ field, errorMessages }: Recipe, outcome: Outcome): Outcome {
+  if (!errorMessages) return outcome;
+  const hasInnerFields = field.$shape.item || field.$shape.plan;
+  return after(outcome, (settled) => {
+    for (const fault of settled instanceof Failure ? settled.faults : []) {
+      if (fault.worded || (hasInnerFields && fault.path.length > 0)) continue;
+      fault.message = (getOwn(errorMessages, fault.code) as string | undefined) ?? fault.message;
+    }
+    return settled;
+  });
+}

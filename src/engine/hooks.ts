@@ -1,0 +1,58 @@
+import { ensure } from '../errors/definition-error.ts';
+import type { Dict } from '../objects.ts';
+import { Field } from './field.ts';
+import type { Plan } from './plan.ts';
+
+/** The names of a form's hooks. */
+export type Hooks = ReadonlySet<string>;
+
+const LOOKS_LIKE_HOOK = /^(clean$|(clean|populate)[^a-z])/;
+
+/** The name of a field's hook: `has_award` and `hasAward` both give `cleanHasAward`. */
+export function hookName(prefix: 'clean' | 'populate', field: string): string {
+  return prefix + field.replace(/(?:^|[_\- ])+(.?)/gu, (_, letter: string) => letter.toUpperCase());
+}
+
+/** The hooks among the methods of a class. The last ancestor is `Form`, whose `clean` does nothing. */
+export function hooksOfClass(plan: Plan): Hooks {
+  const names: string[] = [];
+  let prototype: object = plan.form.prototype;
+  while (Object.getPrototypeOf(prototype) !== Object.prototype) {
+    names.push(...Object.getOwnPropertyNames(prototype));
+    prototype = Object.getPrototypeOf(prototype);
+  }
+  ensureNoStrayField(plan, plan.form);
+  return new Set(names.filter((name) => isHook(plan, name)));
+}
+
+/** The hooks of one form: those of its class, and any that are properties of the instance. */
+export function hooksOfInstance(plan: Plan, form: object): Hooks {
+  const names = Object.getOwnPropertyNames(form);
+  // Most forms have no property but their run.
+  return names.length === 1 ? plan.hooks : withOwnHooks(plan, form, names);
+}
+
+function withOwnHooks(plan: Plan, form: object, names: string[]): Hooks {
+  ensureNoStrayField(plan, form);
+  const own = names.filter((name) => LOOKS_LIKE_HOOK.test(name) && typeof (form as Dict)[name] === 'function');
+  return own.length === 0 ? plan.hooks : new Set([...plan.hooks, ...own.filter((name) => isHook(plan, name))]);
+}
+
+/** A name that looks like a hook and matches no field is a mistake, which would leave a rule unchecked. */
+function isHook(plan: Plan, name: string): boolean {
+  if (!LOOKS_LIKE_HOOK.test(name)) return false;
+  ensure(plan.possibleHooks.has(name), `${plan.form.name}.${name}() matches no field.`);
+  return !name.startsWith('populate');
+}
+
+/** Beside declared fields, a field in a property is a helper. Without any, it was meant as a declaration. */
+function ensureNoStrayField({ entries, definition, form }: Plan, holder: object): void {
+  if (entries.length > 0 || definition.body) return;
+  for (const [name, value] of Object.entries(holder)) {
+    const held = value?.constructor === Object ? Object.values(value) : [value];
+    ensure(
+      !held.some((item) => item instanceof Field),
+      `${form.name} declares no field: the property "${name}" is not read. Write class ${form.name} extends Form.define({ … }).`,
+    );
+  }
+}

@@ -1,0 +1,50 @@
+// Three bytes of JSON can clean to hundreds of bytes of memory, so what cleaning makes counts against the limits too.
+// The figures are bytes of heap, as measured on Node with the Temporal polyfill, where they are highest.
+import { Failure, fail, type Outcome } from '../errors/failure.ts';
+import * as messages from '../errors/messages.ts';
+import type { Run } from './run.ts';
+
+const CONTAINER = 64;
+const DATE = 104;
+const BY_TAG: Readonly<Record<string, number>> = { 'Temporal.PlainDate': 152, 'Temporal.Duration': 224 };
+/** A time of day, a file, or an instance of any other class. */
+const INSTANCE = 560;
+/** An object with more members than this is a hash table, which takes eight times as much for each. */
+const MOST_COMPACT_MEMBERS = 16;
+
+/** Charges the request for a cleaned value, and fails once it has had too much. Data that is no request has no limit. */
+export function weigh(outcome: Outcome, sent: unknown, run: Run): Outcome {
+  const { budget } = run;
+  if (!budget || outcome === sent || outcome instanceof Failure) return outcome;
+  if (outcome instanceof Promise) return weighLater(outcome, sent, run);
+  budget.weight += sent === undefined ? weightOfDefault(outcome) : weightOf(outcome, sent);
+  return budget.isOverweight ? fail(messages.tooHeavy) : outcome;
+}
+
+async function weighLater(outcome: Promise<unknown>, sent: unknown, run: Run): Promise<unknown> {
+  return weigh(await outcome, sent, run);
+}
+
+/** The items of a list or an object have been weighed by their own fields. */
+function weightOf(value: unknown, sent?: unknown): number {
+  // An exponent can stand for hundreds of digits.
+  if (typeof value === 'string') return Math.max(0, value.length - (typeof sent === 'string' ? sent.length : 0));
+  if (typeof value === 'bigint') return BigInt.asIntN(128, value) === value ? 32 : INSTANCE;
+  if (typeof value !== 'object' || value === null) return 0;
+  if (value.constructor === Object || Array.isArray(value)) return CONTAINER;
+  if (value instanceof Date) return DATE;
+  return BY_TAG[(value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] ?? ''] ?? INSTANCE;
+}
+
+/** Nothing was sent for a default, so no part of it has counted against `maxValues`. Its texts are shared. */
+function weightOfDefault(value: unknown): number {
+  if (typeof value === 'string') return 0;
+  const items: unknown[] = Array.isArray(value) ? value : [];
+  const members = value?.constructor === Object ? Object.values(value) : items;
+  return members.reduce<number>((sum, member) => sum + 8 + weightOf(member, member), weightOf(value));
+}
+
+/** What the places of so many defaults add to a form's cleaned data. */
+export function weightOfPlaces(defaults: number): number {
+  return defaults * (defaults > MOST_COMPACT_MEMBERS ? 64 : 8);
+}

@@ -1,0 +1,79 @@
+import type { Run } from '../../engine/run.ts';
+import { ensure } from '../../errors/definition-error.ts';
+import type { Outcome } from '../../errors/failure.ts';
+import { exactDigits, LongNumber } from '../../formats/long-number.ts';
+import type { Dict } from '../../objects.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
+import type { Key } from './lookup.ts';
+import { Lookup, type Queryset, visitPayload } from './lookup.ts';
+
+/** What a queryset that knows its table can say about the column that it is searched by. */
+export interface KeyType {
+  readonly column: string;
+  readonly schema: JsonSchema;
+  /** The key as the database needs it, or undefined if the column cannot hold it. */
+  read(key: Key): Key | undefined;
+}
+
+/** The queryset functions that know their table, each with its key type by column. */
+export const keyTypes: WeakMap<object, (column: string | undefined) => KeyType> = new WeakMap();
+
+/** The relation of a field that chooses rows. */
+export function relationOf(field: object | undefined): Relation | undefined {
+  return (field as { $relation?: Relation } | undefined)?.$relation;
+}
+
+function keyTypeOf(queryset: Queryset<object>, toFieldName: string | undefined): KeyType {
+  const own = keyTypes.get(queryset);
+  if (own) return own(toFieldName);
+  const column = toFieldName ?? 'id';
+  const read = (key: Key): Key | undefined => {
+    const sample = typeof queryset === 'function' ? undefined : (queryset[0] as Dict | undefined)?.[column];
+    if (typeof sample !== 'bigint' && !Number.isInteger(sample)) return key;
+    return /^\s*[+-]?\d{1,30}\s*$/.test(String(key)) ? BigInt(key) : undefined;
+  };
+  return { column, read, schema: { anyOf: [{ type: 'integer' }, { type: 'string', minLength: 1 }] } };
+}
+
+/** The rows that a field chooses among, and the column that names them. */
+export class Relation {
+  readonly keyType: KeyType;
+  readonly #queryset: Queryset<object>;
+
+  constructor(queryset: Queryset<object>, toFieldName: string | undefined) {
+    ensure(
+      Array.isArray(queryset) || typeof queryset === 'function',
+      'queryset must be an array of rows or a function.',
+    );
+    this.#queryset = queryset;
+    this.keyType = keyTypeOf(queryset, toFieldName);
+  }
+
+  /** Undefined for what can be no key, which therefore never reaches a database. */
+  toKey(value: unknown): Key | undefined {
+    const { read } = this.keyType;
+    const digits = value instanceof LongNumber && exactDigits(value);
+    if (typeof digits === 'string') return /^-?\d{1,30}$/.test(digits) ? read(BigInt(digits)) : undefined;
+    const isText = typeof value === 'string' && value !== '' && !value.includes('\0') && value.isWellFormed();
+    return isText || Number.isSafeInteger(value) || typeof value === 'bigint' ? read(value as Key) : undefined;
+  }
+
+  /** The row, or undefined, for each key. */
+  find(keys: Key[], run: Run): Outcome<(object | undefined)[]> {
+    return Lookup.of(run, this.#queryset, this.keyType.column, () => this.#keysInPayload(run)).find(keys, run);
+  }
+
+  #keysInPayload(run: Run): Key[] {
+    const keys: Key[] = [];
+    visitPayload(run, (field, value) => {
+      const other = relationOf(field);
+      if (!other || other.#queryset !== this.#queryset || other.keyType.column !== this.keyType.column) return;
+      if (Array.isArray(value) !== (field.$shape.kind === 'list')) return;
+      for (const item of [value].flat()) {
+        const key = other.toKey(item);
+        if (key !== undefined) keys.push(key);
+      }
+    });
+    return keys;
+  }
+}

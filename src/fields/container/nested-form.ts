@@ -1,0 +1,56 @@
+import { cleanNested, nestedOptions } from '../../engine/clean-form.ts';
+import type { SchemaContext, SchemaWriter } from '../../engine/json-schema.ts';
+import type { Plan } from '../../engine/plan.ts';
+import type { Run } from '../../engine/run.ts';
+import { ensure } from '../../errors/definition-error.ts';
+import { fail, type Outcome } from '../../errors/failure.ts';
+import * as messages from '../../errors/messages.ts';
+import { ensureForm, isFormClass, planOf } from '../../form/form.ts';
+import type { Dict } from '../../objects.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
+
+/** Unlike a plain function, a class has a prototype that cannot be replaced. */
+function isClass(value: object): boolean {
+  return Object.getOwnPropertyDescriptor(value, 'prototype')?.writable === false;
+}
+
+/** The form of a field that holds an object. One that is given as a function is asked for on first use. */
+export class NestedForm {
+  readonly #source: unknown;
+  readonly #lazy: boolean;
+  readonly #partial: boolean;
+  #plan: Plan | undefined;
+
+  constructor(source: unknown, partial: boolean) {
+    ensure(typeof source === 'function', 'form must be a form class, or a function that returns one.', 'not_form');
+    this.#source = source;
+    this.#lazy = !isFormClass(source) && !isClass(source);
+    this.#partial = partial;
+    if (!this.#lazy) ensureForm(source, 'form');
+  }
+
+  get plan(): Plan {
+    if (!this.#plan) {
+      const plan = planOf(ensureForm(this.#lazy ? (this.#source as () => unknown)() : this.#source, 'form'));
+      ensure(!plan.definition.body, 'A form set takes a whole body, and cannot be nested.', 'not_form');
+      this.#plan = plan;
+    }
+    return this.#plan;
+  }
+
+  describe(context: SchemaContext): JsonSchema {
+    return (context as SchemaWriter).form(this.plan, this.#partial);
+  }
+
+  clean(data: Dict, run: Run): Outcome<Dict> {
+    let parent = run;
+    if (this.#lazy) {
+      // Data that someone else has parsed has met no depth limit, and may even hold itself.
+      const recursion = (run.recursion ?? 0) + 1;
+      const max = run.root.settings.maxDepth;
+      if (recursion > max) return fail(messages.tooDeep, { max });
+      parent = run.with({ recursion });
+    }
+    return cleanNested(this.plan, data, parent, nestedOptions(parent, this.#partial));
+  }
+}

@@ -1,0 +1,42 @@
+import { startRun } from '../engine/clean-form.ts';
+import type { FormOptions } from '../engine/options.ts';
+import type { Run } from '../engine/run.ts';
+import { refuse } from '../engine/run-errors.ts';
+import { nestingOf } from '../engine/shape.ts';
+import { Budget } from '../request/budget.ts';
+import type { BodyReader } from '../request/read-body.ts';
+import { readRequest } from '../request/read-request.ts';
+import { Refusal } from '../request/refusal.ts';
+
+/** Makes a form, gives it the data of a request, and validates it. */
+export async function formFromRequest<F extends { readonly $run: Run }>(
+  formClass: new (data: unknown, options: FormOptions | undefined) => F,
+  request: Request,
+  options: FormOptions | undefined,
+  readBody: BodyReader,
+): Promise<F> {
+  if (typeof request?.headers?.get !== 'function') {
+    throw new TypeError('Pass a Request to createFromRequest. In Hono that is c.req.raw; for parsed data, use new.');
+  }
+  const form = new formClass({}, options);
+  const run = form.$run;
+  const { settings } = run;
+  run.visit.request = request;
+  run.budget = new Budget(settings);
+  const read = await readRequest(request, {
+    source: run.options.source ?? 'body',
+    nesting: nestingOf(run.plan.shape),
+    parsers: settings.parsers,
+    maxBodyBytes: settings.maxBodyBytes,
+    budget: run.budget,
+    readBody,
+  });
+  if (read instanceof Refusal) refuse(run, read);
+  else if (read) {
+    run.data = read.data;
+    run.textual = read.textual;
+  }
+  if (run.phase === 'new') startRun(run);
+  if (run.pending) await run.pending;
+  return form;
+}

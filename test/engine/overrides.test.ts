@@ -1,0 +1,62 @@
+import * as f from '../../src/index.ts';
+import { jsonText, outcome, outcomeOf } from '../support/forms.ts';
+import { assert, test, tick } from '../support/harness.ts';
+
+const LONG = '0.12345678901234567890123';
+const sent = async (field, text) =>
+  outcomeOf(await f.Form.define({ v: field }).createFromRequest(jsonText(`{"v":${text}}`)));
+
+test('overrides: a long number keeps its digits, at once or after an await', async () => {
+  class AtOnce extends f.DecimalField {
+    toValue(value) {
+      return super.toValue(value);
+    }
+  }
+  class Later extends f.DecimalField {
+    async toValue(value, context) {
+      await tick();
+      return super.toValue(value, context);
+    }
+  }
+  class LaterClean extends f.DecimalField {
+    async clean(value, context) {
+      await tick();
+      return super.clean(value, context);
+    }
+  }
+  for (const Custom of [AtOnce, Later, LaterClean]) {
+    const list = new f.FieldList({ field: new Custom() });
+    assert.deepEqual(await sent(list, `[${LONG},${LONG}4,1]`), [LONG, `${LONG}4`, '1'], Custom.name);
+  }
+});
+
+test('overrides: what one changes in a list stays changed beside a long number', async () => {
+  class Padded extends f.FieldList {
+    toValue(value) {
+      value[1] = 5;
+      value.push(6);
+      return super.toValue(value);
+    }
+  }
+  assert.deepEqual(await sent(new Padded({ field: new f.DecimalField() }), `[${LONG},${LONG}]`), [LONG, '5', '6']);
+});
+
+test('overrides: a helper field is not strict, and still has the form’s settings', () => {
+  const [integer, instant] = [new f.IntegerField(), new f.DateTimeField()];
+  class Split extends f.Field {
+    toValue(value, context) {
+      const [count, at] = value.split('@');
+      return [integer.clean(count), integer.clean(count, context), instant.clean(at)];
+    }
+  }
+  const meta = { strict: true, settings: { timeZone: 'Asia/Tokyo' } };
+  assert.deepEqual(outcome(new Split(), '1@2024-01-01 09:00', {}, meta), [1, 1, '2024-01-01T00:00:00.000Z']);
+  const validated = new f.CharField({ validators: [(value, context) => integer.clean(value, context)] });
+  assert.equal(outcome(validated, '1', {}, meta), '1');
+  class Same extends f.IntegerField {
+    toValue(value) {
+      return super.toValue(value);
+    }
+  }
+  assert.equal(outcome(new Same(), '1', {}, meta), '!invalid');
+});
