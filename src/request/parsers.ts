@@ -6,7 +6,7 @@ import { readMultipart } from './flat/multipart.ts';
 import { shapeData } from './flat/unflatten.ts';
 import { readUrlEncoded } from './flat/url-encoded.ts';
 import { parseJson } from './json/parse.ts';
-import { parseMsgpack } from './msgpack.ts';
+import { parseMsgpack } from './msgpack/parse.ts';
 import type { Nesting } from './nesting.ts';
 import type { Content } from './read-stream.ts';
 import { decodeDocument } from './text.ts';
