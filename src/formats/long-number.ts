@@ -8,12 +8,9 @@ export const MAX_DIGITS = 1000;
 /** Stands in parsed JSON for a number that a double cannot hold, until a field says what it needs. */
 export class LongNumber {
   declare readonly text: string;
-  /** False on a runtime without number source text: `text` is then only some number that rounds to the same double. */
-  declare readonly exact: boolean;
 
-  constructor(text: string, exact: boolean) {
+  constructor(text: string) {
     this.text = text;
-    this.exact = exact;
   }
 
   get [Symbol.toStringTag](): string {
@@ -23,7 +20,7 @@ export class LongNumber {
 
 /** The digits of a number as they were sent; a failure if they may have been rounded; undefined for other types. */
 export function exactDigits(value: unknown): string | Failure | undefined {
-  if (value instanceof LongNumber) return value.exact ? value.text : fail(messages.inexactNumber);
+  if (value instanceof LongNumber) return value.text;
   if (typeof value === 'bigint') return String(value);
   if (!Number.isFinite(value)) return undefined;
   return Math.abs(value as number) > Number.MAX_SAFE_INTEGER ? fail(messages.inexactNumber) : String(value);
@@ -34,9 +31,9 @@ export function toPlainData(data: unknown): Outcome {
   let lost = false;
   const copy = (value: unknown): unknown => {
     if (!(value instanceof LongNumber)) return mapValues(value, copy);
-    const { text, exact } = value;
+    const { text } = value;
     const integer = !/[.e]/i.test(text);
-    lost ||= integer ? !exact || text.length > MAX_DIGITS : !Number.isFinite(Number(text));
+    lost ||= integer ? text.length > MAX_DIGITS : !Number.isFinite(Number(text));
     return integer && !lost ? BigInt(text) : Number(text);
   };
   const plain = copy(data);

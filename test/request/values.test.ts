@@ -3,7 +3,6 @@ import {
   assertRefused,
   bytes,
   formData,
-  hasNumberSource,
   json,
   jsonText,
   msgpack,
@@ -17,7 +16,7 @@ const read = (field, request, settings?) => f.Form.define({ v: field }).createFr
 const any = new f.AnyField();
 const rawMsgpack = (...parts) => post(bytes([0x81, 0xa1], 'v', ...parts), 'application/msgpack');
 
-test('numbers: a long JSON number is exact where the runtime shows its source, and refused elsewhere', async () => {
+test('numbers: a long JSON number is exact', async () => {
   class Tagged extends f.DecimalField {
     toValue(value) {
       return super.toValue(value);
@@ -34,13 +33,9 @@ test('numbers: a long JSON number is exact where the runtime shows its source, a
     [new f.JSONField(), '"[9007199254740993]"', ['9007199254740993n']],
   ];
   for (const [field, text, expected] of exact) {
-    assert.deepEqual(
-      outcomeOf(await read(field, jsonText(`{"v":${text}}`))),
-      hasNumberSource ? expected : '!unsafe_integer',
-      text,
-    );
+    assert.deepEqual(outcomeOf(await read(field, jsonText(`{"v":${text}}`))), expected, text);
   }
-  const everywhere = [
+  const others = [
     [new f.IntegerField(), '9007199254740993', '!unsafe_integer'],
     [new f.IntegerField(), '1.0000000000000000001', '!invalid'],
     [new f.IntegerField(), '1.0e2', 100],
@@ -52,8 +47,73 @@ test('numbers: a long JSON number is exact where the runtime shows its source, a
     [any, '"\\"9007199254740993"', '"9007199254740993'],
     [new f.CharField(), '"a","ignored":9007199254740993', 'a'],
   ];
-  for (const [field, text, expected] of everywhere)
+  for (const [field, text, expected] of others)
     assert.deepEqual(outcomeOf(await read(field, jsonText(`{"v":${text}}`))), expected, text);
+});
+
+test('numbers: a long JSON number never affects another value', async () => {
+  const F = f.Form.define({ d: new f.DecimalField(), n: new f.IntegerField(), c: new f.CharField(), a: any });
+  const form = await F.createFromRequest(jsonText('{"d":0.99999999999999999999,"n":1,"c":1,"a":[1]}'));
+  assert.deepEqual(form.cleanedData, { d: '0.99999999999999999999', n: 1, c: '1', a: [1] });
+
+  const decimals = new f.FieldList({ field: new f.DecimalField() });
+  const alike = ['0.10000000000000001', '0.1', '0.10000000000000002', '20000000000000000', '10000000000000000'];
+  assert.deepEqual(outcomeOf(await read(decimals, jsonText(`{"v":[${alike}]}`))), alike);
+  const text = '{"v":{"b":2e16,"1":1e16,"s":"1e16","x":3e16,"x":4e17,"__proto__":5e18}}';
+  assert.equal(JSON.stringify((await read(any, jsonText(text))).cleanedData), JSON.stringify(JSON.parse(text)));
+});
+
+test('numbers: JSON with a long number is as invalid as without, at the same place', async () => {
+  const long = '12345678901234567890';
+  for (const [text, column] of [
+    [`{${long}:1}`, 2],
+    [`[0${long}]`, 3],
+    [`[${long}.]`, 22],
+    [`[${long}e]`, 22],
+    [`[${long}e1e1]`, 24],
+    [`[${long}-1]`, 22],
+    [`[+${long}]`, 2],
+    [`[.${long}]`, 2],
+    [`[${long},${long},]`, 44],
+  ]) {
+    assertRefused(await read(any, jsonText(text)), 400, 'parse_error', new RegExp(`line 1, column ${column}\\b`));
+  }
+});
+
+test('MessagePack: text is strict UTF-8 and keeps a leading U+FEFF, in keys and values of any length', async () => {
+  for (const length of [0, 1, 2, 20, 300, 70_000]) {
+    const text = `\ufeff${'a'.repeat(length)}`;
+    const v = { [text]: [text, '', 'ž€😀\ufffd\u{10ffff}'] };
+    assert.deepEqual((await read(any, msgpack({ v }))).cleanedData, { v });
+  }
+  const faults = ['80', 'c3', 'c328', 'c080', 'e09fbf', 'eda080', 'e282', 'f08fbfbf', 'f4908080', 'f5808080'];
+  for (const fault of faults) {
+    for (const length of [0, 230]) {
+      const content = bytes(
+        'a'.repeat(length),
+        fault.match(/../g).map((pair) => Number.parseInt(pair, 16)),
+      );
+      const text = bytes([0xd9, content.length], content);
+      assertRefused(await read(any, rawMsgpack(text)), 400, 'parse_error', /UTF-8/);
+      assertRefused(await read(any, rawMsgpack([0x81], text, [0x80])), 400, 'parse_error', /UTF-8/);
+    }
+  }
+});
+
+test('MessagePack: keys, extensions and long integers keep their places beside each other', async () => {
+  const largest = [0xcf, ...Array(8).fill(255)];
+  const beforeEpoch = [0xc7, 12, 255, 0, 0, 0, 1, ...Array(8).fill(255)];
+  const entries = [[0xa1], 'a', [0xd4, 5, 7], [0xa9], '__proto__', largest, largest, beforeEpoch];
+  const { v } = (await read(any, rawMsgpack([0x84], ...entries, [0xa1], 'z', [0xd4, 254, 8]))).cleanedData;
+  assert.deepEqual(Object.entries(v), [
+    ['a', { type: 5, data: bytes([7]) }],
+    ['__proto__', 2n ** 64n - 1n],
+    ['18446744073709551615', new Date(-1000)],
+    ['z', { type: -2, data: bytes([8]) }],
+  ]);
+  for (const key of [[0xc0], [0xc3], [0x80], [0xc4, 0], [0xd4, 5, 7]]) {
+    assertRefused(await read(any, rawMsgpack([0x81], key, [1])), 400, 'parse_error', /MessagePack/);
+  }
 });
 
 test('MessagePack: integers, binary and timestamps reach the right fields', async () => {

@@ -1,0 +1,69 @@
+import { LongNumber } from '../../formats/long-number.ts';
+import type { Dict } from '../../objects.ts';
+
+/** A number as it was written, and where. */
+export interface Token {
+  readonly start: number;
+  readonly text: string;
+}
+
+const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
+
+/**
+ * The nth long number is replaced by n times this, which is beyond the safe integers. No client can forge such a
+ * placeholder, as any number so large is long, and is replaced itself.
+ */
+const PLACEHOLDER_UNIT = 1e16;
+
+/** Whether the text is a JSON number that the nearest double does not spell, or that is beyond the safe integers. */
+export function isLongNumber(text: string): boolean {
+  const value = Number(text);
+  // Malformed text stays where it is, for `JSON.parse` to refuse.
+  return !(Math.abs(value) <= Number.MAX_SAFE_INTEGER && sameDigits(String(value), text)) && JSON_NUMBER.test(text);
+}
+
+function sameDigits(first: string, second: string): boolean {
+  return first === second || significantDigits(first) === significantDigits(second);
+}
+
+/** The digits from the first that is not zero to the last, without the point or an exponent. */
+function significantDigits(number: string): string {
+  const exponent = Math.max(number.indexOf('e'), number.indexOf('E'));
+  let start = 0;
+  let end = exponent < 0 ? number.length : exponent;
+  while (start < end && isFiller(number[start])) start++;
+  while (start < end && isFiller(number[end - 1])) end--;
+  return number.slice(start, end).replace('.', '');
+}
+
+function isFiller(char: string | undefined): boolean {
+  return char === '0' || char === '.' || char === '-';
+}
+
+/**
+ * Parses JSON with a `LongNumber` for each of these tokens. A reviver would be several times slower, and not every
+ * runtime shows it a number's text. One number takes the place of another, so the syntax stays as good or bad as it was.
+ */
+export function parseWithLongNumbers(text: string, tokens: readonly Token[]): unknown {
+  let replaced = '';
+  let at = 0;
+  for (const [index, token] of tokens.entries()) {
+    replaced += `${text.slice(at, token.start)}${index + 1}e16`;
+    at = token.start + token.text.length;
+  }
+  return fillIn(JSON.parse(replaced + text.slice(at)), tokens);
+}
+
+/** Replaces the placeholders in place. */
+function fillIn(value: unknown, tokens: readonly Token[]): unknown {
+  if (typeof value === 'number' && value >= PLACEHOLDER_UNIT) {
+    return new LongNumber((tokens[Math.round(value / PLACEHOLDER_UNIT) - 1] as Token).text);
+  }
+  if (Array.isArray(value)) {
+    for (let index = 0; index < value.length; index++) value[index] = fillIn(value[index], tokens);
+  } else if (typeof value === 'object' && value !== null) {
+    // Each key is the object's own already, so even `__proto__` is written as plain data.
+    for (const key of Object.keys(value)) (value as Dict)[key] = fillIn((value as Dict)[key], tokens);
+  }
+  return value;
+}
