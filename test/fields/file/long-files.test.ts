@@ -16,7 +16,7 @@ const DIGITS = base64(200_000);
 const urlSafe = (text) => text.replaceAll('+', '-').replaceAll('/', '_');
 const put = (at, text) => DIGITS.slice(0, at) + text + DIGITS.slice(at + text.length);
 
-/** A body in one chunk is not ours to overwrite, and one in several is. */
+/** A body in one chunk is read as it is, and one in several is joined first. */
 const requests = (text) => [jsonText(text), jsonText(inChunks(text))];
 
 /** A body must give what its parsed data gives, where each file is a string. */
@@ -60,7 +60,7 @@ test('files in JSON: each way to write a long file gives its bytes', async () =>
   }
 });
 
-test('files in JSON: sizes at the edges of the pieces', async () => {
+test('files in JSON: sizes at the edges of the pieces that atob gets', async () => {
   const F = Form.define({ v: new FileField() });
   for (const size of [49_151, 49_152, 49_153, 73_727, 73_728, 73_729, 98_303, 98_304, 98_305, 98_306]) {
     await assertAsParsed(F, `{"v":"${base64(size)}"}`, `${size}`);
@@ -94,7 +94,7 @@ test('files in JSON: a fault anywhere in a long file has its code', async () => 
   }
 });
 
-test('files in JSON: at any depth, and only where a file is declared', async () => {
+test('files in JSON: at any depth, while every other field gets the text as sent', async () => {
   class Shouting extends FileField {
     toValue(value) {
       return super.toValue(`data:,${value.slice(0, 5).toUpperCase()}`);
@@ -142,7 +142,7 @@ test('files in JSON: a nested form’s own constructor gets the text', async () 
   assert.equal(form.cleanedData.pages[0].digits, DIGITS.slice(0, 4));
 });
 
-test('files in JSON: a syntax error after a file is placed in the body as it was sent', async () => {
+test('files in JSON: a syntax error in or after a long file has its line and column', async () => {
   const F = Form.define({ a: new FileField(), b: new FileField() });
   const start = `{"a":"${DIGITS}",\n"b":"`;
   for (const [end, column] of [
