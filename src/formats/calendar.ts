@@ -1,5 +1,9 @@
 export const DAY = 86_400_000;
 
+const ZERO = 0x30;
+const NINE = 0x39;
+const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+
 /** A reading of a calendar and a clock, with the UTC offset (in milliseconds) if one was given. */
 export interface Moment {
   year: number;
@@ -17,7 +21,7 @@ export function isLeapYear(year: number): boolean {
 }
 
 export function daysInMonth(year: number, month: number): number {
-  return month === 2 ? (isLeapYear(year) ? 29 : 28) : 30 + ((month + (month >> 3)) & 1);
+  return month === 2 && isLeapYear(year) ? 29 : (MONTH_LENGTHS[month - 1] as number);
 }
 
 /** Days since 1970. Years are counted from March, which puts the leap day at their end. */
@@ -44,7 +48,7 @@ export function isInRange(time: number): boolean {
   return time >= -62_135_596_800_000 && time < 253_402_300_800_000;
 }
 
-const twoDigits = (text: string, at: number): number => text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 528;
+const twoDigits = (text: string, at: number): number => digitAt(text, at) * 10 + digitAt(text, at + 1);
 
 /** Reads `Z`, `+01`, `+0100`, `+01:00` or `+01:00:30`, from `at` to the end, as milliseconds. */
 export function parseOffset(text: string, at = 0): number {
@@ -67,7 +71,7 @@ export function parseIsoDateTime(text: string): Moment | undefined {
   let at = -1;
   const next = (): number => {
     let value = 0;
-    for (at++; isDigitAt(text, at); at++) value = value * 10 + text.charCodeAt(at) - 48;
+    for (at++; isDigitAt(text, at); at++) value = value * 10 + digitAt(text, at);
     return value;
   };
   const moment: Moment = {
@@ -90,5 +94,10 @@ export function parseIsoDateTime(text: string): Moment | undefined {
 }
 
 export function isDigitAt(text: string, at: number): boolean {
-  return at < text.length && (text.charCodeAt(at) - 48) >>> 0 < 10;
+  return at < text.length && text.charCodeAt(at) >= ZERO && text.charCodeAt(at) <= NINE;
+}
+
+/** The value of a character that is known to be a digit. */
+export function digitAt(text: string, at: number): number {
+  return text.charCodeAt(at) - ZERO;
 }

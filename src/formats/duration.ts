@@ -1,4 +1,4 @@
-import { isDigitAt, toMicroseconds } from './calendar.ts';
+import { digitAt, isDigitAt, toMicroseconds } from './calendar.ts';
 
 /** A length of time. The two parts may differ in sign; together they would not fit a double. */
 export type Span = readonly [seconds: number, microseconds: number];
@@ -32,7 +32,7 @@ function readSimpleClock(text: string): number {
   let seconds = 0;
   for (let at = 0, parts = 0; parts < 3 && isDigitAt(text, at); at++, parts++) {
     let value = 0;
-    while (isDigitAt(text, at)) value = value * 10 + text.charCodeAt(at++) - 48;
+    while (isDigitAt(text, at)) value = value * 10 + digitAt(text, at++);
     seconds = seconds * 60 + value;
     if (at === text.length) return seconds;
     if (text[at] !== ':') break;
