@@ -1,15 +1,13 @@
-import { release } from '../formats/bytes.ts';
 import { parseMediaType } from '../formats/media-type.ts';
 import type { Budget } from './budget.ts';
 import { KeyTree } from './flat/key-tree.ts';
 import { readMultipart } from './flat/multipart.ts';
 import { shapeData } from './flat/unflatten.ts';
 import { readUrlEncoded } from './flat/url-encoded.ts';
-import { parseJson } from './json/parse.ts';
+import { parseJsonBody } from './json/parse.ts';
 import { parseMsgpack } from './msgpack/parse.ts';
 import type { Nesting } from './nesting.ts';
 import type { Content } from './read-stream.ts';
-import { decodeDocument } from './text.ts';
 
 /**
  * Turns a body into data, at once or through a promise. `mediaType` is the Content-Type header, parameters included.
@@ -39,11 +37,10 @@ const charsetOf = (mediaType: string): string | undefined => parseMediaType(medi
 const msgpack: OwnParser = ({ bytes }, _mediaType, budget) => ({ data: parseMsgpack(bytes, budget), textual: false });
 
 export const ownParsers: Readonly<Record<string, OwnParser>> = {
-  'application/json': ({ bytes, owned }, mediaType, budget) => {
-    const text = decodeDocument(bytes, charsetOf(mediaType));
-    if (owned) release(bytes);
-    return { data: parseJson(text, budget), textual: false };
-  },
+  'application/json': (content, mediaType, budget) => ({
+    data: parseJsonBody(content, charsetOf(mediaType), budget),
+    textual: false,
+  }),
   'application/msgpack': msgpack,
   'application/x-msgpack': msgpack,
   'application/vnd.msgpack': msgpack,

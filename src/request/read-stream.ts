@@ -5,7 +5,7 @@ import { malformed, Refusal } from './refusal.ts';
 
 export interface Content {
   readonly bytes: Bytes;
-  /** Whether nothing else has these bytes, so that a parser may free or overwrite them. */
+  /** Whether nothing else has these bytes, so that a parser may free them. */
   readonly owned?: boolean;
 }
 

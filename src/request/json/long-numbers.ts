@@ -1,5 +1,5 @@
 import { LongNumber } from '../../formats/long-number.ts';
-import type { Dict } from '../../objects.ts';
+import { replaceLeaves } from './replace-leaves.ts';
 
 /** A number as it was written, and where. */
 export interface Token {
@@ -51,19 +51,8 @@ export function parseWithLongNumbers(text: string, tokens: readonly Token[]): un
     replaced += `${text.slice(at, token.start)}${index + 1}e16`;
     at = token.start + token.text.length;
   }
-  return fillIn(JSON.parse(replaced + text.slice(at)), tokens);
-}
-
-/** Replaces the placeholders in place. */
-function fillIn(value: unknown, tokens: readonly Token[]): unknown {
-  if (typeof value === 'number' && value >= PLACEHOLDER_UNIT) {
-    return new LongNumber((tokens[Math.round(value / PLACEHOLDER_UNIT) - 1] as Token).text);
-  }
-  if (Array.isArray(value)) {
-    for (let index = 0; index < value.length; index++) value[index] = fillIn(value[index], tokens);
-  } else if (typeof value === 'object' && value !== null) {
-    // Each key is the object's own already, so even `__proto__` is written as plain data.
-    for (const key of Object.keys(value)) (value as Dict)[key] = fillIn((value as Dict)[key], tokens);
-  }
-  return value;
+  return replaceLeaves(JSON.parse(replaced + text.slice(at)), (leaf) => {
+    if (typeof leaf !== 'number' || leaf < PLACEHOLDER_UNIT) return leaf;
+    return new LongNumber((tokens[Math.round(leaf / PLACEHOLDER_UNIT) - 1] as Token).text);
+  });
 }
