@@ -206,7 +206,7 @@ test('limits: depth and values are counted alike in every format', async () => {
 
 test('JSON: long strings come out as sent, wherever they stand', async () => {
   const long = 'a'.repeat(70_000);
-  const strings = [long, `\ufeff${long}ž😀`, `${long}\\`, `"${long}":`, `${long}\n\ud800`];
+  const strings = ['€'.repeat(30_000), long, `\ufeff${long}ž😀`, `${long}\\`, `"${long}":`, `${long}\n\ud800`];
   const v = { strings, [long]: { ['__proto__']: long }, short: 'ž\\', ratio: 1e28 };
   for (const text of [JSON.stringify({ v }), `\ufeff${JSON.stringify({ v }).replaceAll('a":', 'a" \n:')}`]) {
     assert.isTrue(JSON.stringify((await read(any, jsonText(text))).cleanedData) === JSON.stringify({ v }));

@@ -1,9 +1,11 @@
-import { decoderFor } from '../text.ts';
+import { LONGEST_HEADER } from '../../formats/data-uri.ts';
+import { type Decode, decoderFor } from '../text.ts';
 
 const SPACE = 0x20;
 const QUOTE = 0x22;
 const COLON = 0x3a;
 const BACKSLASH = 0x5c;
+const LAST_ASCII = 0x7f;
 
 /** The size in bytes from which a string is decoded by itself. */
 const LONG = 65_536;
@@ -26,7 +28,7 @@ export function setLongStringsApart(bytes: Uint8Array): Outline | undefined {
   let text = '';
   let copied = 0;
   for (const [start, end] of longValues(bytes)) {
-    const value = readLiteral(decode(bytes.subarray(start, end)));
+    const value = readLiteral(decodeLiteral(bytes.subarray(start, end), decode));
     // A faulty literal stays in the text, for `JSON.parse` to refuse.
     if (value === undefined) continue;
     const placeholder = crypto.randomUUID();
@@ -70,6 +72,14 @@ function isFollowedByColon(bytes: Uint8Array, start: number): boolean {
   let at = start;
   while (at < bytes.length && (bytes[at] as number) <= SPACE) at++;
   return bytes[at] === COLON;
+}
+
+/** workerd takes many times the memory for text that is not all ASCII, so a file's name is decoded apart from its data. */
+function decodeLiteral(literal: Uint8Array, decode: Decode): string {
+  const cut = literal.subarray(0, LONGEST_HEADER).findLastIndex((byte) => byte > LAST_ASCII) + 1;
+  // A character may go on past the end of the header.
+  if (cut === 0 || cut === LONGEST_HEADER) return decode(literal);
+  return decode(literal.subarray(0, cut)) + decode(literal.subarray(cut));
 }
 
 function readLiteral(literal: string): string | undefined {
