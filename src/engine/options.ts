@@ -5,7 +5,19 @@ import type { StrategyByFieldClass, StrategyChoice } from './strategies.ts';
 // biome-ignore lint/complexity/noBannedTypes: the options of something that was given none
 export type NoOptions = {};
 
-type Unknown<Written, Known> = { [Key in Exclude<keyof Written, Known>]: never };
+/** Asks of each unknown key what no value has, in words that make the compiler's message name the key. */
+type Unknown<Written, Known> = {
+  [Key in Exclude<keyof Written, Known> as Blamed<Key, Written[Key]>]: string extends Key
+    ? never
+    : { unknownOption: Key };
+};
+
+/** An intersection with `null`, `undefined` or `any` loses those words, so such a key is reported as a missing one. */
+type Blamed<Key, Value> = string extends Key
+  ? Key
+  : [Extract<null | undefined, Value>] extends [never]
+    ? Key
+    : `unknownOption: ${Key & (string | number)}`;
 
 /** Options as they were written, so that their literal types are kept, with any unknown key refused. */
 export type Exactly<Written, Allowed> = Written & Allowed & Unknown<Written, keyof Allowed>;

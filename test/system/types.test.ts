@@ -4,7 +4,28 @@ import { test } from 'node:test';
 import { generateApp } from '../../bench/generated-app.ts';
 import deno from '../../deno.json' with { type: 'json' };
 import npm from '../../package.json' with { type: 'json' };
+import * as f from '../../src/index.ts';
 import { run, TSC } from './commands.ts';
+
+const NEEDED_OPTIONS = {
+  ChoiceField: "choices: ['a'],",
+  ComboField: 'fields: [field],',
+  DictionaryField: 'valueField: field,',
+  EnumField: "enum: ['a'],",
+  FieldList: 'field,',
+  FilePathField: 'list: () => [],',
+  FormField: 'form,',
+  FormFieldList: 'form,',
+  ModelChoiceField: 'queryset: [{ id: 1 }],',
+  ModelMultipleChoiceField: 'queryset: [{ id: 1 }],',
+  MultipleChoiceField: "choices: ['a'],",
+  MultiValueField: 'fields: [field],',
+  RegexField: 'regex: /a/,',
+  SchemaField: 'schema: form,',
+  TypedChoiceField: "choices: ['a'],",
+  TypedMultipleChoiceField: "choices: ['a'],",
+  UnionField: "discriminator: 'kind', forms: { a: form },",
+};
 
 for (const [version, tsc] of Object.entries(TSC)) {
   test(`inferred types, on TypeScript ${version}`, async () =>
@@ -26,6 +47,38 @@ test('the compiler shows a form’s data as a plain object', async () => {
       run('node', [tsc, '-p', '.cache/shown.json']),
       /Type '{ a\?: string \| undefined; }'.*Type '{ a: string; }'/s,
     );
+  }
+});
+
+test('the compiler’s message names an unknown option', async () => {
+  const fields = Object.keys(f).filter((name) => /Field(List)?$/.test(name));
+  const calls = [
+    ...fields.map((name) => `new f.${name}({ ${NEEDED_OPTIONS[name] ?? ''} max: 3 })`),
+    ...['3', "'a'", 'true', 'null', 'undefined', '() => 1', "JSON.parse('1')"].flatMap((value) => [
+      `new f.CharField({ required: false, max: ${value} })`,
+      `new f.IntegerField({ required: false, max: ${value} })`,
+      `f.Form.define({}, { strict: true, max: ${value} })`,
+    ]),
+    'form.extend({}, { strict: true, max: 3 })',
+    "ModelForm.define(table, { fields: ['id'], max: 3 })",
+  ];
+  const head = [
+    "import * as f from 'fetch-api-forms';",
+    "import { ModelForm } from 'fetch-api-forms/drizzle';",
+    "import { integer, sqliteTable } from 'drizzle-orm/sqlite-core';",
+    "const [field, form, table] = [new f.CharField(), f.Form.define({}), sqliteTable('t', { id: integer() })];",
+  ];
+  mkdirSync('.cache', { recursive: true });
+  writeFileSync('.cache/unknown.ts', [...head, ...calls].join('\n'));
+  const config = { extends: '../test/types/tsconfig.json', include: ['unknown.ts'] };
+  writeFileSync('.cache/unknown.json', JSON.stringify(config));
+  for (const tsc of Object.values(TSC)) {
+    const report = await run('node', [tsc, '-p', '.cache/unknown.json']).catch((error) => error.message);
+    const errors = report.split('unknown.ts(');
+    for (const [index, call] of calls.entries()) {
+      const message = errors.find((error) => error.startsWith(`${head.length + index + 1},`));
+      assert.match(`${call}: ${message}`, /unknownOption: "?max|'max' does not exist/);
+    }
   }
 });
 
