@@ -58,7 +58,7 @@ export class InlineFormSet<F extends ModelFormOf = ModelFormOf, const Options = 
   Item<F, Kept<F, Options>, Options>[],
   Options,
   Item<F, Sent<F, Options>, Options>[],
-  never
+  []
 > {
   readonly #child: Model;
 

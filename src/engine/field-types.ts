@@ -9,8 +9,10 @@ export interface FieldOptions<T = unknown, Sent = T> {
   readonly nullable?: boolean;
   /** A required field lets `''`, `[]` or `{}` pass. */
   readonly allowEmpty?: boolean;
-  /** Stands in for an absent value, and is cleaned like one. */
-  readonly default?: Given<T, Sent> | ((context: FieldContext) => Given<T, Sent> | PromiseLike<Given<T, Sent>>);
+  /** Stands in for an absent value, and is cleaned like one. If a function gives `undefined`, the field stays absent. */
+  readonly default?:
+    | Given<T, Sent>
+    | ((context: FieldContext) => Given<T, Sent> | undefined | PromiseLike<Given<T, Sent> | undefined>);
   /** They all run, on any value that is not empty. */
   readonly validators?: readonly Validator<T>[];
   /** Messages by code, with `{name}` placeholders for the error's `params`. */
@@ -57,22 +59,72 @@ export type OptionOr<Options, Name extends string, Fallback> = Options extends u
   ? keyof Options & Name extends never
     ? Fallback
     : Options extends { readonly [Key in Name]: infer Written }
-      ? Written
+      ? Written extends undefined
+        ? Fallback
+        : Written
       : Fallback
   : never;
 
 /** Whether an option may have this value. */
 export type Has<Options, Name extends string, Value> = Value extends OptionOr<Options, Name, never> ? true : false;
 
-/** A field's value after its options have had their say. The outer condition keeps this name out of an editor's hints. */
-export type Cleaned<T, Options, Empty> = Options extends unknown
+/** The empty value of a dictionary. */
+export type EmptyObject = Record<string, never>;
+
+/** The values that skip a field's validators and `convert`. */
+export type EmptyValue = null | '' | [] | EmptyObject;
+
+/** What a default function gives. A result of `any` is taken on trust. */
+export type Computed<Default> = Default extends (context: never) => infer Result
+  ? unknown extends Awaited<Result>
+    ? never
+    : Awaited<Result>
+  : never;
+
+type DefaultValue<Default> = Default extends (context: never) => unknown ? Computed<Default> : Default;
+
+/** The empty values that a field takes as no value. A nested form and a schema clean `{}`, and `''` can be in an enum. */
+type Skipped<T, Options, Empty> = Options extends { readonly enum: unknown }
+  ? string extends T
+    ? ''
+    : never
+  : [Options, Empty] extends [{ readonly form: unknown } | { readonly schema: unknown }, null]
+    ? ''
+    : EmptyValue;
+
+/** The empty values that a type has room for. Each kind is asked apart, because `''` and `[]` are assignable to `{}`. */
+type EmptyIn<Value> = Value extends string
+  ? Extract<'', Value>
+  : Value extends readonly unknown[]
+    ? Extract<[], Value>
+    : Value extends object
+      ? Extract<EmptyObject, Value>
+      : never;
+
+/** A field's empty value, unless `Value` covers it already, as `number[]` does `[]`. */
+type EmptyBeside<Value, Empty> = unknown extends Empty ? null : Exclude<Empty, Value>;
+
+/** What a default adds to a field's value: `null` stays, and an empty one becomes the field's empty value. */
+type FromDefault<Default, Value, Empty, Skips> =
+  | (null extends Default ? null : never)
+  | ([Extract<EmptyIn<Default>, Skips>] extends [never] ? never : EmptyBeside<Value, Empty>);
+
+type Converted<T, Options> = Options extends { readonly convert: (value: never) => infer Result } ? Awaited<Result> : T;
+
+/**
+ * A field's value after its options have had their say. `Absent` stands for a default function's `undefined`. The outer
+ * condition keeps this name out of an editor's hints.
+ */
+export type Cleaned<T, Options, Empty, Absent = undefined> = Options extends unknown
   ?
-      | (Options extends { readonly convert: (value: never) => infer Converted } ? Awaited<Converted> : T)
+      | Converted<T, Options>
       | (true extends Has<Options, 'required', false> | Has<Options, 'allowEmpty', true>
-          ? unknown extends Empty
-            ? null
-            : Empty
+          ? EmptyBeside<Converted<T, Options>, Empty>
           : never)
       | (true extends Has<Options, 'nullable', true> ? null : never)
-      | (Options extends { readonly default: null } ? null : never)
+      | (Options extends { readonly default: infer Default }
+          ?
+              | FromDefault<DefaultValue<Default>, Converted<T, Options>, Empty, Skipped<T, Options, Empty>>
+              | (undefined extends Computed<Default> ? Absent : never)
+          : never)
   : never;

@@ -1,6 +1,6 @@
 // What a field's options mean for its types. CONTRIBUTING.md says why these index where they could infer.
 
-import type { Cleaned, Has } from './field-types.ts';
+import type { Cleaned, Computed, Has } from './field-types.ts';
 import type { NoOptions } from './options.ts';
 
 // biome-ignore lint/suspicious/noExplicitAny: only `any` lets a member be named without the cost of a `keyof`
@@ -22,13 +22,21 @@ type Deciding<Options, Name extends keyof Options> = [Name] extends [never]
         ? Record<Name, Options[Name]>
         : Options;
 
+/** A default function that gives `undefined` leaves the key out, and a default that is `undefined` is no default. */
+type PresenceWith<Default, Options> =
+  undefined extends Computed<Default>
+    ? 'optional'
+    : [undefined, true] extends [Default, Has<Options, 'required', false>]
+      ? 'optional'
+      : 'filled';
+
 interface Traits<Options, Sent, Empty> {
   readonly options: Options;
   readonly empty: Empty;
   readonly sent: Sent | (true extends Has<Options, 'nullable', true> ? null : never);
   /** A `'filled'` field gets a value even if the client leaves it out. */
-  readonly presence: Options extends { readonly default: unknown }
-    ? 'filled'
+  readonly presence: Options extends { readonly default: infer Default }
+    ? PresenceWith<Default, Options>
     : true extends Has<Options, 'required', false>
       ? 'optional'
       : Options extends { readonly disabled: true }
@@ -41,7 +49,7 @@ interface Traits<Options, Sent, Empty> {
  * field of which nothing is known, and `any`.
  */
 type Shared<Options, Sent, Empty, Required> = keyof Required extends never
-  ? Traits<{ default: unknown }, unknown, unknown>
+  ? Traits<{ default: true }, unknown, unknown>
   : string extends keyof Required
     ? Traits<unknown, unknown, unknown>
     : Traits<Options, Sent, Empty>;
@@ -63,7 +71,7 @@ type ResultOf<Method> = Method extends (value: never) => infer T ? Settled<T> : 
 
 // The value is read from `toValue`, so that a custom field needs no type argument.
 export type CleanedBy<F> = F extends unknown
-  ? Cleaned<ResultOf<At<F, 'toValue'>>, TraitsOf<F>['options'], TraitsOf<F>['empty']>
+  ? Cleaned<ResultOf<At<F, 'toValue'>>, TraitsOf<F>['options'], TraitsOf<F>['empty'], never>
   : never;
 
 export type SentTo<F> = F extends unknown ? TraitsOf<F>['sent'] : never;

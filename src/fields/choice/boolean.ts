@@ -50,7 +50,7 @@ export class BooleanField<const Options extends Readonly<FieldOptions<boolean>> 
 /** Like `BooleanField`, but no value, or an unknown one, is `null` and never `required`. */
 export class NullBooleanField<
   const Options extends Readonly<FieldOptions<boolean | null>> = NoOptions,
-> extends TruthField<boolean | null, Options> {
+> extends TruthField<boolean | null, Omit<Options, 'nullable'> & { readonly nullable: true }> {
   constructor(options?: Only<Options, FieldOptions<boolean | null>>) {
     // A required one is always in the cleaned data, as null if it was not sent.
     super({ default: options?.required === false ? undefined : null, ...options, nullable: true, allowEmpty: true });

@@ -170,7 +170,7 @@ export class MultipleChoiceField<const C extends Choices = Choices, const Option
   TextOf<C>[],
   Options,
   SentOf<C>[],
-  never
+  []
 > {
   constructor(options: Only<Options, ChoiceOptions<C, TextOf<C>[], SentOf<C>[]>>) {
     super(options, 'list');
@@ -182,7 +182,7 @@ export class TypedMultipleChoiceField<
   const C extends Choices = Choices,
   T = TextOf<C>,
   const Options = NoOptions,
-> extends SelectField<T[], Options, SentOf<C>[], OptionOr<Options, 'emptyValue', never>> {
+> extends SelectField<T[], Options, SentOf<C>[], OptionOr<Options, 'emptyValue', []>> {
   constructor(options: Only<Options, TypedChoiceOptions<C, T, NoInfer<T>[], SentOf<C>[]>>) {
     super(options, 'list');
   }

@@ -136,7 +136,7 @@ export class ModelMultipleChoiceField<Row extends object = object, const Options
   Row[],
   Options,
   (string | number)[],
-  never
+  []
 > {
   /** @internal */
   static $strategy: unknown = IgnoreStrategy;

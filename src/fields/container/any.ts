@@ -1,5 +1,5 @@
 import { BuiltInField } from '../../engine/field.ts';
-import type { FieldOptions } from '../../engine/field-types.ts';
+import type { EmptyValue, FieldOptions } from '../../engine/field-types.ts';
 import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
@@ -12,7 +12,12 @@ import { parseJson } from '../../request/json/parse.ts';
 import { Refusal } from '../../request/refusal.ts';
 
 /** Any value, as it was parsed. Codes: `required` (for `null`, `''`, `[]` and `{}`), `unsafe_integer`. */
-export class AnyField<const Options extends Readonly<FieldOptions> = NoOptions> extends BuiltInField<unknown, Options> {
+export class AnyField<const Options extends Readonly<FieldOptions> = NoOptions> extends BuiltInField<
+  unknown,
+  Options,
+  unknown,
+  EmptyValue
+> {
   override jsonSchema(_context: SchemaContext): JsonSchema {
     const refused = [...(this.options.nullable ? [] : [null]), ...(this.$refusesEmpty ? ['', [], {}] : [])];
     return this.required && refused.length > 0 ? { not: { enum: refused } } : {};

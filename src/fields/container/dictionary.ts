@@ -27,7 +27,7 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
   Record<string, CleanedBy<F>>,
   Options,
   Record<string, SentTo<F>>,
-  never
+  Record<string, never>
 > {
   /** @internal */
   override readonly $kind = 'object' as const;

@@ -10,7 +10,7 @@ import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 
 /** The base of the fields whose items all go through one field. */
-export class ListField<Item, Options, SentItem> extends BuiltInField<Item[], Options, SentItem[], never> {
+export class ListField<Item, Options, SentItem> extends BuiltInField<Item[], Options, SentItem[], []> {
   /** @internal */
   override readonly $kind = 'list' as const;
   readonly #item: Field;

@@ -1,9 +1,10 @@
 import { BuiltInField } from '../../engine/field.ts';
 import type { FieldOptions } from '../../engine/field-types.ts';
 import type { JsonSchema, SchemaContext } from '../../engine/json-schema.ts';
-import type { Input, NoOptions, Only, Output, Simplify } from '../../engine/options.ts';
+import type { FormOf, Input, NoOptions, Only, Output, Simplify } from '../../engine/options.ts';
 import type { Plan } from '../../engine/plan.ts';
 import type { Run } from '../../engine/run.ts';
+import type { At } from '../../engine/traits.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { fail, gather, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
@@ -11,9 +12,35 @@ import { type Dict, getOwn, isDict } from '../../objects.ts';
 import { invalidChoice } from '../choice/choice.ts';
 import { FormField, type FormIn, type FormSource } from './nested.ts';
 
+/** A numeric tag is kept as it was sent, and `1` and `'1'` choose the same form. */
+type Spellings<Tag> = Tag extends number
+  ? Tag | `${Tag}`
+  : string extends Tag
+    ? string | number
+    : Tag extends `${infer Numeric extends number}`
+      ? Tag | (number extends Numeric ? never : Numeric)
+      : Tag;
+
+/** Whether a field's options let it give another value than it was sent. */
+type Replaces<F> = keyof At<At<F, '~field'>, 'options'> & ('convert' | 'coerce' | 'disabled') extends never
+  ? false
+  : true;
+
+/** What a form's own field makes of the tag: the spelling that fits its type, if any does. */
+type DeclaredTag<Sent, Value, F> =
+  true extends Replaces<F>
+    ? Exclude<Value, undefined> | (undefined extends Value ? Sent : never)
+    : [Extract<Sent, Value>] extends [never]
+      ? Exclude<Value, undefined>
+      : Extract<Sent, Value>;
+
+type CleanedTag<Key extends string, Tag, F extends FormOf> = Key extends keyof Output<F>
+  ? DeclaredTag<Spellings<Tag>, Output<F>[Key], At<At<F, 'fields'>, Key>>
+  : Spellings<Tag>;
+
 type Tagged<Key extends string, Tag, Data> = Simplify<{ [_ in Key]: Tag } & Omit<Data, Key>>;
 type UnionData<Key extends string, Forms> = {
-  [Tag in keyof Forms]: Tagged<Key, Tag, Output<FormIn<Forms[Tag]>>>;
+  [Tag in keyof Forms]: Tagged<Key, CleanedTag<Key, Tag, FormIn<Forms[Tag]>>, Output<FormIn<Forms[Tag]>>>;
 }[keyof Forms];
 type UnionPayload<Key extends string, Forms> = {
   [Tag in keyof Forms]: Tagged<Key, Tag, Input<FormIn<Forms[Tag]>>>;
