@@ -28,7 +28,7 @@ async function run(zone: string, program: string, ...args: string[]): Promise<Re
 
 const runtimes: Record<string, (zone: string) => Promise<Result>> = {
   node: (zone) => run(zone, process.execPath, LAUNCHER),
-  // The Node that npm itself runs on, which may be version 20: it has no number source text, and cannot run TypeScript.
+  // The Node that npm itself runs on, which may be version 20: it cannot run TypeScript.
   'system-node': (zone) => {
     const outfile = join(root, `.cache/suite-${ZONES.indexOf(zone)}.mjs`);
     buildSync({

@@ -77,8 +77,6 @@ export async function compress(data, format) {
   );
 }
 
-export const hasNumberSource = JSON.parse('1', (_key, _value, context) => context?.source) === '1';
-
 /** A stream that gives these very chunks, and empties the list. */
 export const streamOf = (chunks) =>
   new ReadableStream({

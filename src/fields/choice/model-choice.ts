@@ -82,7 +82,7 @@ export class ModelMultipleChoiceField<Row extends object = object, const Options
   Row[],
   Options,
   (string | number)[],
-  never
+  []
 > {
   /** @internal */
   static $strategy: unknown = IgnoreStrategy;

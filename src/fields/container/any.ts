@@ -1,6 +1,6 @@
 import { EMPTY } from '../../engine/clean-value.ts';
 import { BuiltInField, isStrict, refusesEmpty } from '../../engine/field.ts';
-import type { FieldOptions } from '../../engine/field-types.ts';
+import type { EmptyValue, FieldOptions } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
@@ -13,7 +13,12 @@ import { Refusal } from '../../request/refusal.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 
 /** Any value, as it was parsed. Codes: `required` (for `null`, `''`, `[]` and `{}`), `unsafe_integer`. */
-export class AnyField<const Options extends Readonly<FieldOptions> = NoOptions> extends BuiltInField<unknown, Options> {
+export class AnyField<const Options extends Readonly<FieldOptions> = NoOptions> extends BuiltInField<
+  unknown,
+  Options,
+  unknown,
+  EmptyValue
+> {
   override jsonSchema(_context: SchemaContext): JsonSchema {
     const refused = [...(this.options.nullable ? [] : [null]), ...(refusesEmpty(this) ? ['', [], {}] : [])];
     return this.required && refused.length > 0 ? { not: { enum: refused } } : {};

@@ -30,7 +30,7 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
   Record<string, CleanedBy<F>>,
   Options,
   Record<string, SentTo<F>>,
-  never
+  Record<string, never>
 > {
   /** @internal */
   override $shape: Shape = { kind: 'object', item: () => this.#value };

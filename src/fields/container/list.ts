@@ -18,7 +18,7 @@ export function checkLength(options: object, length: number): Failure | undefine
 }
 
 /** The base of the fields whose items all go through one field. */
-export class ListField<Item, Options, SentItem> extends BuiltInField<Item[], Options, SentItem[], never> {
+export class ListField<Item, Options, SentItem> extends BuiltInField<Item[], Options, SentItem[], []> {
   readonly #item: Field;
   #cleaner: ItemCleaner | undefined;
 
