@@ -55,5 +55,14 @@ export const DECIMAL_NUMBER: RegExp = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+
 
 /** The digits from the first that is not zero to the last, without the point or an exponent. */
 export function significantDigits(number: string): string {
-  return /[1-9](\d*[1-9])?/.exec(number.replace(/\.|e.*/gi, ''))?.[0] ?? '';
+  const exponent = Math.max(number.indexOf('e'), number.indexOf('E'));
+  let start = 0;
+  let end = exponent < 0 ? number.length : exponent;
+  while (start < end && isFiller(number[start])) start++;
+  while (start < end && isFiller(number[end - 1])) end--;
+  return number.slice(start, end).replace('.', '');
+}
+
+function isFiller(char: string | undefined): boolean {
+  return char === '0' || char === '.' || char === '-';
 }

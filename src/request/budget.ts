@@ -7,17 +7,18 @@ export interface Limits {
   readonly maxValues: number;
 }
 
-// With the usual limits a request may hold 80 MB, which a heap of 128 MB has room for. A lower `maxValues` counts
+// With the usual limits a request may hold 88 MB, which a heap of 128 MB has room for. A lower `maxValues` counts
 // values alone, and a higher one allows more memory.
 const USUAL_MAX_VALUES = 1_000_000;
-const ALLOWED_BYTES_A_VALUE = 80;
+const ALLOWED_BYTES_A_VALUE = 88;
 const PARSED_BYTES_A_VALUE = 40;
+const MORE_BYTES_A_CONTAINER = 28;
 
 /** What the parsers of one request have spent of its limits. They charge it before they allocate. */
 export class Budget {
   declare readonly limits: Limits;
   values = 0;
-  /** The bytes of memory that cleaned values take, by estimate. */
+  /** The bytes of memory that parsed containers and cleaned values take, by estimate. */
   weight = 0;
   /** Whether the parsed data holds a `LongNumber`. */
   hasLongNumbers = false;
@@ -34,6 +35,12 @@ export class Budget {
     if (this.values > maxValues) throw new Refusal(413, messages.tooManyValues, { max: maxValues });
   }
 
+  /** `spend`, at the start of a list or an object. */
+  open(count: number, depth: number): void {
+    this.weight += MORE_BYTES_A_CONTAINER;
+    this.spend(count, depth);
+  }
+
   /** Whether the parsed and the cleaned values together are more than a request may hold. */
   get isOverweight(): boolean {
     const allowed = Math.max(this.limits.maxValues, USUAL_MAX_VALUES) * ALLOWED_BYTES_A_VALUE;
@@ -43,7 +50,8 @@ export class Budget {
   /** Charges for data that a custom parser has made. */
   spendOn(value: unknown, depth = 0): void {
     const items = Array.isArray(value) ? value : isDict(value) && Object.values(value);
-    this.spend(1, items ? depth + 1 : depth);
-    if (items) for (const item of items) this.spendOn(item, depth + 1);
+    if (items) this.open(1, depth + 1);
+    else this.spend(1, depth);
+    for (const item of items || []) this.spendOn(item, depth + 1);
   }
 }

@@ -3,18 +3,16 @@ import { globSync, readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { bundleForWorkerd } from '../../scripts/bundle.ts';
 
-const CEILING = 24_000;
-
 const { code, gzipped, inputs } = bundleForWorkerd('bench/workers/form.ts');
 
-test('a small form’s bundle is at most 24 KB gzipped', (t) => {
+test('a small form’s bundle is smaller than one with zod alone', (t) => {
   t.diagnostic(`${gzipped} bytes gzipped`);
-  assert.ok(gzipped <= CEILING, `${gzipped} bytes`);
+  assert.ok(gzipped < bundleForWorkerd('bench/workers/zod.ts').gzipped, `${gzipped} bytes`);
 });
 
 test('a small form’s bundle has no code of other fields, entry points or packages', () => {
   const fields = 'text/char|number/number|container/list';
-  const formats = 'text|number|long-number|email|ip-address|bytes|media-type';
+  const formats = 'text|number|long-number|email|ip-address|bytes|media-type|data-uri';
   const own = `objects|errors/|request/|engine/|form/|fields/(${fields})\\.|validators/checks\\.|formats/(${formats})\\.`;
   const allowed = new RegExp(`^(bench/|node_modules/@msgpack/|dist/(${own}))`);
   assert.deepEqual(

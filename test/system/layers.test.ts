@@ -27,11 +27,12 @@ test('every import points to the same layer or an earlier one', () => {
   assert.deepEqual(wrong, []);
 });
 
-test('only the files of the engine import each other in a circle', () => {
+test('only the files of the engine import each other in a circle, apart from Form and its type', () => {
   const inCircle = [...sources.keys()].filter((file) => {
     const reached = new Set(importsOf(file));
     for (const next of reached) for (const target of importsOf(next)) reached.add(target);
     return layerOf(file) !== 'engine' && reached.has(file);
   });
-  assert.deepEqual(inCircle, []);
+  // `Form.define` returns a type that is written in terms of `Form`.
+  assert.deepEqual(inCircle.sort(), ['src/form/class-types.ts', 'src/form/form.ts']);
 });

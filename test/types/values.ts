@@ -51,7 +51,7 @@ expectType<f.Output<typeof Skipping>>().toBe<{
   typed: number | [];
   rows: number | [];
   text: number | '';
-  anyText: number | '';
+  anyText: number;
   unsetText: number | '';
   nothing: number | null;
   any: number | null | '' | [] | EmptyObject;
@@ -94,7 +94,7 @@ class Defaults extends f.Form.define({
 }) {}
 expectType<f.Output<typeof Defaults>>().toBe<{
   price: string | null;
-  day: Temporal.PlainDate | null;
+  day: Temporal.PlainDate;
   text: string | null;
   choice: 'a' | 'b' | null;
   several: ('a' | 'b')[] | null;

@@ -1,4 +1,5 @@
 import { LongNumber } from '../../formats/long-number.ts';
+import { significantDigits } from '../../formats/number.ts';
 import { replaceLeaves } from './replace-leaves.ts';
 
 /** A number as it was written, and where. */
@@ -24,20 +25,6 @@ export function isLongNumber(text: string): boolean {
 
 function sameDigits(first: string, second: string): boolean {
   return first === second || significantDigits(first) === significantDigits(second);
-}
-
-/** The digits from the first that is not zero to the last, without the point or an exponent. */
-function significantDigits(number: string): string {
-  const exponent = Math.max(number.indexOf('e'), number.indexOf('E'));
-  let start = 0;
-  let end = exponent < 0 ? number.length : exponent;
-  while (start < end && isFiller(number[start])) start++;
-  while (start < end && isFiller(number[end - 1])) end--;
-  return number.slice(start, end).replace('.', '');
-}
-
-function isFiller(char: string | undefined): boolean {
-  return char === '0' || char === '.' || char === '-';
 }
 
 /**

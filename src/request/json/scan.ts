@@ -36,7 +36,7 @@ export function scan(text: string, budget: Budget, startDepth: number): Token[] 
     if (char === QUOTE) at = closingQuote(text, at);
     else if (closes) depth--;
     else if (opened) {
-      budget.spend(uncharged, ++depth);
+      budget.open(uncharged, ++depth);
       uncharged = 0;
     } else if (char === MINUS || isDigit(char)) {
       const start = at;

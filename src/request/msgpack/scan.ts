@@ -86,13 +86,13 @@ export class Scan {
   }
 
   #list(length: number, depth: number): Kind {
-    this.#budget.spend(length, depth);
+    this.#budget.open(length, depth);
     for (let index = 0; index < length; index++) this.#value(depth + 1, false);
     return 'other';
   }
 
   #map(length: number, depth: number): Kind {
-    this.#budget.spend(length, depth);
+    this.#budget.open(length, depth);
     for (let index = 0; index < length; index++) {
       expect(this.#value(depth + 1, true) !== 'other');
       this.#value(depth + 1, false);
