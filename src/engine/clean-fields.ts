@@ -1,5 +1,5 @@
-import { ensure } from '../errors/definition-error.ts';
-import { after, Failure, fail, gather, type Outcome, onValue } from '../errors/failure.ts';
+import { FormDefinitionError } from '../errors/definition-error.ts';
+import { after, Failure, fail, gather, isUnsettled, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { attempt } from '../errors/validation-error.ts';
 import { type Dict, getOwn } from '../objects.ts';
@@ -10,7 +10,6 @@ import type { Run } from './run.ts';
 
 /** Cleans the fields from index `from` on, into `run.cleaned` and `run.failure`. It stays synchronous while it can. */
 export function cleanFields(run: Run, data: Dict, from = 0): Promise<void> | undefined {
-  const cleaned = run.cleaned as Dict;
   const { entries, rejectsUnknown } = run.plan;
   const hasHooks = run.hooks.size > 0;
   for (let index = from; index < entries.length; index++) {
@@ -18,13 +17,14 @@ export function cleanFields(run: Run, data: Dict, from = 0): Promise<void> | und
     const sent = entry.direct ? data[entry.key] : readEntry(entry, data);
     const hooked = hasHooks && run.hooks.has(entry.hook);
     if (!hooked && passes(entry.recipe.quick, sent)) {
-      cleaned[entry.name] = sent;
+      (run.cleaned as Dict)[entry.name] = sent;
       continue;
     }
     const outcome = hooked ? cleanWithHook(entry, sent, run) : cleanEntry(entry, sent, run);
-    // A hook may have replaced `cleanedData`.
-    if (hooked || outcome instanceof Promise) return resumeFields(run, data, index, outcome);
-    if (!record(run, entry.name, outcome)) return undefined;
+    if (outcome === undefined) continue;
+    if (!isUnsettled(outcome)) (run.cleaned as Dict)[entry.name] = outcome;
+    else if (outcome instanceof Promise) return resumeFields(run, data, index, outcome);
+    else if (!record(run, entry.name, outcome)) return undefined;
   }
   if (rejectsUnknown) rejectUnknown(run, data);
   return undefined;
@@ -59,29 +59,37 @@ export function cleanEntry({ name, recipe }: Entry, sent: unknown, run: Run): Ou
   return cleanMember(recipe, sent, run.initial === undefined ? run : run.with({ initial: getOwn(run.initial, name) }));
 }
 
-/** Runs one field and then its hook, which finds the value in `cleanedData` too. */
+/** Runs one field and then its hook. */
 export function cleanWithHook(entry: Entry, sent: unknown, run: Run): Outcome {
-  const { name, hook, recipe } = entry;
-  return onValue(passes(recipe.quick, sent) ? sent : cleanEntry(entry, sent, run), (value) => {
-    if (value === undefined) return undefined;
-    (run.cleaned as Dict)[name] = value;
-    return after(callHook(run, hook, value), (result) => {
-      ensure(result !== undefined, `${run.plan.form.name}.${hook}() must return the cleaned value.`);
-      if (result instanceof Failure) delete run.cleaned?.[name];
-      return result;
-    });
+  const outcome = passes(entry.recipe.quick, sent) ? sent : cleanEntry(entry, sent, run);
+  return outcome instanceof Promise ? applyHookLater(entry, outcome, run) : applyHook(entry, outcome, run);
+}
+
+async function applyHookLater(entry: Entry, outcome: Promise<unknown>, run: Run): Promise<unknown> {
+  return applyHook(entry, await outcome, run);
+}
+
+/** The hook finds its value in `cleanedData` too, as Django's do. */
+function applyHook({ name, hook }: Entry, value: unknown, run: Run): Outcome {
+  if (value === undefined || value instanceof Failure) return value;
+  (run.cleaned as Dict)[name] = value;
+  return callHook(run, hook, value, (result) => {
+    if (result === undefined)
+      throw new FormDefinitionError(`${run.plan.form.name}.${hook}() must return the cleaned value.`);
+    if (result instanceof Failure) delete run.cleaned?.[name];
+    return result;
   });
 }
 
-/** Calls the hook of a field or, without a value, `clean()`. */
-export function callHook(run: Run, name: string, value?: unknown): Outcome {
+/** Calls the hook of a field or, without a value, `clean()`, and goes on with what it gives or throws. */
+export function callHook<T>(run: Run, name: string, value: unknown, next: (result: unknown) => Outcome<T>): Outcome<T> {
   const form = run.form as Record<string, (value: unknown) => unknown>;
   run.phase = 'inHook';
   return after(
     attempt(() => form[name]?.(value)),
     (result) => {
       run.phase = 'running';
-      return result;
+      return next(result);
     },
   );
 }

@@ -1,4 +1,4 @@
-import { ensure } from '../errors/definition-error.ts';
+import { FormDefinitionError } from '../errors/definition-error.ts';
 import { after, BODY, Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { type Dict, isDict } from '../objects.ts';
@@ -68,10 +68,11 @@ function takeLastSteps(run: Run): Outcome<void> {
 
 function callClean(run: Run): Outcome<void> {
   if (run.failure || !run.hooks.has('clean')) return undefined;
-  return after(callHook(run, 'clean'), (result) => {
+  return callHook(run, 'clean', undefined, (result) => {
     if (result instanceof Failure) addFailure(run, result);
     else if (result !== undefined) {
-      ensure(result && typeof result === 'object', `${run.plan.form.name}.clean() must return the data, or nothing.`);
+      if (result === null || typeof result !== 'object')
+        throw new FormDefinitionError(`${run.plan.form.name}.clean() must return the data, or nothing.`);
       run.cleaned = result as Dict;
     }
   });

@@ -1,4 +1,4 @@
-import { Failure, gather, type Outcome } from '../errors/failure.ts';
+import { Failure, gather, isUnsettled, type Outcome } from '../errors/failure.ts';
 import { ignore } from '../objects.ts';
 import { cleanItem } from './clean-value.ts';
 import type { Field } from './field.ts';
@@ -25,7 +25,7 @@ const GROUP = 1000;
 
 /** Gives a list of the cleaned items, or the failures of them all. */
 export function cleanItems<T>(cleaner: ItemCleaner<T>, items: readonly unknown[], run: Run): Outcome<T[]> {
-  return cleanFrom(cleaner, [...items], run, 0, undefined);
+  return cleanFrom(cleaner, items.slice(), run, 0, undefined);
 }
 
 /** Replaces each item of `list` by its cleaned value. */
@@ -41,11 +41,12 @@ function cleanFrom<T>(
   for (let index = from; index < list.length; index++) {
     if (passes(quick, list[index])) continue;
     const outcome = clean(list[index], run, index);
-    if (outcome instanceof Promise) return awaitGroup(cleaner, list, run, index, failure, outcome);
-    if (outcome instanceof Failure) {
+    if (!isUnsettled(outcome)) list[index] = outcome;
+    else if (outcome instanceof Promise) return awaitGroup(cleaner, list, run, index, failure, outcome);
+    else {
       failure = gather(failure, outcome, keys?.[index] ?? index);
       if (run.isFull(failure)) break;
-    } else list[index] = outcome;
+    }
   }
   return failure ?? (list as T[]);
 }

@@ -63,7 +63,7 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
   override $parse(value: unknown, run: Run): Outcome<Record<string, CleanedBy<F>>> {
     if (!isDict(value)) return fail(messages.notDict);
     const keys = Object.keys(value);
-    const names = [...keys];
+    const names = this.#key ? [...keys] : keys;
     const { quick, clean } = this.#key
       ? { quick: NEVER, clean: this.#withKeys(this.#key, names, run) }
       : this.#valueCleaner();
