@@ -28,13 +28,17 @@ export function hooksOfClass(plan: Plan): Hooks {
 /** The hooks of one form: those of its class, and any that are properties of the instance. */
 export function hooksOfInstance(plan: Plan, form: object): Hooks {
   const names = Object.getOwnPropertyNames(form);
+  // This also finds what has been assigned to a prototype since the plan was made.
+  for (const name in form) if (name !== '$run') names.push(name);
   // Most forms have no property but their run.
   return names.length === 1 ? plan.hooks : withOwnHooks(plan, form, names);
 }
 
 function withOwnHooks(plan: Plan, form: object, names: string[]): Hooks {
   ensureNoStrayField(plan, form);
-  const own = names.filter((name) => LOOKS_LIKE_HOOK.test(name) && typeof (form as Dict)[name] === 'function');
+  const own = names.filter(
+    (name) => !plan.hooks.has(name) && LOOKS_LIKE_HOOK.test(name) && typeof (form as Dict)[name] === 'function',
+  );
   return own.length === 0 ? plan.hooks : new Set([...plan.hooks, ...own.filter((name) => isHook(plan, name))]);
 }
 

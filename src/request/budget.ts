@@ -41,6 +41,12 @@ export class Budget {
     this.spend(count, depth);
   }
 
+  /** Charges for memory that a parser is about to take. */
+  hold(bytes: number): void {
+    this.weight += bytes;
+    if (this.isOverweight) throw new Refusal(413, messages.tooHeavy);
+  }
+
   /** Whether the parsed and the cleaned values together are more than a request may hold. */
   get isOverweight(): boolean {
     const allowed = Math.max(this.limits.maxValues, USUAL_MAX_VALUES) * ALLOWED_BYTES_A_VALUE;

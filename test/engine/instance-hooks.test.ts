@@ -156,3 +156,11 @@ for (const prepare of [(form) => form, compile]) {
     assert.deepEqual((await new F({ title: 'a', year: 0 }).validate()).partialData, { title: 'A' });
   });
 }
+
+const Late = compile(class extends base() {});
+
+test('instance hooks: one that is put on the prototype after the class was first used', () => {
+  assert.isTrue(new Late({ año: 1 }).isValid());
+  Object.assign(Late.prototype, { cleanAño: refuse });
+  assert.deepEqual(codes(new Late({ año: 1 })), ['hook@año']);
+});

@@ -11,6 +11,8 @@ export const KINDS = {
   dates: [new f.DateField(), '"2024-1-1"'],
   times: [new f.TimeField(), '"1:1"'],
   instants: [new f.DateTimeField(), '"2024-1-1 1:1"'],
+  'long numbers': [new f.DecimalField(), '1e300'],
+  'long integers': [new f.BigIntegerField(), '9007199254740993'],
   files: [new f.FileField(), '"QQ"'],
   rules: [new RRuleField(), '"FREQ=DAILY"'],
   'objects with a default': [object(defaults(1)), '{}'],

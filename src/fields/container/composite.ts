@@ -8,6 +8,7 @@ import { SCALAR } from '../../engine/shape.ts';
 import type { CleanedBy, SentTo } from '../../engine/traits.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { after, Failure, type Outcome, onValue } from '../../errors/failure.ts';
+import * as messages from '../../errors/messages.ts';
 import { attempt } from '../../errors/validation-error.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { cleanParts, keepOwnMessages } from './parts.ts';
@@ -72,7 +73,7 @@ export class ComboField<const Fields extends FieldTuple = FieldTuple, const Opti
 
 function isBlank(outcome: Outcome): boolean {
   if (!(outcome instanceof Failure)) return (outcome ?? '') === '';
-  return outcome.faults.every((fault) => fault.code === 'required' && fault.path.length === 0);
+  return outcome.faults.every((fault) => fault.message === messages.required && fault.path.length === 0);
 }
 
 export interface MultiValueOptions<T> extends FieldOptions<NoInfer<T>, unknown[]> {

@@ -19,6 +19,8 @@ const CLOSE_BRACE = 0x7d;
 
 /** A double holds every number of so many digits that has no exponent. */
 const SAFE_LENGTH = 15;
+/** The memory that a long number takes until it is cleaned: its token, its placeholder and its `LongNumber`. */
+const LONG_NUMBER_BYTES = 200;
 
 /** Charges the budget before `JSON.parse` allocates anything, and finds the numbers that a double cannot hold. */
 export function scan(text: string, budget: Budget, startDepth: number): Token[] {
@@ -48,7 +50,9 @@ export function scan(text: string, budget: Budget, startDepth: number): Token[] 
       budget.spend(uncharged, depth);
       uncharged = 0;
       const number = text.slice(start, end);
-      if (isLongNumber(number)) long.push({ start, text: number });
+      if (!isLongNumber(number)) continue;
+      budget.hold(LONG_NUMBER_BYTES);
+      long.push({ start, text: number });
     }
   }
   budget.spend(uncharged, 0);

@@ -13,7 +13,7 @@ test('parts: a part’s own message wins over that of the whole field', () => {
   assert.deepEqual(messagesFor(new f.ComboField({ fields: [own], errorMessages }), 'x'), ['Part wrong.']);
 });
 
-test('parts: a ComboField decides whether a value is required, whatever its parts call that', () => {
+test('parts: a ComboField keeps a `required` error that the program has worded', () => {
   const fields = [new f.CharField({ errorMessages: { required: 'Part.' } })];
-  assert.deepEqual(messagesFor(new f.ComboField({ fields, required: false }), '  '), []);
+  assert.deepEqual(messagesFor(new f.ComboField({ fields }), '  '), ['Part.']);
 });
