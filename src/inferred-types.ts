@@ -1,7 +1,7 @@
 // A program has no need to import these. They are parts of the types that it infers, which the compiler must be able to
 // name when it writes that program's declaration files.
 
-export type { Cleaned, FieldLike, FieldMap, OptionOr } from './engine/field-types.ts';
+export type { Cleaned, EmptyValue, FieldLike, FieldMap, OptionOr } from './engine/field-types.ts';
 export type { NoOptions } from './engine/options.ts';
 export type { StrategyByFieldClass, StrategyChoice } from './engine/strategies.ts';
 export type { CleanedBy, SentTo, Settled } from './engine/traits.ts';

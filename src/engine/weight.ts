@@ -6,7 +6,8 @@ import type { Run } from './run.ts';
 
 const CONTAINER = 64;
 const DATE = 104;
-const BY_TAG: Readonly<Record<string, number>> = { 'Temporal.PlainDate': 152, 'Temporal.Duration': 224 };
+const CALENDAR_DATE = 152;
+const DURATION = 224;
 /** A time of day, a file, or an instance of any other class. */
 const INSTANCE = 560;
 /** An object with more members than this is a hash table, which takes eight times as much for each. */
@@ -33,7 +34,8 @@ function weightOf(value: unknown, sent?: unknown): number {
   if (typeof value !== 'object' || value === null) return 0;
   if (value.constructor === Object || Array.isArray(value)) return CONTAINER;
   if (value instanceof Date) return DATE;
-  return BY_TAG[(value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] ?? ''] ?? INSTANCE;
+  const tag = (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] ?? '';
+  return tag.endsWith('.PlainDate') ? CALENDAR_DATE : tag.endsWith('.Duration') ? DURATION : INSTANCE;
 }
 
 /** Nothing was sent for a default, so no part of it has counted against `maxValues`. Its texts are shared. */
