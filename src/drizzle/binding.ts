@@ -1,18 +1,32 @@
 import type { Definition } from '../engine/definition.ts';
+import type { Field } from '../engine/field.ts';
+import type { Entry, Plan } from '../engine/plan.ts';
+import type { Run } from '../engine/run.ts';
 import { ensure } from '../errors/definition-error.ts';
+import { relationOf } from '../fields/choice/relation.ts';
+import type { Dict } from '../objects.ts';
 import type { ForeignKey, Model } from './model.ts';
+import type { Where } from './queryset.ts';
 
 /** A many-to-many relation: the junction table, and its keys to the form's row and to the chosen rows. */
 export interface Junction {
   readonly model: Model;
   readonly owner: ForeignKey;
   readonly target: ForeignKey;
+  /** Narrows the rows that may be chosen. */
+  readonly where: Where | undefined;
+  /** The column by which missing rows are made, if they are. */
+  readonly createsBy: string | undefined;
 }
 
 /** What ties a form class to its table. Subclasses inherit it with the rest of the definition. */
 export interface Binding {
   readonly model: Model;
   readonly junctions: Readonly<Record<string, Junction>>;
+  /** The fields that were made from their columns, and so hold a value to its column's rules by themselves. */
+  readonly generated: ReadonlySet<unknown>;
+  /** Of those, the ones of the primary key that the program has not listed by name. */
+  readonly impliedKeys: ReadonlySet<unknown>;
   /** The program's messages for errors of the form as a whole, by code. */
   readonly formMessages: Readonly<Record<string, string>> | undefined;
 }
@@ -25,4 +39,38 @@ export function bindingOf(definition: Definition | undefined): Binding {
   const binding = (definition as ModelDefinition | undefined)?.binding;
   ensure(binding, 'Expected a class from ModelForm.define().', 'not_form');
   return binding;
+}
+
+/** The column that a field is saved in: the one of its name or, for a field `artist` that gives a row, `artistId`. */
+export function columnFor({ columns }: Model, name: string, field: Field | undefined): string | undefined {
+  if (field && setOf(field)) return undefined;
+  const givesRow = relationOf(field) && !field?.$shape.kind;
+  return (givesRow ? [name, `${name}Id`, `${name}_id`] : [name]).find((key) => Object.hasOwn(columns, key));
+}
+
+/** The field that a column is saved from. */
+export function entryFor(plan: Plan, key: string): Entry | undefined {
+  const { model } = bindingOf(plan.definition);
+  return plan.entries.find(({ name, field }) => columnFor(model, name, field) === key);
+}
+
+/** What saving needs to know of a field that is a set of rows. */
+export interface RowSet {
+  readonly model: Model;
+  /** The column that leads to the parent, in an inline set. */
+  readonly foreignKey: ForeignKey | undefined;
+  /** The column that names a row. Without one, rows can only be added. */
+  readonly key: string | undefined;
+  readonly minNum: number;
+  readonly maxNum: number;
+  readonly rowPlan: Plan;
+  /** The stored row that cleaned data names. */
+  instanceOf(data: Dict, run: Run, parent: Dict | undefined): Dict | undefined;
+}
+
+/** The key that marks a row for deletion. */
+export const DELETE = 'DELETE';
+
+export function setOf(field: object | undefined): RowSet | undefined {
+  return field && 'rowPlan' in field ? (field as RowSet) : undefined;
 }

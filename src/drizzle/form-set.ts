@@ -2,15 +2,17 @@ import type { Table } from 'drizzle-orm';
 import type { Field } from '../engine/field.ts';
 import type { Input, NoOptions, Output } from '../engine/options.ts';
 import type { Run } from '../engine/run.ts';
+import { ensure } from '../errors/definition-error.ts';
 import type { Outcome } from '../errors/failure.ts';
 import type { ExtrasOf, RequestTaker, WithSoundHooks } from '../form/class-types.ts';
 import { ensureForm, Form, subclass } from '../form/form.ts';
 import type { Dict } from '../objects.ts';
 import type { ModelFormOf, SetItem, TableOf } from './inline-form-set.ts';
+import { mayRelink } from './links/link-changes.ts';
 import type { SaveOptions } from './model-form.ts';
 import { RowSetField, type RowSetOptions } from './row-set.ts';
 import { checkUnique } from './saving/check.ts';
-import { ensureValid, saveAll } from './saving/save.ts';
+import { ensureValid, relationsOnly, saveAll, unsavedValues } from './saving/save.ts';
 import { type Write, withDescendants, writesOfSet } from './saving/write.ts';
 
 /** A form whose body is a list of rows. Its `clean()` sees them all. */
@@ -20,8 +22,15 @@ export interface ModelFormSet<T extends Table, Item, Extras extends object> exte
   readonly newObjects: T['$inferSelect'][];
   readonly changedObjects: T['$inferSelect'][];
   readonly deletedObjects: T['$inferSelect'][];
+  /**
+   * Gives the column values of the rows that remain, unsaved, and fills `deletedObjects`. Once the program has stored them,
+   * `saveM2m` saves the relations.
+   */
+  save(options: SaveOptions<T> & { readonly commit: false }): Promise<T['$inferInsert'][]>;
   /** Creates, updates and deletes, all or nothing, and gives the rows that remain, in the payload's order. */
-  save(options?: SaveOptions<T>): Promise<T['$inferSelect'][]>;
+  save(options?: SaveOptions<T> & { readonly commit?: true }): Promise<T['$inferSelect'][]>;
+  /** Saves the many-to-many relations and inline rows. `rows` are the stored ones, in the order of the values. */
+  saveM2m(rows?: readonly Partial<T['$inferSelect']>[]): Promise<void>;
 }
 
 function planWrites(run: Run, values?: object): Write[] {
@@ -48,20 +57,38 @@ class BoundFormSet extends Form {
   deletedObjects: unknown[] = [];
 
   override hasChanged(): boolean {
-    return !this.isValid() || planWrites(this.$run).some((write) => isAltered(write) || write.links.size > 0);
+    return !this.isValid() || planWrites(this.$run).some((write) => isAltered(write) || mayRelink(write, this.$run));
   }
 
-  async save({ values }: { values?: object } = {}): Promise<unknown[]> {
+  async save({ commit = true, values }: { commit?: boolean; values?: object } = {}): Promise<unknown[]> {
     await ensureValid(this);
     const writes = planWrites(this.$run, values);
-    const relinked = await saveAll(this, writes);
     const remaining = writes.filter((write) => write.action !== 'delete');
+    const deleted = rowsOf(writes.filter((write) => write.action === 'delete'));
+    if (!commit) {
+      this.deletedObjects = deleted;
+      return unsavedValues(remaining);
+    }
+    const relinked = await saveAll(this, writes);
     this.newObjects = rowsOf(remaining.filter((write) => !write.instance));
     this.changedObjects = rowsOf(
       remaining.filter((write) => write.instance && (isAltered(write) || relinked.has(write))),
     );
-    this.deletedObjects = rowsOf(writes.filter((write) => write.action === 'delete'));
+    this.deletedObjects = deleted;
     return rowsOf(remaining);
+  }
+
+  async saveM2m(rows?: readonly object[]): Promise<void> {
+    await ensureValid(this);
+    const remaining = planWrites(this.$run).filter((write) => write.action !== 'delete');
+    ensure(
+      !rows || rows.length === remaining.length,
+      'saveM2m needs one stored row for each of the values that save gave.',
+    );
+    await saveAll(
+      this,
+      remaining.map((write, index) => relationsOnly(write, rows?.[index] ?? write.instance)),
+    );
   }
 }
 

@@ -1,10 +1,15 @@
 import type { Table } from 'drizzle-orm';
 import { BuiltInField, type Field } from '../engine/field.ts';
 import type { FieldOptions } from '../engine/field-types.ts';
+import type { SchemaContext } from '../engine/json-schema.ts';
 import type { FormOf, Input, NoOptions, Only, Output, Simplify } from '../engine/options.ts';
-import { FormDefinitionError } from '../errors/definition-error.ts';
+import type { Run } from '../engine/run.ts';
+import { ensure } from '../errors/definition-error.ts';
+import type { Outcome } from '../errors/failure.ts';
 import { ensureForm } from '../form/form.ts';
-import { bindingOf } from './binding.ts';
+import { remember } from '../objects.ts';
+import type { JsonSchema } from '../validators/checks.ts';
+import { bindingOf, type ModelDefinition } from './binding.ts';
 import { foreignKeyTo, type Model } from './model.ts';
 import { RowSetField, type RowSetOptions } from './row-set.ts';
 import type { RowMarks } from './types.ts';
@@ -61,25 +66,55 @@ export class InlineFormSet<F extends ModelFormOf = ModelFormOf, const Options = 
   []
 > {
   readonly #child: Model;
+  /** By the parent's table. */
+  readonly #bound = new Map<Table, Field>();
 
   constructor(options: Only<Options, InlineOptions<F>>) {
     super(options);
     this.#child = bindingOf(ensureForm(options?.form, 'form').$definition).model;
   }
 
-  /** @internal The field that does the work, which has to know the parent's table. */
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    const [bound] = this.#bound.values();
+    return bound ? RowSetField.prototype.jsonSchema.call(bound, context) : {};
+  }
+
+  /** @internal The field that stands in a form, which has to know the parent's table. */
   $boundTo(parent: Table): Field {
-    const { form, fkName, ...options } = this.options as RowSetOptions & { form: unknown; fkName?: string };
-    const foreignKey = foreignKeyTo(this.#child, parent, fkName);
-    return new RowSetField(
-      form,
-      { canDelete: this.#child.primary.length === 1 && this.#child.primary[0] !== foreignKey.key, ...options },
-      foreignKey,
-    ) as Field;
+    return remember(this.#bound, parent, () => {
+      const { form, fkName, ...options } = this.options as RowSetOptions & { form: unknown; fkName?: string };
+      const foreignKey = foreignKeyTo(this.#child, parent, fkName);
+      const canDelete = this.#child.primary.length === 1 && this.#child.primary[0] !== foreignKey.key;
+      const bound = new RowSetField(form, { canDelete, ...options }, foreignKey) as Field;
+      this.$shape = bound.$shape;
+      // What a subclass overrides is called in place of the bound field's, and `super` leads back to that field.
+      for (const method of ['clean', 'toValue', 'validate', 'hasChanged', 'jsonSchema'] as const) {
+        const own: (...args: never[]) => unknown = this[method];
+        if (own !== InlineFormSet.prototype[method]) Object.assign(bound, { [method]: own.bind(this) });
+      }
+      return bound;
+    });
   }
 
   /** @internal */
-  override $parse(): never {
-    throw new FormDefinitionError('An InlineFormSet must be a field of a model form.');
+  override $parse(value: unknown, run: Run): Outcome<never> {
+    return this.#boundFor(run).$parse(value, run) as Outcome<never>;
+  }
+
+  /** @internal */
+  override $isEmpty(value: unknown, run: Run): boolean {
+    return this.#boundFor(run).$isEmpty(value, run);
+  }
+
+  /** @internal */
+  override $empty(): unknown {
+    return [];
+  }
+
+  #boundFor(run: Run): Field {
+    const { binding } = run.plan.definition as Partial<ModelDefinition>;
+    const bound = binding && this.#bound.get(binding.model.table);
+    ensure(bound, 'An InlineFormSet must be a field of a model form. After an await, pass the context on to super.');
+    return bound;
   }
 }

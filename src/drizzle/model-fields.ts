@@ -4,7 +4,9 @@ import { ensure } from '../errors/definition-error.ts';
 import { ModelChoiceField, ModelMultipleChoiceField } from '../fields/choice/model-choice.ts';
 import { type Dict, getOwn } from '../objects.ts';
 import type { Junction } from './binding.ts';
+import { type Binding, columnFor } from './binding.ts';
 import { type FieldClass, type FieldSpec, makeField, presenceOf, specOf } from './columns/column-field.ts';
+import { CreatingField } from './links/creating-field.ts';
 import { columnOf, foreignKeyTo, isAutomatic, isRowId, type Model, modelOf } from './model.ts';
 import { queryset } from './queryset.ts';
 import type { ModelOptions } from './types.ts';
@@ -25,12 +27,16 @@ function chooseColumns(model: Model, { fields, exclude, manyToMany, overrides }:
   );
   for (const key of exclude ?? []) columnOf(model, key);
   const listed = Array.isArray(fields) ? (fields as string[]) : undefined;
+  const replaced = Object.entries(overrides ?? {}).map(([name, field]) => columnFor(model, name, field as Field));
   return (listed ?? Object.keys(model.columns)).filter((key) => {
     if (exclude?.includes(key)) return false;
     if (getOwn(overrides, key)) return true;
-    if (getOwn(manyToMany, key)) return false;
+    if (getOwn(manyToMany, key) || replaced.includes(key)) return false;
     const column = columnOf(model, key);
-    return !isAutomatic(column) && (listed || !isRowId(column) || model.foreignKeys.some((fk) => fk.key === key));
+    if (!listed) return !isAutomatic(column) && (!isRowId(column) || model.foreignKeys.some((fk) => fk.key === key));
+    const unwritable = column.generated || column.generatedIdentity?.type === 'always';
+    ensure(!unwritable, `Only the database can write ${model.name}.${key}. Take it out of fields.`);
+    return true;
   });
 }
 
@@ -45,16 +51,26 @@ function specFor(model: Model, key: string): FieldSpec | undefined {
 }
 
 export function junctionsOf(model: Model, { manyToMany = {} }: ModelOptions): Record<string, Junction> {
-  const entries = Object.entries(manyToMany).map(([name, { through, to, fkName }]) => {
+  const entries = Object.entries(manyToMany).map(([name, { through, to, fkName, where, toFieldName, create }]) => {
     const junction = modelOf(through);
     const owner = foreignKeyTo(junction, model.table, fkName);
-    return [name, { model: junction, owner, target: foreignKeyTo(junction, to, undefined, owner.key) }];
+    const target = foreignKeyTo(junction, to, undefined, owner.key);
+    const by = toFieldName ?? target.targetKey;
+    const targets = modelOf(to);
+    const isUnique = !toFieldName || targets.uniques.some((keys) => keys.includes(by));
+    ensure(columnOf(targets, by) && isUnique, `To link by ${targets.name}.${by}, that column must be unique.`);
+    ensure(!create || toFieldName, `To create rows for "${name}", name their column with toFieldName.`);
+    return [name, { model: junction, owner, target, where, createsBy: create ? by : undefined }];
   });
   return Object.fromEntries(entries);
 }
 
+export interface ModelFormFields extends Pick<Binding, 'generated' | 'impliedKeys'> {
+  readonly fields: Dict;
+}
+
 /** The fields of a model form: its columns, then its many-to-many relations, with `overrides` over both. */
-export function fieldsOf(model: Model, options: ModelOptions, junctions: Record<string, Junction>): Dict {
+export function fieldsOf(model: Model, options: ModelOptions, junctions: Record<string, Junction>): ModelFormFields {
   const { overrides, manyToMany = {}, labels, helpTexts, errorMessages, fieldClasses, localizedFields } = options;
   const wording = (name: string): Dict => ({
     label: getOwn(labels, name),
@@ -69,16 +85,22 @@ export function fieldsOf(model: Model, options: ModelOptions, junctions: Record<
       fieldClass,
       `No field is known for ${model.name}.${key} (${column.getSQLType()}). Declare one in overrides, or exclude it.`,
     );
+    // The sequence of a serial foreign key would choose some other row than the client means.
+    const presence = isAutomatic(column) && spec?.[0] === ForeignKeyField ? {} : presenceOf(column);
     const localize = localizedFields === '__all__' || localizedFields?.includes(key);
-    return makeField([fieldClass, spec?.[1] ?? {}], { ...presenceOf(column), ...wording(key), localize });
+    return makeField([fieldClass, spec?.[1] ?? {}], { ...presence, ...wording(key), localize });
   };
 
   const fields: Dict = {};
   for (const key of chooseColumns(model, options)) fields[key] = getOwn(overrides, key) ?? columnField(key);
-  for (const [name, { to, where, required }] of Object.entries(manyToMany)) {
-    const toFieldName = junctions[name]?.target.targetKey;
+  const ofColumns = (keys: readonly string[]): unknown[] =>
+    keys.filter((key) => !getOwn(overrides, key)).flatMap((key) => fields[key] ?? []);
+  const generated = new Set(ofColumns(Object.keys(fields).filter((key) => !getOwn(fieldClasses, key))));
+  const impliedKeys = new Set(Array.isArray(options.fields) ? [] : ofColumns(model.primary));
+  for (const [name, { to, where, required, create, ...given }] of Object.entries(manyToMany)) {
+    const toFieldName = given.toFieldName ?? junctions[name]?.target.targetKey;
     fields[name] = makeField(
-      [ModelMultipleChoiceField, { queryset: queryset(to, { where }), toFieldName, required }],
+      [create ? CreatingField : ModelMultipleChoiceField, { queryset: queryset(to, { where }), toFieldName, required }],
       wording(name),
     );
   }
@@ -90,5 +112,5 @@ export function fieldsOf(model: Model, options: ModelOptions, junctions: Record<
       `The options name "${name}", which is no field of the form.`,
     );
   }
-  return fields;
+  return { fields, generated, impliedKeys };
 }

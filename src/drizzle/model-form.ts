@@ -1,5 +1,6 @@
 import type { Table } from 'drizzle-orm';
-import { extendDefinition } from '../engine/definition.ts';
+import { type Definition, extendDefinition } from '../engine/definition.ts';
+import { Field } from '../engine/field.ts';
 import type { Exactly, Meta } from '../engine/options.ts';
 import type { Run } from '../engine/run.ts';
 import { ensure } from '../errors/definition-error.ts';
@@ -8,14 +9,14 @@ import type { FormClass } from '../form/class-types.ts';
 import type { DataOf } from '../form/data-types.ts';
 import { Form, subclass } from '../form/form.ts';
 import { type Dict, mapValues } from '../objects.ts';
-import { bindingOf, type ModelDefinition } from './binding.ts';
+import { bindingOf, columnFor, type ModelDefinition } from './binding.ts';
 import { InlineFormSet } from './inline-form-set.ts';
 import { modelOf } from './model.ts';
 import { fieldsOf, junctionsOf } from './model-fields.ts';
-import type { RowOptions } from './row-set.ts';
-import { checkUnique } from './saving/check.ts';
-import { ensureValid, saveAll } from './saving/save.ts';
-import { assignValues, type Write, writeOf } from './saving/write.ts';
+import { prepare } from './prepare.ts';
+import { checkColumns, checkUnique, type RowOptions } from './saving/check.ts';
+import { ensureValid, relationsOnly, saveAll, unsavedValues } from './saving/save.ts';
+import { type Write, writeOf } from './saving/write.ts';
 import type { DeclaredIn, ModelFields, ModelOptions } from './types.ts';
 
 export interface SaveOptions<T extends Table> {
@@ -42,12 +43,25 @@ export interface ModelForm<T extends Table = Table, Data = Record<string, unknow
   saveM2m(row?: Partial<T['$inferSelect']>): Promise<void>;
 }
 
-function planWrite(run: Run): Write {
-  return writeOf(run.plan, run.cleaned as Dict, run.options.instance as Dict | undefined, run);
+function planWrite(run: Run, values?: object): Write {
+  const instance = run.options.instance as Dict | undefined;
+  return writeOf(run, run.cleaned as Dict, { path: [], instance, set: undefined, parent: undefined }, values);
 }
 
 function check(run: Run): Outcome<undefined> {
-  return run.cleaned && !(run.options as RowOptions).inSet ? checkUnique(run, [planWrite(run)]) : undefined;
+  if (!run.cleaned) return undefined;
+  checkColumns(run);
+  return (run.options as RowOptions).inSet ? undefined : checkUnique(run, [planWrite(run)]);
+}
+
+/** A field that gives a row for a foreign key takes the place of that column's own field, which would be a way around it. */
+function replacedFields(definition: Definition, changes: Dict): Dict {
+  const { model } = bindingOf(definition);
+  const keys = Object.entries(changes).map(([name, field]) =>
+    field instanceof Field ? columnFor(model, name, field) : undefined,
+  );
+  const replaced = keys.filter((key) => key && !(key in changes) && Object.hasOwn(definition.fields, key));
+  return Object.fromEntries(replaced.map((key) => [key, null]));
 }
 
 class BoundForm extends Form {
@@ -55,7 +69,10 @@ class BoundForm extends Form {
   static override extend(fields: Dict, meta?: Meta): typeof Form {
     const { table } = bindingOf(this.$definition).model;
     const bound = mapValues(fields, (field) => (field instanceof InlineFormSet ? field.$boundTo(table) : field));
-    return subclass(this as typeof Form, extendDefinition(this.$definition, bound as Dict, meta));
+    return subclass(
+      this as typeof Form,
+      extendDefinition(this.$definition, { ...replacedFields(this.$definition, fields), ...(bound as Dict) }, meta),
+    );
   }
   // biome-ignore-end lint/complexity/noThisInStatic: `this` is the user's subclass
 
@@ -69,26 +86,15 @@ class BoundForm extends Form {
 
   async save({ commit = true, values }: { commit?: boolean; values?: object } = {}): Promise<Dict | undefined> {
     await ensureValid(this);
-    const write = planWrite(this.$run);
-    assignValues(write, values);
-    if (!commit) return write.values;
+    const write = planWrite(this.$run, values);
+    if (!commit) return (await unsavedValues([write]))[0];
     await saveAll(this, [write]);
     return write.row ?? write.instance;
   }
 
   async saveM2m(row: object | undefined = this.instance): Promise<void> {
     await ensureValid(this);
-    const write = planWrite(this.$run);
-    const keys = [
-      ...[...write.links.keys()].map((junction) => junction.owner),
-      ...write.children.map((child) => child.parent?.foreignKey),
-    ];
-    ensure(
-      row && keys.every((key) => (row as Dict)[key?.targetKey as string] !== undefined),
-      'saveM2m needs the stored row, with its key.',
-    );
-    for (const key of Object.keys(write.values)) delete write.values[key];
-    await saveAll(this, [Object.assign(write, { action: 'keep', instance: row })]);
+    await saveAll(this, [relationsOnly(planWrite(this.$run), row)]);
   }
 }
 
@@ -113,9 +119,14 @@ export const ModelForm: {
   define(table: Table, options: ModelOptions = {}): never {
     const model = modelOf(table);
     const junctions = junctionsOf(model, options);
-    const binding = { model, junctions, formMessages: options.errorMessages?.$body };
-    const definition: ModelDefinition = { ...Form.$definition, binding, check };
+    const { fields, generated, impliedKeys } = fieldsOf(model, options, junctions);
+    const binding = { model, junctions, generated, impliedKeys, formMessages: options.errorMessages?.$body };
+    ensure(
+      options.scope === undefined || typeof options.scope === 'function',
+      'scope must be a function of the extras.',
+    );
+    const definition: ModelDefinition = { ...Form.$definition, binding, scope: options.scope, prepare, check };
     const meta = Object.fromEntries(Object.entries(options).filter(([name]) => META_KEYS.includes(name)));
-    return subclass(BoundForm as typeof Form, definition).extend(fieldsOf(model, options, junctions), meta) as never;
+    return subclass(BoundForm as typeof Form, definition).extend(fields, meta) as never;
   },
 };

@@ -1,14 +1,18 @@
-import type { SQL, Table } from 'drizzle-orm';
+import { and, type SQL, sql, type Table } from 'drizzle-orm';
 import { cleanValue } from '../engine/clean-value.ts';
+import type { Field } from '../engine/field.ts';
 import { SchemaWriter } from '../engine/json-schema.ts';
 import { contextRun } from '../engine/overrides.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { isUnsettled } from '../errors/failure.ts';
 import type { Key, QuerysetFunction } from '../fields/choice/lookup.ts';
 import type { KeyType } from '../fields/choice/relation.ts';
-import { keyTypes } from '../fields/choice/relation.ts';
+import { tableSources } from '../fields/choice/relation.ts';
+import type { Scope } from '../fields/choice/scope.ts';
+import { remember } from '../objects.ts';
 import { makeField, specOf } from './columns/column-field.ts';
 import { columnOf, type Model, modelOf } from './model.ts';
+import { scopeCondition } from './scope.ts';
 import { databaseIn } from './sql/database.ts';
 import { selectMatching } from './sql/match.ts';
 
@@ -30,7 +34,47 @@ function keyTypeOf(model: Model, key: string | undefined): KeyType {
   return { column, read, schema: field.jsonSchema(new SchemaWriter('draft-2020-12', false, '')) };
 }
 
-const wholeTables = new WeakMap<Table, unknown>();
+/** What a queryset of ours was made from. */
+export interface Origin {
+  readonly model: Model;
+  readonly where: Where | undefined;
+}
+
+const origins = new WeakMap<object, Origin>();
+const wholeTables = new WeakMap<Table, QuerysetFunction<object>>();
+
+/** The origin of a field's queryset, if that is one of ours. */
+export function originOf(field: Pick<Field, 'options'>): Origin | undefined {
+  return origins.get((field.options as { queryset: object }).queryset);
+}
+
+/** Matches the rows that the program's `where` and the scope allow. */
+export async function conditionOf(
+  { model, where }: Origin,
+  extras: object,
+  scope: Scope | undefined,
+): Promise<SQL | undefined> {
+  const own = typeof where === 'function' ? await where(extras) : where;
+  // The parentheses keep an OR in the program's own SQL from widening the search.
+  return and(own && sql`(${own})`, scopeCondition(model, scope));
+}
+
+function finderOf(origin: Origin, scope?: Scope): QuerysetFunction<object> {
+  return async (keys, { field, extras }) => {
+    const wanted = keys.map((key) => ({ [field]: key }));
+    return selectMatching(databaseIn(extras), origin.model, [field], wanted, await conditionOf(origin, extras, scope));
+  };
+}
+
+function register(origin: Origin): QuerysetFunction<object> {
+  const find = finderOf(origin);
+  origins.set(find, origin);
+  tableSources.set(find, {
+    keyType: (key) => keyTypeOf(origin.model, key),
+    within: (scope) => finderOf(origin, scope),
+  });
+  return find;
+}
 
 /**
  * The rows of a table, for a choice field or a form set. The database comes from `extras.db`.
@@ -43,19 +87,8 @@ export function queryset<T extends Table>(
   options: { readonly where?: Where } = {},
 ): QuerysetFunction<T['$inferSelect']> {
   const { where } = options;
-  const model = modelOf(table);
-  const find: QuerysetFunction<object> = async (keys, { field, extras }) => {
-    const condition = typeof where === 'function' ? await where(extras) : where;
-    return selectMatching(
-      databaseIn(extras),
-      model,
-      [field],
-      keys.map((key) => ({ [field]: key })),
-      condition,
-    );
-  };
-  keyTypes.set(find, (key) => keyTypeOf(model, key));
+  const origin = { model: modelOf(table), where };
   // Lookups are gathered by their queryset, so all fields on a whole table get the same one.
-  if (!where && !wholeTables.has(table)) wholeTables.set(table, find);
-  return (where ? find : wholeTables.get(table)) as QuerysetFunction<T['$inferSelect']>;
+  const find = where ? register(origin) : remember(wholeTables, table, () => register(origin));
+  return find as QuerysetFunction<T['$inferSelect']>;
 }

@@ -1,14 +1,12 @@
-import { count, eq } from 'drizzle-orm';
 import { cleanNested, nestedOptions } from '../engine/clean-form.ts';
 import { cleanItems } from '../engine/clean-items.ts';
 import { cleanValue } from '../engine/clean-value.ts';
 import { BuiltInField, type Field, refusesEmpty } from '../engine/field.ts';
 import type { SchemaContext } from '../engine/json-schema.ts';
 import { sharedState } from '../engine/once.ts';
-import type { FormOptions } from '../engine/options.ts';
 import { type Entry, type Plan, readEntry } from '../engine/plan.ts';
 import { NEVER } from '../engine/quick.ts';
-import type { Run } from '../engine/run.ts';
+import { Run } from '../engine/run.ts';
 import type { Shape } from '../engine/shape.ts';
 import { IgnoreStrategy } from '../engine/strategies.ts';
 import { ensure, ensureCounts } from '../errors/definition-error.ts';
@@ -19,18 +17,20 @@ import { invalidChoice } from '../fields/choice/choice.ts';
 import type { Key, Queryset } from '../fields/choice/lookup.ts';
 import { ModelChoiceField } from '../fields/choice/model-choice.ts';
 import { Relation } from '../fields/choice/relation.ts';
+import { scopeOf } from '../fields/choice/scope.ts';
 import { FormField } from '../fields/container/nested.ts';
 import { ensureForm, type Form, planOf } from '../form/form.ts';
 import { type Dict, getOwn, isDict, isEmptyDict } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
-import { bindingOf } from './binding.ts';
+import { bindingOf, DELETE, type RowSet } from './binding.ts';
 import { makeField, specOf } from './columns/column-field.ts';
 import { columnOf, type ForeignKey, type Model } from './model.ts';
 import { queryset } from './queryset.ts';
-import { databaseIn } from './sql/database.ts';
-
-/** The key that marks a row for deletion. */
-export const DELETE = 'DELETE';
+import type { RowOptions } from './saving/check.ts';
+import { countRows, parentId } from './saving/expectations.ts';
+import { databaseIn, runEach } from './sql/database.ts';
+import { askTogether, formRunOf } from './sql/together.ts';
+import { inTurn } from './sql/turns.ts';
 
 export interface RowSetOptions<Row = object> {
   /** The rows that an id may name. The whole table by default. */
@@ -43,11 +43,6 @@ export interface RowSetOptions<Row = object> {
   readonly editOnly?: boolean;
 }
 
-/** @internal The options of a row's form. Its unique constraints are checked with those of the whole set. */
-export interface RowOptions extends FormOptions {
-  readonly inSet?: true;
-}
-
 const flag = /* @__PURE__ */ new BooleanField({ required: false, strict: true });
 
 /** True, false or null for an item's mark, in any spelling of a boolean, and a failure for anything else. */
@@ -56,15 +51,15 @@ function deleteMark(item: unknown, run: Run): Outcome {
 }
 
 /** @internal A list of rows of one table. An item with an id changes or deletes that row; one without is new. */
-export class RowSetField extends BuiltInField<Dict[], object, unknown, never> {
+export class RowSetField extends BuiltInField<Dict[], object, unknown, never> implements RowSet {
   static $strategy: unknown = IgnoreStrategy;
   override $shape: Shape = { kind: 'list', item: () => this.#rowField };
-  /** The column that leads to the parent, in an inline set. */
+  readonly model: Model;
   readonly foreignKey: ForeignKey | undefined;
-  /** The column that names a row. Without one, rows can only be added. */
   readonly key: string | undefined;
+  readonly minNum: number;
+  readonly maxNum: number;
   readonly #options: RowSetOptions & { partial?: boolean };
-  readonly #model: Model;
   readonly #rowForm: typeof Form;
   readonly #rowField: Field;
   readonly #finder: Relation | undefined;
@@ -75,7 +70,7 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> {
     super(options);
     ensureCounts(options, 'minNum', 'maxNum');
     const form = ensureForm(given, 'form');
-    const { model } = bindingOf(form.$definition);
+    const { model, impliedKeys } = bindingOf(form.$definition);
     const [key] = model.primary.filter((column) => column !== foreignKey?.key);
     const spec = key && model.primary.length === 1 ? specOf(columnOf(model, key)) : undefined;
     ensure(
@@ -85,8 +80,12 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> {
     this.foreignKey = foreignKey;
     this.key = spec && key;
     this.#options = options;
-    this.#model = model;
-    this.#writableKey = !!key && Object.hasOwn(form.fields, key);
+    this.model = model;
+    this.minNum = options.minNum ?? 0;
+    this.maxNum = options.maxNum ?? Number.POSITIVE_INFINITY;
+    const keyField = key && (getOwn(form.fields, key) as Field | undefined);
+    // A key that the database can make is the client's to choose only if the form lists it.
+    this.#writableKey = !!keyField && !(impliedKeys.has(keyField) && columnOf(model, key).hasDefault);
     this.#finder = spec && new Relation(options.queryset ?? queryset(model.table), key);
 
     const changes: Dict = {};
@@ -147,19 +146,23 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> {
     );
   }
 
-  /** The stored row that cleaned data names. */
   instanceOf(data: Dict, run: Run, parent: Dict | undefined): Dict | undefined {
     const id = this.key && data[this.key];
     if ((id ?? '') === '') return undefined;
     const row = this.#stored(id, parent, run);
     if (!row && !this.#writableKey)
-      throw new Error(`A hook has put in a row of ${this.#model.name} whose id the request did not name.`);
+      throw new Error(`A hook has put in a row of ${this.model.name} whose id the request did not name.`);
     return row;
   }
 
   #idOf(item: unknown): unknown {
     const id = this.key && isDict(item) ? readEntry(this.rowPlan.byName.get(this.key) as Entry, item) : undefined;
     return id === '' || id === null ? undefined : id;
+  }
+
+  /** A run in which the scope of the rows' form holds too. */
+  #rowRun(run: Run): Run {
+    return new Run(this.rowPlan, undefined, {}).nestIn(run);
   }
 
   #rows(run: Run): Map<string, Dict> {
@@ -178,27 +181,33 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> {
       .map((item) => this.#finder?.toKey(this.#idOf(item)))
       .filter((key): key is Key => key !== undefined);
     if (!this.#finder || keys.length === 0 || (this.foreignKey && !parent)) return undefined;
-    return onValue(this.#finder.find(keys, run), (rows) => {
+    return onValue(this.#finder.find(keys, this.#rowRun(run)), (rows) => {
       for (const [index, row] of rows.entries()) if (row) this.#rows(run).set(String(keys[index]), row as Dict);
     });
   }
 
   /** A set counts the rows that it is sent; an inline set, those that its parent will have. */
   #checkCount(items: unknown[], parent: Dict | undefined, run: Run): Outcome {
-    const { minNum: min = 0, maxNum: max = Number.POSITIVE_INFINITY } = this.#options;
+    const { minNum: min, maxNum: max } = this;
     const check = (rows: number): Failure | undefined =>
       rows < min ? fail(messages.tooFewRows, { min }) : rows > max ? fail(messages.tooManyRows, { max }) : undefined;
     const kept = items.filter((item) => !this.#options.canDelete || deleteMark(item, run) !== true).length;
     if (!parent || !this.foreignKey || kept > max || (min === 0 && !Number.isFinite(max))) return check(kept);
-    const { key, targetKey } = this.foreignKey;
-    const stored = databaseIn(run.extras)
-      .select({ rows: count() })
-      .from(this.#model.table)
-      .where(eq(columnOf(this.#model, key), parent[targetKey]));
-    return Promise.all([stored, this.#load(items, parent, run)]).then(([[counted]]) => {
+    return Promise.all([this.#countStored(parent, run), this.#load(items, parent, run)]).then(([stored]) => {
       const named = new Set(items.map((item) => this.#stored(this.#idOf(item), parent, run)).filter(Boolean));
-      return check(Number(counted?.rows) - named.size + kept);
+      return check(stored - named.size + kept);
     });
+  }
+
+  /** The parents of a list are counted by one query. */
+  async #countStored(parent: Dict, run: Run): Promise<number> {
+    const counts = await askTogether(run, this, parent, async (parents) => {
+      const db = databaseIn(run.extras);
+      const found = new Map<string, number>();
+      await inTurn(db, () => runEach(countRows(db, this, scopeOf(this.#rowRun(run)), parents, found)));
+      return found;
+    });
+    return counts.get(parentId(this, parent)) ?? 0;
   }
 
   #cleanRow(item: Dict, parent: Dict | undefined, partial: boolean, named: Set<Dict>, run: Run): Outcome {
@@ -215,12 +224,13 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> {
     if (instance) named.add(instance);
     const identity = instance && { [this.key as string]: instance[this.key as string] };
     if (deletes) return { ...identity, [DELETE]: true };
-    const options: RowOptions = { ...nestedOptions(run, partial && !!instance), instance, inSet: true };
+    const options: RowOptions = {
+      ...nestedOptions(run, partial && !!instance),
+      instance,
+      inSet: true,
+      rowKey: this.key,
+    };
     // The id is put back, because `clean()` may have returned data without it.
     return onValue(cleanNested(this.rowPlan, item, run, options), (data: Dict) => Object.assign(data, identity));
   }
-}
-
-function formRunOf(run: Run): Run {
-  return run.form || !run.parent ? run : formRunOf(run.parent);
 }

@@ -15,7 +15,8 @@ export function startRun(run: Run): void {
   run.hooks = hooksOfInstance(run.plan, run.form as object);
   run.phase = 'running';
   try {
-    const fields = cleanBody(run);
+    const prepared = run.plan.definition.prepare?.(run);
+    const fields = prepared ? cleanBodyLater(run, prepared) : cleanBody(run);
     const rest = fields ? finishLater(run, fields) : finish(run);
     if (rest) keepPending(run, rest as Promise<unknown>);
   } catch (error) {
@@ -42,6 +43,11 @@ function cleanBody(run: Run): Promise<void> | undefined {
   run.cleaned = {};
   // Generated code knows only the hooks of the class.
   return run.hooks === plan.hooks ? plan.cleanObject(run, data) : cleanFields(run, data);
+}
+
+async function cleanBodyLater(run: Run, prepared: Promise<void>): Promise<void> {
+  await prepared;
+  return cleanBody(run);
 }
 
 function keepOutcome(run: Run, outcome: Outcome): Promise<void> | undefined {

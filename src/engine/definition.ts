@@ -13,6 +13,10 @@ export interface Definition {
   readonly removed: readonly string[];
   /** The field that cleans the whole body, for a form that takes a list. */
   readonly body?: Field;
+  /** The column values that every row has which this form, or one inside it, may look up or write. */
+  readonly scope?: ((extras: never) => object) | undefined;
+  /** A first step before the fields, for what a database knows of the data. */
+  readonly prepare?: (run: Run) => Promise<void> | undefined;
   /** A last step after `clean()`, for checks against a database. */
   readonly check?: (run: Run) => Outcome<undefined>;
 }

@@ -19,6 +19,8 @@ export interface NestedOptions extends FormOptions {
 /** What all the runs of one request have in common. It is made when something first needs it. */
 interface Visit {
   request?: Request;
+  /** Whether the program is waiting for the validation, which may so take steps that it could do without. */
+  awaited?: boolean;
   /** The status, if the request was refused as a whole. */
   refusedWith?: number;
   extras?: object;

@@ -178,7 +178,9 @@ export const brokenConstraint = [
   'constraint',
   'The change breaks a rule of the database, or a link between its rows.',
 ] as const;
+export const rowIsGone = ['constraint', 'The row has been deleted in the meantime.', 'gone'] as const;
 export const notStorable = ['invalid', 'The database cannot store this value exactly.', 'storage'] as const;
+export const tooLargeToStore = ['max_length', 'The value is too large for the database.', 'storage'] as const;
 export const tooManyBytes = ['max_length', 'The text has {length} bytes; the limit is {max}.', 'bytes'] as const;
 export const tooFewRows = ['too_few_forms', 'There are too few rows; the minimum is {min}.'] as const;
 export const tooManyRows = ['too_many_forms', 'There are too many rows; the maximum is {max}.'] as const;

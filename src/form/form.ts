@@ -101,6 +101,7 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
   /** Validates once, waiting for any asynchronous hooks and validators. */
   async validate(): Promise<this> {
     const run = this.$run;
+    run.visit.awaited = true;
     if (run.phase === 'new') startRun(run);
     await run.pending;
     return this;

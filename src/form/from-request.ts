@@ -22,6 +22,7 @@ export async function formFromRequest<F extends { readonly $run: Run }>(
   const run = form.$run;
   const { settings } = run;
   run.visit.request = request;
+  run.visit.awaited = true;
   run.budget = new Budget(settings);
   const read = await readRequest(request, {
     source: run.options.source ?? 'body',

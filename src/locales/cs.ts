@@ -34,6 +34,7 @@ const catalogue: Required<Catalogue> = {
     few: 'Použijte alespoň {min} znaky, ne {length}.',
     other: 'Použijte alespoň {min} znaků, ne {length}.',
   },
+  'max_length.storage': 'Hodnota je pro databázi příliš velká.',
   max_length: {
     by: 'max',
     one: 'Použijte nejvýše {max} znak, ne {length}.',
@@ -126,6 +127,7 @@ const catalogue: Required<Catalogue> = {
   transform_error: 'Bod nelze převést do systému EPSG:{srid}.',
   unique: 'Tato hodnota je již obsazena.',
   unique_together: 'Tato kombinace polí {fields} je již obsazena.',
+  'constraint.gone': 'Řádek byl mezitím smazán.',
   constraint: 'Změna porušuje pravidlo databáze nebo vazbu mezi jejími řádky.',
   'invalid.storage': 'Databáze nedokáže tuto hodnotu uložit přesně.',
   'max_length.bytes': 'Text má {length} B; limit je {max}.',

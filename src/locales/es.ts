@@ -32,6 +32,7 @@ const catalogue: Required<Catalogue> = {
     one: 'Use al menos {min} carácter, no {length}.',
     other: 'Use al menos {min} caracteres, no {length}.',
   },
+  'max_length.storage': 'El valor es demasiado grande para la base de datos.',
   max_length: {
     by: 'max',
     one: 'Use como máximo {max} carácter, no {length}.',
@@ -119,6 +120,7 @@ const catalogue: Required<Catalogue> = {
   transform_error: 'La posición no se puede transformar a EPSG:{srid}.',
   unique: 'Este valor ya está en uso.',
   unique_together: 'Esta combinación de {fields} ya está en uso.',
+  'constraint.gone': 'La fila se ha eliminado mientras tanto.',
   constraint: 'El cambio infringe una regla de la base de datos o un vínculo entre sus filas.',
   'invalid.storage': 'La base de datos no puede guardar este valor con exactitud.',
   'max_length.bytes': 'El texto tiene {length} bytes; el límite es {max}.',

@@ -33,6 +33,7 @@ const catalogue: Required<Catalogue> = {
     one: 'Utilisez au moins {min} caractère, et non {length}.',
     other: 'Utilisez au moins {min} caractères, et non {length}.',
   },
+  'max_length.storage': 'La valeur est trop grande pour la base de données.',
   max_length: {
     by: 'max',
     one: 'Utilisez au plus {max} caractère, et non {length}.',
@@ -121,6 +122,7 @@ const catalogue: Required<Catalogue> = {
   transform_error: 'La position ne peut pas être transformée en EPSG:{srid}.',
   unique: 'Cette valeur est déjà prise.',
   unique_together: 'Cette combinaison de {fields} est déjà prise.',
+  'constraint.gone': 'La ligne a été supprimée entre-temps.',
   constraint: 'La modification enfreint une règle de la base de données ou un lien entre ses lignes.',
   'invalid.storage': 'La base de données ne peut pas stocker cette valeur exactement.',
   'max_length.bytes': 'Le texte fait {length} octets ; la limite est de {max}.',

@@ -37,6 +37,7 @@ const catalogue: Required<Catalogue> = {
     many: 'Wpisz co najmniej {min} znaków, a nie {length}.',
     other: 'Wpisz co najmniej {min} znaków, a nie {length}.',
   },
+  'max_length.storage': 'Wartość jest za duża dla bazy danych.',
   max_length: {
     by: 'max',
     one: 'Wpisz najwyżej {max} znak, a nie {length}.',
@@ -137,6 +138,7 @@ const catalogue: Required<Catalogue> = {
   transform_error: 'Nie można przeliczyć punktu do układu EPSG:{srid}.',
   unique: 'Ta wartość jest już zajęta.',
   unique_together: 'Ta kombinacja pól {fields} jest już zajęta.',
+  'constraint.gone': 'Wiersz został w międzyczasie usunięty.',
   constraint: 'Zmiana narusza regułę bazy danych lub powiązanie między jej wierszami.',
   'invalid.storage': 'Baza danych nie może dokładnie zapisać tej wartości.',
   'max_length.bytes': 'Tekst ma {length} B; limit to {max}.',

@@ -32,6 +32,7 @@ const catalogue: Required<Catalogue> = {
     one: 'Use pelo menos {min} caractere, não {length}.',
     other: 'Use pelo menos {min} caracteres, não {length}.',
   },
+  'max_length.storage': 'O valor é grande demais para o banco de dados.',
   max_length: {
     by: 'max',
     one: 'Use no máximo {max} caractere, não {length}.',
@@ -119,6 +120,7 @@ const catalogue: Required<Catalogue> = {
   transform_error: 'A posição não pode ser transformada para EPSG:{srid}.',
   unique: 'Este valor já está em uso.',
   unique_together: 'Esta combinação de {fields} já está em uso.',
+  'constraint.gone': 'A linha foi excluída nesse meio-tempo.',
   constraint: 'A alteração viola uma regra do banco de dados ou um vínculo entre suas linhas.',
   'invalid.storage': 'O banco de dados não consegue guardar este valor com exatidão.',
   'max_length.bytes': 'O texto tem {length} bytes; o limite é {max}.',

@@ -34,6 +34,7 @@ const catalogue: Required<Catalogue> = {
     few: 'Použite aspoň {min} znaky, nie {length}.',
     other: 'Použite aspoň {min} znakov, nie {length}.',
   },
+  'max_length.storage': 'Hodnota je pre databázu príliš veľká.',
   max_length: {
     by: 'max',
     one: 'Použite najviac {max} znak, nie {length}.',
@@ -126,6 +127,7 @@ const catalogue: Required<Catalogue> = {
   transform_error: 'Bod nemožno previesť do systému EPSG:{srid}.',
   unique: 'Táto hodnota je už obsadená.',
   unique_together: 'Táto kombinácia polí {fields} je už obsadená.',
+  'constraint.gone': 'Riadok bol medzitým odstránený.',
   constraint: 'Zmena porušuje pravidlo databázy alebo väzbu medzi jej riadkami.',
   'invalid.storage': 'Databáza nedokáže túto hodnotu uložiť presne.',
   'max_length.bytes': 'Text má {length} B; limit je {max}.',

@@ -5,12 +5,26 @@ import { apiForm } from '../../src/hono/index.ts';
 import { Form, FormFieldList, ModelChoiceField, ModelMultipleChoiceField, ValidationError } from '../../src/index.ts';
 import { codes, json } from '../support/forms.ts';
 import { assert, errorOf } from '../support/harness.ts';
+import { fieldScenarios } from './field-scenarios.ts';
+import { propertyScenarios } from './property-scenarios.ts';
+import { raceScenarios } from './race-scenarios.ts';
+import { refusalScenarios } from './refusal-scenarios.ts';
+import { range, scenarioRunner } from './runner.ts';
 import { schemaFor } from './schema.ts';
-
-const range = (length) => Array.from({ length }, (_, index) => index);
+import { scopeScenarios } from './scope-scenarios.ts';
+import { setScenarios } from './set-scenarios.ts';
+import { taskSchemaFor } from './task-schema.ts';
 
 /** The tests that every database must pass. `open(env, logger)` gives a Drizzle database. */
 export function modelFormScenarios(test, name, dialect, open) {
+  albumScenarios(test, name, dialect, open);
+  const schema = taskSchemaFor(dialect);
+  const scenario = scenarioRunner(test, name, dialect, open, schema.statements);
+  for (const add of [fieldScenarios, setScenarios, raceScenarios, refusalScenarios, scopeScenarios, propertyScenarios])
+    add(scenario, schema, dialect);
+}
+
+function albumScenarios(test, name, dialect, open) {
   const { artists, genres, albums, songs, albumGenres, statements } = schemaFor(dialect);
   class ArtistForm extends ModelForm.define(artists, { fields: ['name'] }) {}
   class SongForm extends ModelForm.define(songs, { fields: '__all__' }) {}
@@ -21,26 +35,7 @@ export function modelFormScenarios(test, name, dialect, open) {
   }) {}
   const album = (rest = {}) => ({ title: 'Low Tide', artistId: 1, ...rest });
 
-  const scenario = (title, run) =>
-    test(`${name}: ${title}`, async (env) => {
-      const log = [];
-      const db = await open(env, { logQuery: (query, params) => log.push({ query, params }) });
-      for (const statement of statements)
-        await (dialect === 'sqlite' ? db.run(sql.raw(statement)) : db.execute(sql.raw(statement)));
-      log.length = 0;
-      const form = (F, data, options = {}) =>
-        F.createFromRequest(json(data), { ...options, extras: { db, ...options.extras } });
-      const rows = async (table) => (await db.select().from(table)).sort((a, b) => a.id - b.id);
-      await run({
-        db,
-        log,
-        form,
-        rows,
-        save: async (...args) => (await form(...args)).save(),
-        errors: async (...args) => codes(await form(...args)),
-      });
-      if (dialect === 'sqlite') assert.isAtMost(Math.max(...log.map(({ params }) => params.length)), 100);
-    });
+  const scenario = scenarioRunner(test, name, dialect, open, statements);
 
   scenario('save inserts, updates, and patches only what was sent', async ({ db, form, save, rows }) => {
     const instance = await save(AlbumForm, album({ id: 99, year: '1979' }));

@@ -2,7 +2,7 @@ import * as mysql from 'drizzle-orm/mysql-core';
 import * as pg from 'drizzle-orm/pg-core';
 import * as sqlite from 'drizzle-orm/sqlite-core';
 
-const kits = {
+export const kits = {
   sqlite: {
     core: sqlite,
     table: sqlite.sqliteTable,

@@ -1,12 +1,21 @@
 import { addFailure } from '../../engine/run-errors.ts';
-import { BODY, Failure, fail } from '../../errors/failure.ts';
+import { ensure } from '../../errors/definition-error.ts';
+import { BODY, type Failure, fail } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { toFailure, ValidationError } from '../../errors/validation-error.ts';
+import { fitsScope } from '../../fields/choice/scope.ts';
 import type { Form } from '../../form/form.ts';
-import { databaseIn, runAtomically } from '../sql/database.ts';
-import { failureOf } from './check.ts';
-import { diffLinks, statementsOf } from './statements.ts';
-import { claimsOf, faultOf, findTaken } from './unique.ts';
+import type { Dict } from '../../objects.ts';
+import { bindingOf } from '../binding.ts';
+import { linkGroupsOf, newTargetsOf } from '../links/link-changes.ts';
+import { columnOf } from '../model.ts';
+import { scopeValues } from '../scope.ts';
+import { complaintOf } from '../sql/complaint.ts';
+import { databaseIn, isTransaction } from '../sql/database.ts';
+import { attemptSave, type Save } from './attempt.ts';
+import { Refused } from './expectations.ts';
+import { explain } from './explain.ts';
+import { failedGuard } from './guards.ts';
 import { type Write, withDescendants } from './write.ts';
 
 /** A `ValidationError` that Hono's default error handler answers with the form's problem. */
@@ -20,6 +29,46 @@ export async function ensureValid(form: Form): Promise<void> {
   if (failure) throw refusal(form, failure);
 }
 
+/** An instance of another scope has come from the program, so it is no error of the form. */
+function ensureInScope({ model, instance, scope }: Write): void {
+  if (instance && !fitsScope(instance, scopeValues(model, scope))) {
+    throw new Error(`The instance of ${model.name} is outside the form's scope. Look it up within that scope.`);
+  }
+}
+
+/** Files are read before the first statement, as a synchronous transaction cannot wait. */
+async function readFiles(writes: readonly Write[]): Promise<void> {
+  for (const { model, values } of writes) {
+    for (const [key, value] of Object.entries(values)) {
+      if (value instanceof Blob) values[key] = await readBlob(value, columnOf(model, key));
+    }
+  }
+}
+
+/** What `save({ commit: false })` gives: each row's column values. A stored row of a set has its key among them. */
+export async function unsavedValues(writes: readonly Write[]): Promise<Dict[]> {
+  for (const write of writes) ensureInScope(write);
+  await readFiles(writes);
+  return writes.map(({ set, instance, values }) =>
+    set?.key && instance ? { [set.key]: instance[set.key], ...values } : values,
+  );
+}
+
+/** Turns a write into one that saves only the links and inline rows of `row`, which the program has stored. */
+export function relationsOnly(write: Write, row: object | undefined): Write {
+  const { junctions } = bindingOf(write.plan.definition);
+  const keys = [
+    ...[...write.links.keys()].map((name) => junctions[name]?.owner),
+    ...write.children.map((child) => child.parent?.foreignKey),
+  ];
+  const hasKeys = row && keys.every((key) => (row as Dict)[key?.targetKey as string] !== undefined);
+  ensure(hasKeys, 'saveM2m needs the stored row, with its key.');
+  return Object.assign(write, { action: 'keep', values: {}, instance: row });
+}
+
+/** Each try that is lost is one that another save has won, so only that many saves of one row at once can use them up. */
+const MOST_TRIES = 25;
+
 const saved = new WeakSet<Form>();
 
 /** Saves all the writes or none, and gives those whose many-to-many links have changed. */
@@ -27,59 +76,44 @@ export async function saveAll(form: Form, roots: Write[]): Promise<Set<Write>> {
   if (saved.has(form)) throw new Error('The form has been saved already.');
   const db = databaseIn(form.extras);
   const writes = withDescendants(roots);
+  for (const write of roots) ensureInScope(write);
   saved.add(form);
   try {
-    const links = await diffLinks(db, writes);
-    await runAtomically(db, (transaction) => statementsOf(transaction, roots, links));
-    return new Set(links.flatMap(({ added, removed }) => [...added, ...removed].map(([write]) => write)));
+    await readFiles(writes);
+    const save: Save = { db, writes, groups: await linkGroupsOf(writes, form.$run), links: [] };
+    await tryUntilSettled(save).catch((error) => refuseOrRethrow(form, save, error));
+    return new Set(save.links.flatMap(({ added, removed }) => [...added, ...removed].map(([write]) => write)));
   } catch (error) {
     saved.delete(form);
-    for (const write of writes) write.row = undefined;
-    const failure = await explain(error, form.extras, writes);
-    if (!failure) throw error;
-    const refused = Object.assign(refusal(form, failure), { cause: error });
-    addFailure(form.$run, toFailure(refused));
-    throw refused;
+    throw error;
   }
 }
 
-/** The codes and messages of an error and its causes. Drizzle's own message is left out: it quotes the client's values. */
-function describe(error: unknown, levels = 5): string {
-  if (!error || levels === 0) return '';
-  const { code, message, constraint, cause } = error as Record<string, unknown>;
-  return `${'query' in Object(error) && cause ? '' : `${code} ${constraint} ${message}`}\n${describe(cause, levels - 1)}`;
+async function tryUntilSettled(save: Save): Promise<void> {
+  let newRows = Number.POSITIVE_INFINITY;
+  for (let tries = 1; ; tries++) {
+    try {
+      return await attemptSave(save, tries === 1);
+    } catch (error) {
+      const kind = complaintOf(error)?.kind;
+      // The program's own transaction is not ours to begin again.
+      const deadlocked = kind === 'conflict' && !isTransaction(save.db);
+      // Another save may just have made a row that this one was to make, and the next try will find it.
+      const lastNewRows = newRows;
+      newRows = newTargetsOf(save.links).length;
+      const overtaken = kind === 'unique' && newRows > 0 && newRows < lastNewRows;
+      if (tries === MOST_TRIES || !(deadlocked || overtaken || failedGuard(error) === 'links')) throw error;
+    }
+  }
 }
 
-/** Turns a constraint that failed at write time into the errors that validation would have given. */
-async function explain(error: unknown, extras: object, writes: Write[]): Promise<Failure | undefined> {
-  const text = describe(error);
-  if (
-    /^(23503|23514|23001|ER_(NO_REFERENCED_ROW|ROW_IS_REFERENCED|CHECK_CONSTRAINT))|(FOREIGN KEY|CHECK) constraint failed|CONSTRAINT `.*` failed/m.test(
-      text,
-    )
-  ) {
-    return fail(messages.brokenConstraint, undefined, [BODY]);
-  }
-  if (!/^(23505|ER_DUP_ENTRY)|UNIQUE constraint failed/m.test(text)) return undefined;
-  // Asking again names the row and the field, which no driver's message does in a form that can be relied on.
-  const deleted = writes.filter((write) => write.action === 'delete');
-  const taken = await findTaken(
-    extras,
-    writes.flatMap((write) => claimsOf(write)),
-    deleted,
-    new Map(),
-  );
-  if (taken.size > 0) return failureOf([...taken]);
-  // An index on an expression, a partial one, or a row that is gone again: the index's name may still show the column.
-  const [only, ...others] = writes;
-  const words = `_${text
-    .replace(/Duplicate entry '.*' for key/s, '')
-    .toLowerCase()
-    .replace(/[^a-z\d]+/g, '_')}_`;
-  const named = Object.keys(only?.values ?? {}).filter((key) =>
-    words.includes(`_${only?.model.columns[key]?.name.toLowerCase()}_`),
-  );
-  return only && others.length === 0 && named.length > 0
-    ? new Failure([faultOf(only, named)])
-    : fail(messages.notUnique, undefined, [BODY]);
+async function refuseOrRethrow(form: Form, save: Save, error: unknown): Promise<never> {
+  const complaint = complaintOf(error);
+  let failure = complaint && (await explain(complaint, save, form.extras));
+  if (error instanceof Refused) failure = error.failure;
+  else if (failedGuard(error)) failure = fail(messages.brokenConstraint, undefined, [BODY]);
+  if (!failure) throw error;
+  const refused = Object.assign(refusal(form, failure), { cause: error });
+  addFailure(form.$run, toFailure(refused));
+  throw refused;
 }

@@ -1,54 +1,22 @@
 import { is, SQL } from 'drizzle-orm';
 import { ensure } from '../../errors/definition-error.ts';
-import type { Dict } from '../../objects.ts';
-import { bindingOf, type Junction } from '../binding.ts';
+import type { Scope } from '../../fields/choice/scope.ts';
+import { type Dict, groupBy } from '../../objects.ts';
+import { type Binding, bindingOf } from '../binding.ts';
+import { type LinkChanges, type NewTarget, newTargetsOf } from '../links/link-changes.ts';
+import { ownerValues } from '../links/stored-links.ts';
 import type { Model } from '../model.ts';
+import { scopeCondition, scopeValues } from '../scope.ts';
 import type { Database, Statement } from '../sql/database.ts';
-import { identify, selectMatching } from '../sql/match.ts';
+import { Computed } from '../sql/json-rows.ts';
 import { RowWriter } from '../sql/row-writer.ts';
-import { groupBy, knownValue, type Write, withDescendants } from './write.ts';
-
-/** What has to change in one junction table. Links that stay are left alone, with whatever else their rows hold. */
-export interface LinkChanges {
-  readonly junction: Junction;
-  readonly added: [owner: Write, target: unknown][];
-  readonly removed: [owner: Write, link: Dict][];
-}
-
-export async function diffLinks(db: Database, writes: Write[]): Promise<LinkChanges[]> {
-  const relations = writes.flatMap((write) =>
-    write.action === 'delete'
-      ? Object.values(bindingOf(write.plan.definition).junctions).map((junction) => ({
-          write,
-          junction,
-          targets: [] as unknown[],
-        }))
-      : [...write.links].map(([junction, targets]) => ({ write, junction, targets })),
-  );
-  const all: LinkChanges[] = [];
-  for (const [junction, group] of groupBy(relations, (relation) => relation.junction)) {
-    const { model, owner, target } = junction;
-    const ownerOf = (write: Write): Dict => ({ [owner.key]: write.instance?.[owner.targetKey] });
-    const owners = group.filter(({ write }) => write.instance).map(({ write }) => ownerOf(write));
-    const stored = groupBy(await selectMatching(db, model, [owner.key], owners), (link) =>
-      identify(model, [owner.key], link),
-    );
-    const changes: LinkChanges = { junction, added: [], removed: [] };
-    for (const { write, targets } of group) {
-      const wanted = new Map(targets.map((key) => [identify(model, [target.key], { [target.key]: key }), key]));
-      const links = (write.instance && stored.get(identify(model, [owner.key], ownerOf(write)))) ?? [];
-      for (const link of links)
-        if (!wanted.has(identify(model, [target.key], link))) changes.removed.push([write, link]);
-      for (const link of links) wanted.delete(identify(model, [target.key], link));
-      for (const key of wanted.values()) changes.added.push([write, key]);
-    }
-    all.push(changes);
-  }
-  return all;
-}
+import { goneFault, Refused } from './expectations.ts';
+import { movesOf } from './moves.ts';
+import { knownValue, type Write } from './write.ts';
 
 /** Drizzle's own defaults are worked out beforehand, because a key made by one is needed for the rows that refer to it. */
-function withRuntimeDefaults(model: Model, values: Dict): Dict {
+function withRuntimeDefaults(model: Model, given: Dict): Dict {
+  const values = { ...given };
   for (const [key, column] of Object.entries(model.columns)) {
     const make = column.defaultFn ?? (column.default === undefined ? column.onUpdateFn : undefined);
     if (make && !(key in values)) values[key] = make();
@@ -56,84 +24,141 @@ function withRuntimeDefaults(model: Model, values: Dict): Dict {
   return values;
 }
 
-/** The statements of one save, in an order that keeps every constraint: deletions, then parents before their children. */
-export function* statementsOf(db: Database, roots: Write[], links: LinkChanges[]): Generator<Statement> {
-  const writer = new RowWriter(db);
-  const serials = new Map<Write, number>();
-  const keyOf = (write: Write, key: string): unknown => {
-    const known = knownValue(write, key);
-    return known === undefined || is(known, SQL)
-      ? writer.reference(write.model, key, serials.get(write) as number)
-      : known;
-  };
-  const taker =
-    (write: Write) =>
-    (row: Dict | undefined): void => {
-      if (!row) throw new Error(`The row of ${write.model.name} is gone, or its key cannot be known.`);
-      write.row = row;
-    };
-  const withAction = (writes: Write[], action: Write['action']): Map<Model, Write[]> =>
-    groupBy(
-      writes.filter((write) => write.action === action),
-      (write) => write.model,
-    );
+/** A row that a save inserts. */
+type NewRow = Write | NewTarget;
 
-  for (const {
-    junction: { model, owner, target },
-    removed,
-  } of links) {
-    yield* writer.delete(
-      model,
-      [owner.key, target.key],
-      removed.map(([, link]) => link),
-    );
+const depthOf = (write: Write): number => (write.parent ? depthOf(write.parent.write) + 1 : 0);
+
+function byModel(writes: readonly Write[], action: Write['action']): Map<Model, Write[]> {
+  return groupBy(
+    writes.filter((write) => write.action === action),
+    (write) => write.model,
+  );
+}
+
+/** Makes the statements of one try at a save. `writes` has parents before their children. */
+export class Statements {
+  readonly #writer: RowWriter;
+  readonly #writes: readonly Write[];
+  readonly #links: readonly LinkChanges[];
+  readonly #moves: ReadonlyMap<Write, Dict>;
+  /** What is known of each inserted row before a batch is over: its values, and its place among the table's new rows. */
+  readonly #inserted = new Map<NewRow, { readonly values: Dict; readonly serial: number }>();
+
+  constructor(db: Database, writes: readonly Write[], links: readonly LinkChanges[]) {
+    this.#writer = new RowWriter(db);
+    this.#writes = writes;
+    this.#links = links;
+    this.#moves = movesOf(writes);
   }
-  for (const [model, writes] of withAction(withDescendants(roots).reverse(), 'delete')) {
-    yield* writer.delete(
-      model,
-      model.primary,
-      writes.map((write) => write.instance as Dict),
+
+  /** A stored row's values between the two halves of the save. */
+  readonly rowOf = (write: Write): Dict => ({ ...write.instance, ...this.#moves.get(write) });
+
+  /** The first half: links go, rows move out of the way, and rows are deleted, children before their parents. */
+  *removals(): Generator<Statement> {
+    for (const { group, removed } of this.#links) {
+      const { model, owner, target } = group.junction;
+      yield* this.#writer.delete(
+        model,
+        [owner.key, target.key],
+        removed.map(([, link]) => link),
+        scopeCondition(model, group.scope),
+      );
+    }
+    yield* this.#update(
+      [...this.#moves.keys()],
+      (write) => this.#moves.get(write) as Dict,
+      (write) => write.instance as Dict,
     );
-  }
-  for (let level = roots; level.length > 0; level = level.flatMap((write) => write.children)) {
-    for (const [model, writes] of withAction(level, 'update')) {
-      const identified =
-        model.primary.length > 0 &&
-        writes.every(({ instance }) => model.primary.every((key) => instance?.[key] !== undefined));
-      ensure(identified, `To update ${model.name}, the instance must have its primary key.`);
-      for (const [keys, group] of groupBy(writes, (write) => Object.keys(write.values).join())) {
-        if (keys)
-          yield* writer.update(
-            model,
-            group.map((write) => ({ instance: write.instance as Dict, values: write.values, take: taker(write) })),
-          );
+    const deleted = this.#writes.filter((write) => write.action === 'delete').reverse();
+    for (const [plan, ofPlan] of groupBy(deleted, (write) => write.plan)) {
+      for (const [scope, writes] of groupBy(ofPlan, (write) => write.scope)) {
+        yield* this.#delete(
+          bindingOf(plan.definition),
+          scope,
+          writes.map((write) => write.instance as Dict),
+        );
       }
     }
-    for (const [model, writes] of withAction(level, 'insert')) {
-      // Rows that bring their own key go first, so that those which the database numbers form one run.
-      const isNumbered = (write: Write): number =>
-        Number(model.primary.some((key) => knownValue(write, key) === undefined));
-      const changes = writes
-        .sort((a, b) => isNumbered(a) - isNumbered(b))
-        .map((write, index) => {
-          const { parent, values } = write;
-          serials.set(write, writer.insertedInto(model) + index + 1);
-          const link = parent && { [parent.foreignKey.key]: keyOf(parent.write, parent.foreignKey.targetKey) };
-          return { values: { ...withRuntimeDefaults(model, values), ...link }, take: taker(write) };
-        });
-      yield* writer.insert(model, changes);
+  }
+
+  /** The second half: rows are updated and inserted, parents before their children, and then links are added. */
+  *additions(): Generator<Statement> {
+    for (const level of groupBy(this.#writes, depthOf).values()) {
+      const updated = level.filter((write) => write.action === 'update' && this.#moves.get(write) !== write.values);
+      yield* this.#update(updated, (write) => write.values, this.rowOf);
+      for (const [model, writes] of byModel(level, 'insert')) yield* this.#insert(model, writes);
+    }
+    for (const [model, targets] of groupBy(newTargetsOf(this.#links), (target) => target.model))
+      yield* this.#insert(model, targets);
+    for (const { group, added } of this.#links) {
+      const { model, owner, target } = group.junction;
+      const rows = added.map(([write, chosen]) => ({
+        [owner.key]: this.#keyOf(write, owner.targetKey),
+        [target.key]: 'model' in chosen ? this.#keyOf(chosen, target.targetKey) : chosen.key,
+        ...scopeValues(model, group.scope),
+      }));
+      yield* this.#writer.insert(
+        model,
+        rows.map((row) => ({ values: withRuntimeDefaults(model, row) })),
+      );
     }
   }
-  for (const {
-    junction: { model, owner, target },
-    added,
-  } of links) {
-    const rows = added.map(([write, key]) =>
-      withRuntimeDefaults(model, { [owner.key]: keyOf(write, owner.targetKey), [target.key]: key }),
-    );
-    yield* writer.insert(
-      model,
-      rows.map((values) => ({ values })),
-    );
+
+  *#delete({ model, junctions }: Binding, scope: Scope | undefined, rows: Dict[]): Generator<Statement> {
+    for (const junction of Object.values(junctions)) {
+      const owners = rows.map((row) => ownerValues(junction, row));
+      yield* this.#writer.delete(junction.model, [junction.owner.key], owners, scopeCondition(junction.model, scope));
+    }
+    yield* this.#writer.delete(model, model.primary, rows, scopeCondition(model, scope));
+  }
+
+  *#update(writes: Write[], valuesOf: (write: Write) => Dict, rowOf: (write: Write) => Dict): Generator<Statement> {
+    for (const [model, ofModel] of byModel(writes, 'update')) {
+      const identified =
+        model.primary.length > 0 &&
+        ofModel.every(({ instance }) => model.primary.every((key) => instance?.[key] !== undefined));
+      ensure(identified, `To update ${model.name}, the instance must have its primary key.`);
+      for (const [keys, group] of groupBy(ofModel, (write) => Object.keys(valuesOf(write)).join())) {
+        const changes = group.map((write) => {
+          const take = (row: Dict | undefined): void => {
+            if (!row) throw new Refused([goneFault(write)]);
+            write.row = row;
+          };
+          return { instance: rowOf(write), values: valuesOf(write), take };
+        });
+        if (keys) yield* this.#writer.update(model, changes);
+      }
+    }
+  }
+
+  *#insert(model: Model, rows: readonly NewRow[]): Generator<Statement> {
+    const prepared = rows.map((row) => {
+      const parent = 'parent' in row ? row.parent : undefined;
+      const link = parent && { [parent.foreignKey.key]: this.#keyOf(parent.write, parent.foreignKey.targetKey) };
+      const take = (stored: Dict | undefined): void => {
+        if (!stored) throw new Error(`The database has not returned the new row of ${model.name}.`);
+        row.row = stored;
+      };
+      return { row, values: { ...withRuntimeDefaults(model, row.values), ...link }, take };
+    });
+    // Rows that bring their own key go first, so that those which the database numbers form one run.
+    const isNumbered = ({ values }: { values: Dict }): number =>
+      Number(model.primary.some((key) => values[key] === undefined));
+    prepared.sort((a, b) => isNumbered(a) - isNumbered(b));
+    for (const [index, { row, values }] of prepared.entries()) {
+      this.#inserted.set(row, { values, serial: this.#writer.insertedInto(model) + index + 1 });
+    }
+    yield* this.#writer.insert(model, prepared);
+  }
+
+  /** A column of a row that others refer to: its value or, in a batch, SQL that finds it. */
+  #keyOf(of: NewRow, key: string): unknown {
+    const inserted = this.#inserted.get(of);
+    if (!inserted) return knownValue(of as Write, key);
+    const known = (of.row ?? inserted.values)[key];
+    const isUnknown = known === undefined || is(known, SQL) || known instanceof Computed;
+    return isUnknown ? this.#writer.reference(of.model, key, inserted.serial) : known;
   }
 }

@@ -1,13 +1,13 @@
 import { is, SQL } from 'drizzle-orm';
-import type { Entry } from '../../engine/plan.ts';
-import { BODY, type Fault } from '../../errors/failure.ts';
+import type { Fault } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import type { Dict } from '../../objects.ts';
-import { bindingOf } from '../binding.ts';
+import { groupBy } from '../../objects.ts';
+import { entryFor } from '../binding.ts';
 import { columnOf, type Model } from '../model.ts';
 import { databaseIn } from '../sql/database.ts';
 import { identify, selectMatching } from '../sql/match.ts';
-import { changes, columnFor, groupBy, knownValue, type Write } from './write.ts';
+import { changes, faultAt, knownValue, type Write } from './write.ts';
 
 /** The values that one row will have for one unique constraint. */
 export interface Claim {
@@ -21,15 +21,17 @@ export interface Claim {
 /** The claims that one request has made so far, by constraint (or new parent) and value. */
 export type Seen = Map<unknown, Set<string>>;
 
-function entryFor({ plan }: Write, key: string): Entry | undefined {
-  return plan.entries.find((entry) => columnFor(plan, entry.name) === key);
-}
-
-/** `failed` has the names of fields without a cleaned value, whose constraints cannot be judged. */
-export function claimsOf(write: Write, failed?: Set<unknown>): Claim[] {
+/**
+ * `failed` has the names of fields without a cleaned value, whose constraints cannot be judged. It is given during
+ * validation, when a column that is no field may still get its value from `save`.
+ */
+export function claimsOf(write: Write, failed?: ReadonlySet<unknown>): Claim[] {
   if (write.action === 'delete') return [];
   return write.model.uniques.flatMap((keys) => {
-    if (!changes(write, keys) || (failed && keys.some((key) => failed.has(entryFor(write, key)?.name ?? null))))
+    if (
+      !changes(write, keys) ||
+      (failed?.size && keys.some((key) => failed.has(entryFor(write.plan, key)?.name ?? null)))
+    )
       return [];
     const { parent, model, instance } = write;
     const values: Dict = {};
@@ -37,9 +39,10 @@ export function claimsOf(write: Write, failed?: Set<unknown>): Claim[] {
     for (const key of keys) {
       let value = knownValue(write, key);
       if (value === undefined && key === parent?.foreignKey.key) [value, newParent] = [0, parent.write];
-      else if (value === undefined && !instance) value = columnOf(model, key).default;
+      else if (value === undefined && !instance && (!failed || parent || entryFor(write.plan, key)))
+        value = columnOf(model, key).default;
       // Nulls never collide, and what only the database knows is found out when saving.
-      if (value === undefined || value === null || is(value, SQL)) return [];
+      if (value === undefined || value === null || is(value, SQL) || value instanceof Blob) return [];
       values[key] = value;
     }
     return { write, keys, values, newParent };
@@ -47,18 +50,11 @@ export function claimsOf(write: Write, failed?: Set<unknown>): Claim[] {
 }
 
 export function faultOf(write: Write, keys: readonly string[]): Fault {
-  const entries = keys.map((key) => entryFor(write, key));
-  const entry = keys.length === 1 ? entries[0] : undefined;
-  const message = keys.length > 1 ? messages.notUniqueTogether : messages.notUnique;
-  const own = entry ? entry.field.options.errorMessages : bindingOf(write.plan.definition).formMessages;
-  const fields = entries.map((other, index) => other?.key ?? keys[index]).join(', ');
-  const params = keys.length > 1 ? { fields } : undefined;
-  return {
-    code: message[0],
-    message: own?.[message[0]] ?? message,
-    path: [...write.path, entry?.name ?? BODY],
-    params,
-  };
+  // The scope is the same for all that a client can see, so it is no part of what the client has to change.
+  const own = keys.filter((key) => !(key in (write.scope ?? {})));
+  if (own.length < 2) return faultAt(write, own, messages.notUnique);
+  const fields = own.map((key) => entryFor(write.plan, key)?.key ?? key).join(', ');
+  return faultAt(write, own, messages.notUniqueTogether, { fields });
 }
 
 /** The claims that an earlier row of the request, or a stored row, holds already. It takes one query a constraint. */

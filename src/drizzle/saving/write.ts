@@ -1,12 +1,15 @@
+import type { Field } from '../../engine/field.ts';
 import type { Plan } from '../../engine/plan.ts';
-import type { Run } from '../../engine/run.ts';
-import type { Path } from '../../errors/failure.ts';
-import { RelationField } from '../../fields/choice/model-choice.ts';
-import { type Dict, getOwn, isDict } from '../../objects.ts';
-import { bindingOf, type Junction } from '../binding.ts';
+import { Run } from '../../engine/run.ts';
+import type { Message } from '../../errors/catalogue.ts';
+import { BODY, type Fault, type Path } from '../../errors/failure.ts';
+import { relationOf } from '../../fields/choice/relation.ts';
+import { type Scope, scopeOf } from '../../fields/choice/scope.ts';
+import { type Dict, isDict } from '../../objects.ts';
+import { bindingOf, columnFor, DELETE, entryFor, type RowSet, setOf } from '../binding.ts';
 import { fingerprintOf, toColumnValue } from '../columns/column-value.ts';
 import { columnOf, type ForeignKey, type Model } from '../model.ts';
-import { DELETE, RowSetField } from '../row-set.ts';
+import { scopeValues } from '../scope.ts';
 
 /** What saving does to one row. */
 export interface Write {
@@ -14,91 +17,93 @@ export interface Write {
   readonly model: Model;
   /** Where its data stands, below the form that is saved. */
   readonly path: Path;
+  readonly scope: Scope | undefined;
   action: 'insert' | 'update' | 'delete' | 'keep';
   /** By column. */
-  readonly values: Dict;
+  values: Dict;
   /** The row as it was, unless it is new. */
   instance: Dict | undefined;
+  /** The set that it is a row of. */
+  readonly set: RowSet | undefined;
   readonly parent: { readonly write: Write; readonly foreignKey: ForeignKey } | undefined;
   readonly children: Write[];
-  /** The keys that each many-to-many relation is set to. */
-  readonly links: Map<Junction, unknown[]>;
+  /** What each many-to-many field is set to, by its name: rows, or their keys. */
+  readonly links: Map<string, unknown[]>;
   /** The row as it is, once it has been saved. */
-  row?: Dict;
+  row?: Dict | undefined;
 }
 
-/** The column that a field is saved in: the one of its name or, for a field `artist` that gives a row, `artistId`. */
-export function columnFor(plan: Plan, name: string): string | undefined {
-  const { columns } = bindingOf(plan.definition).model;
-  const field = plan.byName.get(name)?.field;
-  if (field instanceof RowSetField) return undefined;
-  const names = field instanceof RelationField && !field.$shape.kind ? [name, `${name}Id`, `${name}_id`] : [name];
-  return names.find((key) => Object.hasOwn(columns, key));
+/** Where a write stands. */
+export type Place = Pick<Write, 'path' | 'instance' | 'set' | 'parent'>;
+
+/** What a field's cleaned value is in its column. */
+function storedValue(model: Model, key: string, field: Field | undefined, value: unknown): unknown {
+  const relation = relationOf(field);
+  if (!relation || !isDict(value)) return toColumnValue(value, columnOf(model, key));
+  return value[model.foreignKeys.find((foreignKey) => foreignKey.key === key)?.targetKey ?? relation.keyType.column];
 }
 
-function storedValue(plan: Plan, name: string, key: string, value: unknown): unknown {
-  const { model } = bindingOf(plan.definition);
-  const field = plan.byName.get(name)?.field;
-  if (!(field instanceof RelationField && isDict(value))) return toColumnValue(value, columnOf(model, key));
-  return value[
-    model.foreignKeys.find((foreignKey) => foreignKey.key === key)?.targetKey ?? field.$relation.keyType.column
-  ];
-}
-
-/** Adds values that the program gives by column. */
+/** Adds values that the program gives by column. The scope has the last word. */
 export function assignValues(write: Write, values: object | undefined): void {
+  const scoped = scopeValues(write.model, write.scope);
   for (const [key, value] of Object.entries(values ?? {})) {
     if (value !== undefined) write.values[key] = toColumnValue(value, columnOf(write.model, key));
+  }
+  for (const [key, value] of Object.entries(scoped)) {
+    // A stored row has the scope's values already, or it is not written at all.
+    if (write.instance) delete write.values[key];
+    else write.values[key] = value;
   }
 }
 
 /** Plans the saving of one form's cleaned data, with its relations and its inline rows. */
-export function writeOf(
-  plan: Plan,
-  data: Dict,
-  instance: Dict | undefined,
-  run: Run,
-  path: Path = [],
-  parent?: Write['parent'],
-): Write {
-  const { model, junctions } = bindingOf(plan.definition);
-  const action = instance ? 'update' : 'insert';
-  const write: Write = { plan, model, path, action, values: {}, instance, parent, children: [], links: new Map() };
+export function writeOf(run: Run, data: Dict, place: Place, values?: object): Write {
+  const { plan } = run;
+  const { model, junctions, impliedKeys } = bindingOf(plan.definition);
+  const action = place.instance ? 'update' : 'insert';
+  const write: Write = {
+    ...place,
+    plan,
+    model,
+    scope: scopeOf(run),
+    action,
+    values: {},
+    children: [],
+    links: new Map(),
+  };
   for (const [name, value] of Object.entries(data)) {
-    if (value === undefined) continue;
     const field = plan.byName.get(name)?.field;
-    const junction = getOwn(junctions, name) as Junction | undefined;
-    const key = columnFor(plan, name);
-    if (field instanceof RowSetField) {
-      const link = { write, foreignKey: field.foreignKey as ForeignKey };
-      for (const child of writesOfSet(field, (value ?? []) as Dict[], run, [...path, name], link))
+    if (value === undefined || (place.instance && impliedKeys.has(field))) continue;
+    const set = setOf(field);
+    const key = columnFor(model, name, field);
+    if (set) {
+      const parent = { write, foreignKey: set.foreignKey as ForeignKey };
+      for (const child of writesOfSet(set, (value ?? []) as Dict[], run, [...place.path, name], parent))
         write.children.push(child);
-    } else if (junction) {
-      write.links.set(
-        junction,
-        ((value ?? []) as unknown[]).map((row) => (isDict(row) ? row[junction.target.targetKey] : row)),
-      );
-    } else if (key) write.values[key] = storedValue(plan, name, key, value);
+    } else if (Object.hasOwn(junctions, name)) write.links.set(name, (value ?? []) as unknown[]);
+    else if (key) write.values[key] = storedValue(model, key, field, value);
   }
+  // In a set the key names the row, and an empty one is left for the database to fill in.
+  const rowKey = place.set?.key;
+  if (rowKey && (place.instance || write.values[rowKey] === null)) delete write.values[rowKey];
+  assignValues(write, values);
   return write;
 }
 
 /** Plans the saving of a set's rows. `values` go to each of them. */
 export function writesOfSet(
-  field: RowSetField,
+  set: RowSet,
   rows: Dict[],
   run: Run,
   path: Path,
   parent?: Write['parent'],
   values?: object,
 ): Write[] {
+  const rowRun = new Run(set.rowPlan, undefined, {}).nestIn(run);
   return rows.flatMap((data, index) => {
-    const instance = field.instanceOf(data, run, parent?.write.instance);
+    const instance = set.instanceOf(data, run, parent?.write.instance);
     if (data[DELETE] && !instance) return [];
-    const write = writeOf(field.rowPlan, data[DELETE] ? {} : data, instance, run, [...path, index], parent);
-    // The key names the row; an empty one is left for the database to fill in.
-    if (field.key && (instance || write.values[field.key] === null)) delete write.values[field.key];
-    assignValues(write, values);
+    const write = writeOf(rowRun, data[DELETE] ? {} : data, { path: [...path, index], instance, set, parent }, values);
     if (data[DELETE]) write.action = 'delete';
     else if (instance && !changes(write, Object.keys(write.values))) write.action = 'keep';
     return write;
@@ -124,11 +129,15 @@ export function withDescendants(writes: readonly Write[]): Write[] {
   return writes.length === 0 ? [] : [...writes, ...withDescendants(writes.flatMap((write) => write.children))];
 }
 
-export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
+/** An error at the field of a column or, with no column or several, at the row as a whole. */
+export function faultAt(write: Write, keys: readonly string[], message: Message, params?: Dict): Fault {
+  const entry = keys.length === 1 ? entryFor(write.plan, keys[0] as string) : undefined;
+  return faultAtField(write, entry?.name, message, params);
+}
+
+/** An error at a field of a row's form, or at the form as a whole, in the program's words if it has any. */
+export function faultAtField(write: Write, name: string | undefined, message: Message, params?: Dict): Fault {
+  const field = write.plan.byName.get(name)?.field;
+  const own = field ? field.options.errorMessages : bindingOf(write.plan.definition).formMessages;
+  return { code: message[0], message: own?.[message[0]] ?? message, path: [...write.path, name ?? BODY], params };
 }

@@ -1,4 +1,4 @@
-import type { SQL, Table } from 'drizzle-orm';
+import type { Column, SQL, Table } from 'drizzle-orm';
 import { ensure } from '../../errors/definition-error.ts';
 import type { Dict } from '../../objects.ts';
 
@@ -10,6 +10,11 @@ export interface Query extends PromiseLike<Dict[]> {
   select(rows: SQL): Query;
   set(values: Dict): Query;
   returning(): Query;
+  leftJoin(table: Table, on: SQL | undefined): Query;
+  groupBy(...columns: Column[]): Query;
+  orderBy(...columns: Column[]): Query;
+  for(strength: string): Query;
+  toSQL(): { params: unknown[] };
   $returningId(): Query;
   all(): Dict[];
   run(): unknown;
@@ -24,6 +29,7 @@ export interface Database {
   batch?(queries: Query[]): Promise<Dict[][]>;
   readonly resultKind?: 'sync' | 'async';
   readonly session?: object;
+  readonly $client?: object;
 }
 
 export interface Statement {
@@ -38,28 +44,43 @@ export function databaseIn(extras: object): Database {
   return db;
 }
 
-/**
- * Runs statements so that all take effect or none does. `plan` is resumed after each one has run, except where they go as
- * one batch: there it gets no rows until it has ended.
- */
-export async function runAtomically(db: Database, plan: (db: Database) => Iterable<Statement>): Promise<void> {
+/** Whether the database is a transaction that the program has begun. */
+export function isTransaction(db: Database): boolean {
+  return 'rollback' in db;
+}
+
+/** Whether writes go as one batch, which can read nothing on its way. D1 has no other kind of transaction. */
+export function takesBatches(db: Database): boolean {
   // Drizzle's proxy driver has the method even if it was given no way to batch.
   const unbatchedProxy = db.session && 'batchCLient' in db.session && !db.session.batchCLient;
-  if (db.resultKind === 'async' && db.batch && !unbatchedProxy) {
-    const statements = [...plan(db)];
-    const results = statements.length > 0 ? await db.batch(statements.map((statement) => statement.query)) : [];
-    for (const [index, { take }] of statements.entries()) take?.(results[index] as Dict[]);
-  } else if (db.resultKind === 'sync') {
+  return db.resultKind === 'async' && !!db.batch && !unbatchedProxy;
+}
+
+/** Runs statements one after another. The generator is resumed once the one before has taken its rows. */
+export async function runEach(statements: Iterable<Statement>): Promise<void> {
+  for (const { query, take } of statements) {
+    const rows = await query;
+    take?.(rows);
+  }
+}
+
+/** Runs statements so that all take effect or none does. None gets its rows until all have run. */
+export async function runBatch(db: Database, planned: Iterable<Statement>): Promise<void> {
+  const statements = [...planned];
+  const results = statements.length > 0 ? await db.batch?.(statements.map(({ query }) => query)) : [];
+  for (const [index, { take }] of statements.entries()) take?.(results?.[index] as Dict[]);
+}
+
+/** Runs statements one after another in a transaction, which anything that they throw rolls back. */
+export async function runTransaction(
+  db: Database,
+  plan: (transaction: Database) => Iterable<Statement>,
+): Promise<void> {
+  if (db.resultKind !== 'sync') await db.transaction((transaction) => runEach(plan(transaction)));
+  else {
     // A synchronous driver commits as soon as the callback returns, so it must not wait for anything.
     db.transaction((transaction) => {
       for (const { query, take } of plan(transaction)) take ? take(query.all()) : query.run();
-    });
-  } else {
-    await db.transaction(async (transaction) => {
-      for (const { query, take } of plan(transaction)) {
-        const rows = await query;
-        take?.(rows);
-      }
     });
   }
 }

@@ -69,6 +69,8 @@ export function packRows(columns: readonly Column[], rows: readonly (readonly un
       );
     }
     const text = JSON.stringify(packed);
+    // Escapes could take a row that fits in the database past the limit on a parameter.
+    if (text.length > LONGEST_JSON) return undefined;
     if (size + text.length > LONGEST_JSON) {
       groups.push([]);
       size = 0;

@@ -2,8 +2,10 @@ import { and, type Column, eq, inArray, or, type SQL, sql } from 'drizzle-orm';
 import type { Dict } from '../../objects.ts';
 import { fingerprintOf } from '../columns/column-value.ts';
 import { columnOf, type Model } from '../model.ts';
+import { complaintOf, sizeOf } from './complaint.ts';
 import type { Database } from './database.ts';
 import { packRows } from './json-rows.ts';
+import { inTurn } from './turns.ts';
 
 /** Splits rows so that a statement stays within the dialect's limit on parameters. */
 export function inChunks<T>(model: Model, rows: readonly T[], width: number, spare = 0): T[][] {
@@ -13,27 +15,48 @@ export function inChunks<T>(model: Model, rows: readonly T[], width: number, spa
   );
 }
 
-/** Conditions that, between them, match the rows whose `keys` have the values of one of `wanted`. */
-export function matchAny(model: Model, keys: readonly string[], wanted: readonly Dict[]): SQL[] {
-  const columns = keys.map((key) => columnOf(model, key));
-  const tuples = wanted.map((values) => keys.map((key) => values[key]));
-  const packed = model.dialect === 'sqlite' && tuples.length > 1 && packRows(columns, tuples);
-  if (packed)
-    return packed.map(
-      ({ source, cells }) =>
-        sql`(${sql.join(columns, sql`, `)}) in (select ${sql.join(cells(), sql`, `)} from ${source})`,
-    );
-  // Half of SQLite's parameters are left for a queryset's own condition.
-  return inChunks(model, tuples, keys.length, 50).map((chunk) =>
-    columns.length === 1
-      ? inArray(
-          columns[0] as Column,
-          chunk.map(([value]) => value),
-        )
-      : (or(...chunk.map((tuple) => and(...columns.map((column, index) => eq(column, tuple[index]))))) as SQL),
-  );
+/** A condition, and those of the wanted rows that it matches. */
+export interface Match {
+  readonly match: SQL;
+  readonly part: readonly Dict[];
 }
 
+/** Conditions that, between them, match the rows whose `keys` have the values of one of `wanted`. */
+export function matchAny(model: Model, keys: readonly string[], wanted: readonly Dict[]): SQL[] {
+  return matchInParts(model, keys, wanted).map(({ match }) => match);
+}
+
+export function matchInParts(model: Model, keys: readonly string[], wanted: readonly Dict[]): Match[] {
+  const columns = keys.map((key) => columnOf(model, key));
+  const tupleOf = (values: Dict): unknown[] => keys.map((key) => values[key]);
+  const packed = model.dialect === 'sqlite' && wanted.length > 1 && packRows(columns, wanted.map(tupleOf));
+  if (packed) {
+    const left = [...wanted];
+    return packed.map(({ source, cells, count }) => ({
+      match: sql`(${sql.join(columns, sql`, `)}) in (select ${sql.join(cells(), sql`, `)} from ${source})`,
+      part: left.splice(0, count),
+    }));
+  }
+  const [first] = columns as [Column];
+  const equals = (values: Dict): SQL | undefined =>
+    and(...columns.map((column, index) => eq(column, tupleOf(values)[index])));
+  // Half of SQLite's parameters are left for a queryset's own condition.
+  return inChunks(model, wanted, keys.length, 50).map((part) => ({
+    match:
+      columns.length === 1
+        ? inArray(
+            first,
+            part.map((values) => tupleOf(values)[0]),
+          )
+        : (or(...part.map(equals)) as SQL),
+    part,
+  }));
+}
+
+/** D1's limit on a value, which so cannot be in any of its rows. */
+const LONGEST_VALUE = 2_000_000;
+
+/** The rows that `matchAny` matches, and that meet `where`. */
 export async function selectMatching(
   db: Database,
   model: Model,
@@ -41,14 +64,16 @@ export async function selectMatching(
   wanted: readonly Dict[],
   where?: SQL,
 ): Promise<Dict[]> {
-  // The parentheses keep an OR in the program's own SQL from widening the search.
-  const queries = matchAny(model, keys, wanted).map((match) =>
-    db
-      .select()
-      .from(model.table)
-      .where(and(match, where && sql`(${where})`)),
-  );
-  return (await Promise.all(queries)).flat();
+  const select = async (rows: readonly Dict[]): Promise<Dict[]> => {
+    const queries = matchAny(model, keys, rows).map((match) => db.select().from(model.table).where(and(match, where)));
+    return (await inTurn(db, () => Promise.all(queries))).flat();
+  };
+  try {
+    return await select(wanted);
+  } catch (error) {
+    if (complaintOf(error)?.kind !== 'size') throw error;
+    return select(wanted.filter((values) => keys.every((key) => sizeOf(values[key]) <= LONGEST_VALUE)));
+  }
 }
 
 /** A text that is equal for rows with the same values at `keys`. */

@@ -1,15 +1,19 @@
 import { and, type Column, eq, type SQL, sql } from 'drizzle-orm';
+import { ensure } from '../../errors/definition-error.ts';
 import type { Dict } from '../../objects.ts';
-import { columnOf, type Model } from '../model.ts';
+import { columnOf, isRowId, type Model } from '../model.ts';
 import type { Database, Query, Statement } from './database.ts';
 import { Computed, packRows } from './json-rows.ts';
-import { identify, inChunks, matchAny } from './match.ts';
+import { inChunks, matchAny } from './match.ts';
+import { pairByKey, pairInserted } from './returned-rows.ts';
 
 /** Values to write, and what to do with the row that comes of them. */
 export interface RowChange {
   readonly values: Dict;
   readonly take?: (row: Dict | undefined) => void;
 }
+
+const valuesOf = (change: RowChange): Dict => change.values;
 
 const inlined = (values: Dict): Dict =>
   Object.fromEntries(
@@ -20,6 +24,8 @@ const inlined = (values: Dict): Dict =>
 export class RowWriter {
   readonly #db: Database;
   readonly #inserted = new Map<Model, number>();
+  /** By table, how many rows had been inserted when the last one came that brings its own rowid. */
+  readonly #runStart = new Map<Model, number>();
 
   constructor(db: Database) {
     this.#db = db;
@@ -36,29 +42,34 @@ export class RowWriter {
    */
   reference(model: Model, key: string, serial: number): Computed {
     const column = columnOf(model, key);
+    ensure(
+      serial > (this.#runStart.get(model) ?? 0),
+      `In a batch, new rows of ${model.name} cannot bring their own ids after a parent that the database has numbered.`,
+    );
     return new Computed(column, [serial], (place) => {
       const rowid = sql`(select max(_rowid_) from ${model.table}) - ${sql.raw(String(this.insertedInto(model)))} + ${place}`;
       return sql`(select ${column} from ${model.table} where _rowid_ = ${rowid})`;
     });
   }
 
-  *delete(model: Model, keys: readonly string[], rows: readonly Dict[]): Generator<Statement> {
-    for (const match of matchAny(model, keys, rows)) yield { query: this.#db.delete(model.table).where(match) };
+  *delete(model: Model, keys: readonly string[], rows: readonly Dict[], where?: SQL): Generator<Statement> {
+    for (const match of matchAny(model, keys, rows))
+      yield { query: this.#db.delete(model.table).where(and(match, where)) };
   }
 
   *insert(model: Model, changes: readonly RowChange[]): Generator<Statement> {
     const wanted = changes[0]?.take !== undefined;
     if (model.dialect === 'mysql' && wanted) return yield* this.#insertAndRead(model, changes);
+    const rowId = model.primary.find((key) => isRowId(columnOf(model, key)));
     let done = 0;
-    for (const [query, count] of this.#inserts(
-      model,
-      changes.map((change) => change.values),
-    )) {
+    for (const [query, count] of this.#inserts(model, changes.map(valuesOf))) {
       const group = changes.slice(done, done + count);
       const take = (rows: Dict[]): void => {
-        for (const [index, change] of group.entries()) change.take?.(rows[index]);
+        handOut(group, pairInserted(model, group.map(valuesOf), rows));
       };
       done += count;
+      const last = group.findLastIndex(({ values }) => rowId !== undefined && values[rowId] !== undefined);
+      if (last >= 0) this.#runStart.set(model, this.insertedInto(model) + last + 1);
       this.#inserted.set(model, this.insertedInto(model) + count);
       yield wanted ? { query: query.returning(), take } : { query };
     }
@@ -103,14 +114,10 @@ export class RowWriter {
 
   *#readBack(model: Model, changes: readonly RowChange[]): Generator<Statement> {
     const found: Dict[][] = [];
-    for (const match of matchAny(
-      model,
-      model.primary,
-      changes.map((change) => change.values),
-    )) {
+    for (const match of matchAny(model, model.primary, changes.map(valuesOf))) {
       yield { query: this.#db.select().from(model.table).where(match), take: (rows) => found.push(rows) };
     }
-    handOut(model, changes, found.flat());
+    handOut(changes, pairByKey(model, changes.map(valuesOf), found.flat()));
   }
 
   /** The changes all set the same columns. `instance` has the primary key of the row before the change. */
@@ -133,7 +140,7 @@ export class RowWriter {
       done += count;
       yield {
         query: this.#db.update(model.table).set(values).from(source).where(matching(read)).returning(),
-        take: (updated) => handOut(model, group, updated),
+        take: (updated) => handOut(group, pairByKey(model, group.map(valuesOf), updated)),
       };
     }
     if (packed) return;
@@ -148,9 +155,6 @@ export class RowWriter {
   }
 }
 
-/** Gives each change the row that has its primary key. */
-function handOut(model: Model, changes: readonly RowChange[], rows: Dict[]): void {
-  const byKey = new Map(rows.map((row) => [identify(model, model.primary, row), row]));
-  for (const { values, take } of changes)
-    take?.(changes.length === 1 ? rows[0] : byKey.get(identify(model, model.primary, values)));
+function handOut(changes: readonly RowChange[], rows: readonly (Dict | undefined)[]): void {
+  for (const [index, { take }] of changes.entries()) take?.(rows[index]);
 }

@@ -1,11 +1,14 @@
+import { sharedState } from '../../engine/once.ts';
 import type { Run } from '../../engine/run.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import type { Outcome } from '../../errors/failure.ts';
 import { exactDigits, LongNumber } from '../../formats/long-number.ts';
 import type { Dict } from '../../objects.ts';
+import { remember } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import type { Key } from './lookup.ts';
-import { Lookup, type Queryset, visitPayload } from './lookup.ts';
+import { Lookup, type Queryset, type QuerysetFunction, visitPayload } from './lookup.ts';
+import { fitsScope, type Scope, scopeOf } from './scope.ts';
 
 /** What a queryset that knows its table can say about the column that it is searched by. */
 export interface KeyType {
@@ -15,8 +18,15 @@ export interface KeyType {
   read(key: Key): Key | undefined;
 }
 
-/** The queryset functions that know their table, each with its key type by column. */
-export const keyTypes: WeakMap<object, (column: string | undefined) => KeyType> = new WeakMap();
+/** What a queryset that knows its table can do beyond any other. */
+export interface TableSource {
+  keyType(column: string | undefined): KeyType;
+  /** The same queryset, which asks the database only for rows of the scope. */
+  within(scope: Scope): QuerysetFunction<object>;
+}
+
+/** By queryset function. */
+export const tableSources: WeakMap<object, TableSource> = new WeakMap();
 
 /** The relation of a field that chooses rows. */
 export function relationOf(field: object | undefined): Relation | undefined {
@@ -24,8 +34,8 @@ export function relationOf(field: object | undefined): Relation | undefined {
 }
 
 function keyTypeOf(queryset: Queryset<object>, toFieldName: string | undefined): KeyType {
-  const own = keyTypes.get(queryset);
-  if (own) return own(toFieldName);
+  const source = tableSources.get(queryset);
+  if (source) return source.keyType(toFieldName);
   const column = toFieldName ?? 'id';
   const read = (key: Key): Key | undefined => {
     const sample = typeof queryset === 'function' ? undefined : (queryset[0] as Dict | undefined)?.[column];
@@ -33,6 +43,16 @@ function keyTypeOf(queryset: Queryset<object>, toFieldName: string | undefined):
     return /^\s*[+-]?\d{1,30}\s*$/.test(String(key)) ? BigInt(key) : undefined;
   };
   return { column, read, schema: { anyOf: [{ type: 'integer' }, { type: 'string', minLength: 1 }] } };
+}
+
+function narrow(queryset: Queryset<object>, scope: Scope): Queryset<object> {
+  const fitting = (rows: Iterable<object>): object[] => [...rows].filter((row) => fitsScope(row, scope));
+  if (typeof queryset !== 'function') return fitting(queryset);
+  const filtered: QuerysetFunction<object> = (keys, context) => {
+    const rows = queryset(keys, context);
+    return 'then' in rows ? rows.then(fitting) : fitting(rows);
+  };
+  return tableSources.get(queryset)?.within(scope) ?? filtered;
 }
 
 /** The rows that a field chooses among, and the column that names them. */
@@ -60,7 +80,14 @@ export class Relation {
 
   /** The row, or undefined, for each key. */
   find(keys: Key[], run: Run): Outcome<(object | undefined)[]> {
-    return Lookup.of(run, this.#queryset, this.keyType.column, () => this.#keysInPayload(run)).find(keys, run);
+    return Lookup.of(run, this.#inScope(run), this.keyType.column, () => this.#keysInPayload(run)).find(keys, run);
+  }
+
+  #inScope(run: Run): Queryset<object> {
+    const scope = scopeOf(run);
+    if (!scope) return this.#queryset;
+    const narrowed = sharedState(run, scope, () => new Map<Queryset<object>, Queryset<object>>());
+    return remember(narrowed, this.#queryset, (queryset) => narrow(queryset, scope));
   }
 
   #keysInPayload(run: Run): Key[] {

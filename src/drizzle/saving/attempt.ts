@@ -1,0 +1,92 @@
+// One try at writing a save, all or nothing: as a transaction where the driver has them, and else as a batch.
+
+import { BODY, fail } from '../../errors/failure.ts';
+import * as messages from '../../errors/messages.ts';
+import { diffLinks, isRead, type LinkChanges, type LinkGroup, readGroup } from '../links/link-changes.ts';
+import {
+  type Database,
+  isTransaction,
+  runBatch,
+  runEach,
+  runTransaction,
+  type Statement,
+  takesBatches,
+} from '../sql/database.ts';
+import { inTurn } from '../sql/turns.ts';
+import { findGone, Refused, rowsExpected, verify } from './expectations.ts';
+import { failedGuard, guardLinks, guardRows, takeBack } from './guards.ts';
+import { Statements } from './statements.ts';
+import type { Write } from './write.ts';
+
+export interface Save {
+  readonly db: Database;
+  /** Parents come before their children. */
+  readonly writes: readonly Write[];
+  readonly groups: readonly LinkGroup[];
+  /** Whether this is a trial, which is always taken back. */
+  readonly trial?: true;
+  /** The changes to links, once a try has worked them out. */
+  links: readonly LinkChanges[];
+}
+
+/** A trial has met no error. */
+export class TrialPassed extends Error {}
+
+export async function attemptSave(save: Save, isFirst: boolean): Promise<void> {
+  const { db } = save;
+  try {
+    await inTurn(db, () =>
+      takesBatches(db) ? writeBatch(save, isFirst) : runTransaction(db, (within) => transactionOf(within, save)),
+    );
+  } catch (error) {
+    for (const write of save.writes) write.row = undefined;
+    throw error;
+  }
+}
+
+function* transactionOf(db: Database, save: Save): Generator<Statement> {
+  const { writes, groups } = save;
+  // In the program's own transaction, MySQL's plain reads would see the rows as they were at its start.
+  const lockReads = writes[0]?.model.dialect === 'mysql' && isTransaction(save.db);
+  yield* verify(db, writes, lockReads);
+  for (const group of groups) yield* readGroup(db, group, lockReads);
+  save.links = diffLinks(groups);
+  const statements = new Statements(db, writes, save.links);
+  yield* statements.removals();
+  if (writes.some((write) => write.action === 'delete')) {
+    const lost = new Set<Write>();
+    yield* findGone(db, rowsExpected(writes.filter((write) => write.action !== 'delete')), lost, statements.rowOf);
+    if (lost.size > 0) throw cascadeRefusal();
+  }
+  yield* statements.additions();
+  if (save.trial) throw new TrialPassed();
+}
+
+/** A deletion would take along a row that the payload keeps. */
+function cascadeRefusal(): Refused {
+  return new Refused(fail(messages.brokenConstraint, undefined, [BODY]).faults);
+}
+
+async function writeBatch(save: Save, isFirst: boolean): Promise<void> {
+  const { db, writes, groups } = save;
+  for (const group of groups) if (!isFirst || !isRead(group)) await runEach(readGroup(db, group, false));
+  save.links = diffLinks(groups);
+  try {
+    await runBatch(db, batchOf(save));
+  } catch (error) {
+    const failed = failedGuard(error);
+    if (failed === 'trial') throw new TrialPassed();
+    if (failed !== 'rows') throw error;
+    await runEach(verify(db, writes, false));
+    throw cascadeRefusal();
+  }
+}
+
+function* batchOf({ db, writes, groups, links, trial }: Save): Generator<Statement> {
+  const statements = new Statements(db, writes, links);
+  yield* guardLinks(db, groups);
+  yield* statements.removals();
+  yield* guardRows(db, writes, statements.rowOf);
+  yield* statements.additions();
+  if (trial) yield* takeBack(db);
+}
