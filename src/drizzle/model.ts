@@ -90,10 +90,19 @@ export function foreignKeyTo(model: Model, table: Table, fkName?: string, except
   return found[0] as ForeignKey;
 }
 
-/** Whether the database alone gives this column its value. */
+export function isSerial(column: Column): boolean {
+  return /Serial/.test(column.columnType);
+}
+
+/** Whether the database refuses any value for this column. */
+export function isGenerated(column: Column): boolean {
+  return !!column.generated || column.generatedIdentity?.type === 'always';
+}
+
+/** Whether the database gives this column its value. Unless it `isGenerated`, it also takes one. */
 export function isAutomatic(column: Column): boolean {
   const { autoIncrement } = column as { autoIncrement?: boolean };
-  return !!(autoIncrement || column.generated || column.generatedIdentity) || /Serial/.test(column.columnType);
+  return !!(autoIncrement || column.generated || column.generatedIdentity) || isSerial(column);
 }
 
 /** SQLite numbers an INTEGER PRIMARY KEY by itself, though it also takes a value. */

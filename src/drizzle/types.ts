@@ -1,8 +1,9 @@
 import type { Table } from 'drizzle-orm';
-import type { Temporal } from 'temporal-spec';
 import type { Field } from '../engine/field.ts';
 import type { FieldMap } from '../engine/field-types.ts';
 import type { Meta, NoOptions, Simplify } from '../engine/options.ts';
+import type { ModelChoiceField } from '../fields/choice/model-choice.ts';
+import type { IsAutomatic, IsGenerated, IsKey, IsRowId, IsSpareSerial, Values } from './columns/column-traits.ts';
 import type { Where } from './queryset.ts';
 
 type Columns<T extends Table> = T['_']['columns'];
@@ -18,9 +19,16 @@ export interface ManyToMany {
   readonly where?: Where;
   /** True by default: at least one row must be chosen. */
   readonly required?: boolean;
+  /** The unique column of `to` by which a client names a row. By default, the one that the junction refers to. */
+  readonly toFieldName?: string;
+  /** Whether a name that no row has makes a new row, in the same save. */
+  readonly create?: boolean;
 }
 
 type ByName<Value> = Readonly<Record<string, Value>>;
+
+/** Against a single signature, the compiler would infer a generic class's options as `never`, and then refuse the class. */
+type AnyFieldClass = (new (options: never) => unknown) | (new (options: never, unused: never) => object);
 
 export interface ModelOptions<T extends Table = Table, Declared = never> extends Meta {
   /** The columns that a client may write. This or `exclude` must be given. A declared field is listed only to place it. */
@@ -29,41 +37,30 @@ export interface ModelOptions<T extends Table = Table, Declared = never> extends
   /** Declared fields, which win over those of the columns. */
   readonly overrides?: FieldMap;
   readonly manyToMany?: ByName<ManyToMany>;
+  /** Values, by column, that every written row gets and every row that is looked up must have, such as a tenant's id. */
+  // biome-ignore lint/suspicious/noExplicitAny: the function may declare the type of its extras, or leave it out
+  readonly scope?: (extras: any) => object;
   readonly labels?: ByName<string>;
   readonly helpTexts?: ByName<string>;
   /** By field and then by code. `$body` has those of the form as a whole, such as `unique_together`. */
   readonly errorMessages?: ByName<ByName<string>>;
   /** Another class for a column's field. It gets the same options. */
-  readonly fieldClasses?: { readonly [Name in ColumnName<T>]?: new (options: never) => unknown };
+  readonly fieldClasses?: { readonly [Name in ColumnName<T>]?: AnyFieldClass };
   readonly localizedFields?: readonly ColumnName<T>[] | '__all__';
 }
 
-type DateColumn = `${'Pg' | 'MySql'}Date${'' | 'String'}`;
-type InstantColumn = `${string}${'Timestamp' | 'DateTime'}${'' | 'String'}`;
-
-/** A column's cleaned value, and what a client sends for it. */
-type Values<C> = C extends { columnType: DateColumn }
-  ? [Temporal.PlainDate, string]
-  : C extends { columnType: InstantColumn }
-    ? [Date, string]
-    : C extends { columnType: 'PgTime' | 'MySqlTime' }
-      ? [Temporal.PlainTime, string]
-      : C extends { columnType: 'PgInterval' }
-        ? [Temporal.Duration, string | number]
-        : C extends { columnType: 'PgArray'; baseColumn: { _: infer Item } }
-          ? [Values<Item>[0][], Values<Item>[1][]]
-          : C extends { data: infer Data }
-            ? [
-                Data,
-                C extends { dataType: 'bigint' } | { columnType: `${string}${'Numeric' | 'Decimal'}${string}` }
-                  ? string | number
-                  : Data,
-              ]
-            : never;
+/** The extras of a model form: the database, and those that its `scope` declares. */
+export type ExtrasIn<O> = O extends { readonly scope: (extras: infer Extras) => object }
+  ? unknown extends Extras
+    ? { readonly db: object }
+    : { readonly db: object } & Extras
+  : { readonly db: object };
 
 type Presence<C> = C extends { notNull: true }
   ? C extends { hasDefault: true }
-    ? { required: false }
+    ? IsSpareSerial<C> extends true
+      ? NoOptions
+      : { required: false }
     : NoOptions
   : { required: false; nullable: true };
 
@@ -77,19 +74,25 @@ type ModelField<T, Options, Sent> = Field<T, Options, Sent, never, T>;
 
 type FieldOf<C, Class> = ModelField<CleanedAs<Class, Values<C>[0]>, Presence<C>, Values<C>[1]>;
 
-type Automatic =
-  { isAutoincrement: true } | { generated: object } | { identity: string } | { columnType: `${string}Serial${string}` };
-
+/** The columns that `fields` and `exclude` choose. One that the database numbers has to be listed by name. */
 type Chosen<T extends Table, O> = Exclude<
   O extends { fields: readonly (infer Name)[] }
     ? Name
     : {
-        [Name in ColumnName<T>]: Columns<T>[Name]['_'] extends { columnType: 'SQLiteInteger'; isPrimaryKey: true }
-          ? never
-          : Name;
+        [Name in ColumnName<T>]: true extends IsAutomatic<Columns<T>[Name]> | IsRowId<Columns<T>[Name]> ? never : Name;
       }[ColumnName<T>],
   O extends { exclude: readonly (infer Name)[] } ? Name : never
 >;
+
+/** The columns in which declared fields of other names are saved: `projectId` for the choice of a `project`. */
+type Replaced<T extends Table, Overrides> = {
+  // biome-ignore lint/suspicious/noExplicitAny: a field of any row and any options
+  [Name in Exclude<keyof Overrides & string, ColumnName<T>>]: Overrides[Name] extends ModelChoiceField<any, any>
+    ? `${Name}Id` extends ColumnName<T>
+      ? `${Name}Id`
+      : `${Name}_id`
+    : never;
+}[Exclude<keyof Overrides & string, ColumnName<T>>];
 
 type Given<O, Name extends string> = O extends { readonly [_ in Name]: infer Value } ? Value : NoOptions;
 
@@ -97,7 +100,11 @@ export type DeclaredIn<O> = (keyof Given<O, 'overrides'> | keyof Given<O, 'manyT
 
 type RelationOf<R> = R extends { to: infer To extends Table }
   ? ModelField<
-      To['$inferSelect'][],
+      (R extends { create: infer Create }
+        ? true extends Create
+          ? Partial<To['$inferSelect']>
+          : To['$inferSelect']
+        : To['$inferSelect'])[],
       R extends { required: false } ? { required: false } : NoOptions,
       (string | number)[]
     >
@@ -108,19 +115,19 @@ export type ModelFields<T extends Table, O, Classes = Given<O, 'fieldClasses'>> 
   Omit<
     {
       [Name in ColumnName<T> as Name extends Chosen<T, O>
-        ? Columns<T>[Name]['_'] extends Automatic
+        ? IsGenerated<Columns<T>[Name]['_']> extends true
           ? never
           : Name
         : never]: FieldOf<Columns<T>[Name]['_'], Name extends keyof Classes ? Classes[Name] : undefined>;
     } & { [Name in keyof Given<O, 'manyToMany'>]: RelationOf<Given<O, 'manyToMany'>[Name]> },
-    keyof Given<O, 'overrides'>
+    keyof Given<O, 'overrides'> | Replaced<T, Given<O, 'overrides'>>
   > &
     Given<O, 'overrides'>
 >;
 
 /** The key of a row in a set, and its mark for deletion. */
 export type RowMarks<T extends Table> = {
-  [Name in ColumnName<T> as Columns<T>[Name]['_'] extends { isPrimaryKey: true } ? Name : never]?:
+  [Name in ColumnName<T> as IsKey<Columns<T>[Name], Name> extends true ? Name : never]?:
     | Columns<T>[Name]['_']['data']
     | null;
 } & { DELETE?: boolean };

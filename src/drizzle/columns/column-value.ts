@@ -1,39 +1,74 @@
-import type { Column } from 'drizzle-orm';
+import { type Column, is, SQL } from 'drizzle-orm';
+import { ensure } from '../../errors/definition-error.ts';
 import { isTemporal } from '../../fields/time/moment.ts';
 import { bigintAsText } from '../../objects.ts';
+import { type ColumnType, holdsBytes, isDay, isInstant, isText, itemOf, typeOf } from './column-type.ts';
+import { exactTextOf } from './time-fields.ts';
 
-type DurationParts = Record<'days' | 'hours' | 'minutes' | 'seconds' | 'milliseconds' | 'microseconds', number>;
+export { fingerprintOf } from './fingerprint.ts';
 
-/** Gives a cleaned value the type that Drizzle expects for the column. */
+type DurationUnit = 'years' | 'months' | 'weeks' | 'days' | 'hours' | 'minutes' | 'seconds';
+type DurationParts = Record<DurationUnit | 'milliseconds' | 'microseconds', number>;
+
+/** Gives a cleaned value the type that Drizzle expects for the column. A `Blob` is left for `readBlob`. */
 export function toColumnValue(value: unknown, column: Column): unknown {
-  if (value === null || value === undefined || column.dataType === 'custom') return value;
+  return toStored(value, typeOf(column));
+}
+
+export function toStored(value: unknown, type: ColumnType): unknown {
+  if (value === null || value === undefined || value instanceof Blob || is(value, SQL)) return value;
+  if (type.holds === 'custom') return value;
+  if (type.depth > 0) return Array.isArray(value) ? value.map((item) => toStored(notFile(item), itemOf(type))) : value;
   // A declared field may give a bigint, which Drizzle cannot write as JSON.
-  if (column.dataType === 'json') return JSON.parse(JSON.stringify(value, bigintAsText));
-  const { baseColumn } = column as { baseColumn?: Column };
-  if (baseColumn && Array.isArray(value)) return value.map((item) => toColumnValue(item, baseColumn));
-  if (isTemporal(value, 'Duration')) return fromDuration(value as DurationParts, column);
-  if (isTemporal(value, 'PlainDate') && column.dataType === 'date') {
-    // MySQL's driver writes a Date by the host's clock, so it gets the text.
-    return column.columnType === 'MySqlDate' ? String(value) : new Date(`${value}T00:00:00Z`);
-  }
-  if (column.dataType !== 'string' || typeof value !== 'object') return value;
-  const json = (value as { toJSON?(): unknown }).toJSON?.() ?? value;
-  return value instanceof Date && /^MySql.*Time/.test(column.columnType)
-    ? String(json).replace('T', ' ').replace('Z', '')
-    : json;
+  if (type.holds === 'json') return JSON.parse(JSON.stringify(value, (key, item) => bigintAsText(key, notFile(item))));
+  if (isTemporal(value, 'Duration')) return fromDuration(value as DurationParts, type);
+  if (type.holds === 'date') return toDate(value, type);
+  if (type.holds !== 'string') return value;
+  // A driver may bind a number as a float, which a text column would keep as "5.0".
+  if (typeof value !== 'object') return isText(type) || type.enumValues?.length ? String(value) : value;
+  const json = exactTextOf(value) ?? (value as { toJSON?(): unknown }).toJSON?.() ?? value;
+  const isMySqlInstant = value instanceof Date && isInstant(type) && type.name.startsWith('MySql');
+  return isMySqlInstant ? String(json).replace('T', ' ').replace('Z', '') : json;
 }
 
-function fromDuration(duration: DurationParts, column: Column): unknown {
-  const { days, hours, minutes, seconds, milliseconds, microseconds } = duration;
+function notFile(item: unknown): unknown {
+  ensure(!(item instanceof Blob), 'A file cannot be saved inside an array or JSON. Give it a column of bytes.');
+  return item;
+}
+
+/** A day as Drizzle has it in the mode `date`. Any other value stays as it is. */
+export function midnightOf(value: unknown): unknown {
+  return isTemporal(value, 'PlainDate') ? new Date(`${value}T00:00:00Z`) : value;
+}
+
+function toDate(value: unknown, type: ColumnType): unknown {
+  // On Drizzle 0.45, MySQL's driver writes a Date by the host's clock, so it gets the text.
+  const wantsText = isDay(type) && type.name.startsWith('MySql') && isTemporal(value, 'PlainDate');
+  return wantsText ? String(value) : midnightOf(value);
+}
+
+function fromDuration(duration: DurationParts, type: ColumnType): unknown {
+  const { years, months, weeks, hours, minutes, seconds, milliseconds, microseconds } = duration;
+  const days = weeks * 7 + duration.days;
   const [whole, micros] = [hours * 3600 + minutes * 60 + seconds, milliseconds * 1000 + microseconds];
-  if (column.dataType === 'number') return days * 86_400 + whole + micros / 1e6;
+  if (type.holds === 'number') return days * 86_400 + whole + micros / 1e6;
+  if (type.kind !== 'Interval') return String(duration);
   // PostgreSQL does not read the minus sign before an ISO 8601 duration.
-  return column.columnType === 'PgInterval' ? `${days} days ${whole} seconds ${micros} microseconds` : String(duration);
+  const allMonths = years * 12 + months;
+  return (
+    exactTextOf(duration) ??
+    `${allMonths ? `${allMonths} mons ` : ''}${days} days ${whole} seconds ${micros} microseconds`
+  );
 }
 
-/** Equal for values that the column holds as the same, such as `'1.5'` and `'1.50'`. */
-export function fingerprintOf(value: unknown, column: Column): string {
-  if (/Numeric|Decimal/.test(column.columnType)) return String(value).replace(/(\.\d*[1-9])0+$|\.0+$/, '$1');
-  if (value instanceof Uint8Array) return value.join();
-  return typeof value === 'object' ? JSON.stringify(value, bigintAsText) : JSON.stringify(String(value));
+/** The bytes of a file, as the driver takes them. */
+export async function readBlob(value: Blob, column: Column): Promise<unknown> {
+  const type = typeOf(column);
+  // Any other custom type has its own way to store a file.
+  if (type.holds === 'custom' && !holdsBytes(type)) return value;
+  ensure(holdsBytes(type), `The column ${column.name} (${type.sqlType}) cannot hold the bytes of a file.`);
+  const content = await value.arrayBuffer();
+  // Drizzle's types promise a Buffer where the runtime has one, and some drivers take nothing else for bytes.
+  const { Buffer: NodeBuffer } = globalThis as { Buffer?: { from(content: ArrayBuffer): Uint8Array } };
+  return NodeBuffer ? NodeBuffer.from(content) : new Uint8Array(content);
 }

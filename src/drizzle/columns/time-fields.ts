@@ -1,0 +1,90 @@
+// The fields of date and time columns. Each also reads the text that its column gives, so that a row can be sent back.
+
+import { Temporal } from 'temporal-polyfill';
+import type { SchemaContext } from '../../engine/json-schema.ts';
+import type { Run } from '../../engine/run.ts';
+import { fail, type Outcome, onValue } from '../../errors/failure.ts';
+import * as messages from '../../errors/messages.ts';
+import { DateTimeField } from '../../fields/time/date-time.ts';
+import { DateField, DurationField, TimeField } from '../../fields/time/temporal.ts';
+import { parseIsoDateTime } from '../../formats/calendar.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
+import { parseInterval, splitOffset } from './time-text.ts';
+
+/** What to store for a cleaned value whose class has no room for all that was sent, such as the offset of a time. */
+const exactTexts = new WeakMap<object, string>();
+
+function keepingText<T extends object>(value: T, text: string): T {
+  exactTexts.set(value, text);
+  return value;
+}
+
+export function exactTextOf(value: unknown): string | undefined {
+  const text = exactTexts.get(value as object);
+  // A hook may have changed a Date in place.
+  return value instanceof Date && Date.parse(text ?? '') !== value.getTime() ? undefined : text;
+}
+
+const MIDNIGHT_UTC = /^(\d{4}-\d\d-\d\d)T00:00:00(?:\.0+)?Z$/;
+
+/** Drizzle gives a day as its midnight in UTC, whatever the `timeZone` setting is. */
+export class DayColumnField extends DateField {
+  override $parse(value: unknown, run: Run): Outcome<Temporal.PlainDate> {
+    const text = value instanceof Date ? value.toJSON() : value;
+    const moment = typeof text === 'string' && MIDNIGHT_UTC.test(text) && parseIsoDateTime(text);
+    return moment ? new Temporal.PlainDate(moment.year, moment.month, moment.day) : super.$parse(value, run);
+  }
+}
+
+/** For PostgreSQL's `time with time zone`. */
+export class ZonedTimeColumnField extends TimeField {
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    return { anyOf: [super.jsonSchema(context), { type: 'string', pattern: '^[\\d:.]+(Z|[+-][\\d:]+)$' }] };
+  }
+
+  override $parse(value: unknown, run: Run): Outcome<Temporal.PlainTime> {
+    const [clock, offset] = typeof value === 'string' ? splitOffset(value) : [];
+    if (!offset) return super.$parse(value, run);
+    return onValue(super.$parse(clock, run), (time) => keepingText(time, `${time}${offset}`));
+  }
+
+  override $meaning(value: unknown, run: Run): unknown {
+    const time = super.$meaning(value, run);
+    return exactTextOf(time) ?? time;
+  }
+}
+
+const STORED_WITHOUT_ZONE = /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(\.\d{1,6})?$/;
+
+/** For a timestamp in the mode `string`, which has microseconds. */
+export class InstantTextColumnField extends DateTimeField {
+  override $parse(value: unknown, run: Run): Outcome<Date> {
+    const microseconds = typeof value === 'string' ? (parseIsoDateTime(value)?.microsecond ?? 0) % 1000 : 0;
+    return onValue(super.$parse(value, run), (date) =>
+      microseconds === 0
+        ? date
+        : keepingText(date, date.toISOString().replace('Z', `${String(microseconds).padStart(3, '0')}Z`)),
+    );
+  }
+}
+
+/** Such a column is written in UTC and gives no offset. Read in another zone, its text would move at each save. */
+export class UtcTextColumnField extends InstantTextColumnField {
+  override $parse(value: unknown, run: Run): Outcome<Date> {
+    return super.$parse(typeof value === 'string' && STORED_WITHOUT_ZONE.test(value) ? `${value}Z` : value, run);
+  }
+}
+
+/** PostgreSQL keeps months, days and hours apart, as their lengths vary. */
+export class IntervalColumnField extends DurationField {
+  override $parse(value: unknown, run: Run): Outcome<Temporal.Duration> {
+    const interval = typeof value === 'string' ? parseInterval(value) : undefined;
+    if (!interval) return super.$parse(value, run);
+    return onValue(super.$parse(interval.rest, run), (rest) => {
+      const { months } = interval;
+      // Every part of a Temporal.Duration has the same sign.
+      if (months * rest.sign < 0) return fail(messages.notDuration);
+      return keepingText(rest.with({ years: Math.trunc(months / 12), months: months % 12 }), value as string);
+    });
+  }
+}
