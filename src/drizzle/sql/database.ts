@@ -9,7 +9,7 @@ export interface Query extends PromiseLike<Dict[]> {
   values(rows: Dict[]): Query;
   select(rows: SQL): Query;
   set(values: Dict): Query;
-  returning(): Query;
+  returning(fields?: Dict): Query;
   $returningId(): Query;
   all(): Dict[];
   run(): unknown;

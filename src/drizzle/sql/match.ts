@@ -1,6 +1,7 @@
 import { and, type Column, eq, inArray, or, type SQL, sql } from 'drizzle-orm';
 import type { Dict } from '../../objects.ts';
 import { fingerprintOf } from '../columns/column-value.ts';
+import { selectionOf } from '../columns/json-columns.ts';
 import { columnOf, type Model } from '../model.ts';
 import type { Database } from './database.ts';
 import { packRows } from './json-rows.ts';
@@ -44,7 +45,7 @@ export async function selectMatching(
   // The parentheses keep an OR in the program's own SQL from widening the search.
   const queries = matchAny(model, keys, wanted).map((match) =>
     db
-      .select()
+      .select(selectionOf(model))
       .from(model.table)
       .where(and(match, where && sql`(${where})`)),
   );

@@ -1,5 +1,6 @@
 import { and, type Column, eq, type SQL, sql } from 'drizzle-orm';
 import type { Dict } from '../../objects.ts';
+import { selectionOf, toParameters } from '../columns/json-columns.ts';
 import { columnOf, type Model } from '../model.ts';
 import type { Database, Query, Statement } from './database.ts';
 import { Computed, packRows } from './json-rows.ts';
@@ -60,7 +61,7 @@ export class RowWriter {
       };
       done += count;
       this.#inserted.set(model, this.insertedInto(model) + count);
-      yield wanted ? { query: query.returning(), take } : { query };
+      yield wanted ? { query: query.returning(selectionOf(model)), take } : { query };
     }
   }
 
@@ -85,7 +86,12 @@ export class RowWriter {
           count,
         ];
       }
-    } else for (const chunk of chunks) yield [this.#db.insert(model.table).values(chunk.map(inlined)), chunk.length];
+    } else
+      for (const chunk of chunks)
+        yield [
+          this.#db.insert(model.table).values(chunk.map((row) => toParameters(model, inlined(row)))),
+          chunk.length,
+        ];
   }
 
   /** MySQL returns no rows, and promises nothing about the ids of a statement with several. */
@@ -140,9 +146,11 @@ export class RowWriter {
     for (const [index, { values, take }] of changes.entries()) {
       const query = this.#db
         .update(model.table)
-        .set(values)
+        .set(toParameters(model, values))
         .where(matching(rows[index] as unknown[]));
-      yield model.dialect === 'mysql' ? { query } : { query: query.returning(), take: ([row]) => take?.(row) };
+      yield model.dialect === 'mysql'
+        ? { query }
+        : { query: query.returning(selectionOf(model)), take: ([row]) => take?.(row) };
     }
     if (model.dialect === 'mysql') yield* this.#readBack(model, results);
   }
