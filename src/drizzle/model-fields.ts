@@ -7,7 +7,7 @@ import type { Junction } from './binding.ts';
 import { type Binding, columnFor } from './binding.ts';
 import { type FieldClass, type FieldSpec, makeField, presenceOf, specOf } from './columns/column-field.ts';
 import { CreatingField } from './links/creating-field.ts';
-import { columnOf, foreignKeyTo, isAutomatic, isRowId, type Model, modelOf } from './model.ts';
+import { columnOf, foreignKeyTo, isAutomatic, isGenerated, isRowId, type Model, modelOf } from './model.ts';
 import { queryset } from './queryset.ts';
 import type { ModelOptions } from './types.ts';
 
@@ -34,8 +34,7 @@ function chooseColumns(model: Model, { fields, exclude, manyToMany, overrides }:
     if (getOwn(manyToMany, key) || replaced.includes(key)) return false;
     const column = columnOf(model, key);
     if (!listed) return !isAutomatic(column) && (!isRowId(column) || model.foreignKeys.some((fk) => fk.key === key));
-    const unwritable = column.generated || column.generatedIdentity?.type === 'always';
-    ensure(!unwritable, `Only the database can write ${model.name}.${key}. Take it out of fields.`);
+    ensure(!isGenerated(column), `Only the database can write ${model.name}.${key}. Take it out of fields.`);
     return true;
   });
 }
@@ -85,10 +84,8 @@ export function fieldsOf(model: Model, options: ModelOptions, junctions: Record<
       fieldClass,
       `No field is known for ${model.name}.${key} (${column.getSQLType()}). Declare one in overrides, or exclude it.`,
     );
-    // The sequence of a serial foreign key would choose some other row than the client means.
-    const presence = isAutomatic(column) && spec?.[0] === ForeignKeyField ? {} : presenceOf(column);
     const localize = localizedFields === '__all__' || localizedFields?.includes(key);
-    return makeField([fieldClass, spec?.[1] ?? {}], { ...presence, ...wording(key), localize });
+    return makeField([fieldClass, spec?.[1] ?? {}], { ...presenceOf(column), ...wording(key), localize });
   };
 
   const fields: Dict = {};

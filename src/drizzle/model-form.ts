@@ -17,7 +17,7 @@ import { prepare } from './prepare.ts';
 import { checkColumns, checkUnique, type RowOptions } from './saving/check.ts';
 import { ensureValid, relationsOnly, saveAll, unsavedValues } from './saving/save.ts';
 import { type Write, writeOf } from './saving/write.ts';
-import type { DeclaredIn, ModelFields, ModelOptions } from './types.ts';
+import type { DeclaredIn, ExtrasIn, ModelFields, ModelOptions } from './types.ts';
 
 export interface SaveOptions<T extends Table> {
   /** Values for columns that the client does not write, such as an owner. */
@@ -25,9 +25,13 @@ export interface SaveOptions<T extends Table> {
 }
 
 /** A form that is bound to a table. */
-export interface ModelForm<T extends Table = Table, Data = Record<string, unknown>, Fields = unknown>
-  extends Form<Data, Fields> {
-  readonly extras: { readonly db: object };
+export interface ModelForm<
+  T extends Table = Table,
+  Data = Record<string, unknown>,
+  Fields = unknown,
+  Extras extends object = { readonly db: object },
+> extends Form<Data, Fields> {
+  readonly extras: Extras;
   readonly table: T;
   /** The row that is being updated, if any. */
   readonly instance: T['$inferSelect'] | undefined;
@@ -114,7 +118,7 @@ export const ModelForm: {
   define<T extends Table, const O>(
     table: T,
     options: Exactly<O, ModelOptions<T, NoInfer<DeclaredIn<O>>>> & Choice,
-  ): FormClass<ModelFields<T, O>, O, ModelForm<T, DataOf<ModelFields<T, O>>, ModelFields<T, O>>>;
+  ): FormClass<ModelFields<T, O>, O, ModelForm<T, DataOf<ModelFields<T, O>>, ModelFields<T, O>, ExtrasIn<O>>>;
 } = {
   define(table: Table, options: ModelOptions = {}): never {
     const model = modelOf(table);

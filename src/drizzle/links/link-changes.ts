@@ -2,6 +2,7 @@ import { and } from 'drizzle-orm';
 import type { Run } from '../../engine/run.ts';
 import { type Dict, groupBy, isDict, remember } from '../../objects.ts';
 import { bindingOf, type Junction } from '../binding.ts';
+import { selectionOf } from '../columns/json-columns.ts';
 import { type Model, modelOf } from '../model.ts';
 import type { Write } from '../saving/write.ts';
 import { scopeValues } from '../scope.ts';
@@ -79,7 +80,7 @@ export function* readGroup(db: Database, group: LinkGroup, lock: boolean): Gener
     for (const row of rows) group.appeared.set(String(row[createsBy]), row);
   };
   for (const match of matchAny(model, [createsBy], missing as Dict[])) {
-    const query = db.select().from(model.table).where(and(match, group.choosable));
+    const query = db.select(selectionOf(model)).from(model.table).where(and(match, group.choosable));
     yield { query: lock ? query.for('update') : query, take };
   }
 }

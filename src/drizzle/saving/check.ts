@@ -5,6 +5,7 @@ import { addFailure } from '../../engine/run-errors.ts';
 import { Failure, type Outcome } from '../../errors/failure.ts';
 import { relationOf } from '../../fields/choice/relation.ts';
 import { bindingOf, columnFor } from '../binding.ts';
+import { checkColumnValue } from '../columns/column-rules.ts';
 import { columnOf } from '../model.ts';
 import { askTogether } from '../sql/together.ts';
 import { type Claim, claimsOf, faultOf, findTaken, type Seen } from './unique.ts';

@@ -7,6 +7,7 @@ import { fitsScope } from '../../fields/choice/scope.ts';
 import type { Form } from '../../form/form.ts';
 import type { Dict } from '../../objects.ts';
 import { bindingOf } from '../binding.ts';
+import { readBlob } from '../columns/column-value.ts';
 import { linkGroupsOf, newTargetsOf } from '../links/link-changes.ts';
 import { columnOf } from '../model.ts';
 import { scopeValues } from '../scope.ts';

@@ -1,4 +1,4 @@
-import type { Column, SQL, Table } from 'drizzle-orm';
+import type { SQL, Table } from 'drizzle-orm';
 import { ensure } from '../../errors/definition-error.ts';
 import type { Dict } from '../../objects.ts';
 
@@ -9,7 +9,7 @@ export interface Query extends PromiseLike<Dict[]> {
   values(rows: Dict[]): Query;
   select(rows: SQL): Query;
   set(values: Dict): Query;
-  returning(): Query;
+  returning(fields?: Dict): Query;
   leftJoin(table: Table, on: SQL | undefined): Query;
   groupBy(...columns: Column[]): Query;
   orderBy(...columns: Column[]): Query;

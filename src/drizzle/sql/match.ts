@@ -1,6 +1,7 @@
 import { and, type Column, eq, inArray, or, type SQL, sql } from 'drizzle-orm';
 import type { Dict } from '../../objects.ts';
 import { fingerprintOf } from '../columns/column-value.ts';
+import { selectionOf } from '../columns/json-columns.ts';
 import { columnOf, type Model } from '../model.ts';
 import { complaintOf, sizeOf } from './complaint.ts';
 import type { Database } from './database.ts';
@@ -65,7 +66,9 @@ export async function selectMatching(
   where?: SQL,
 ): Promise<Dict[]> {
   const select = async (rows: readonly Dict[]): Promise<Dict[]> => {
-    const queries = matchAny(model, keys, rows).map((match) => db.select().from(model.table).where(and(match, where)));
+    const queries = matchAny(model, keys, rows).map((match) =>
+      db.select(selectionOf(model)).from(model.table).where(and(match, where)),
+    );
     return (await inTurn(db, () => Promise.all(queries))).flat();
   };
   try {

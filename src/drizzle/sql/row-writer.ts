@@ -1,7 +1,9 @@
 import { and, type Column, eq, type SQL, sql } from 'drizzle-orm';
 import { ensure } from '../../errors/definition-error.ts';
 import type { Dict } from '../../objects.ts';
+import { selectionOf, toParameters } from '../columns/json-columns.ts';
 import { columnOf, isRowId, type Model } from '../model.ts';
+
 import type { Database, Query, Statement } from './database.ts';
 import { Computed, packRows } from './json-rows.ts';
 import { inChunks, matchAny } from './match.ts';
@@ -71,7 +73,7 @@ export class RowWriter {
       const last = group.findLastIndex(({ values }) => rowId !== undefined && values[rowId] !== undefined);
       if (last >= 0) this.#runStart.set(model, this.insertedInto(model) + last + 1);
       this.#inserted.set(model, this.insertedInto(model) + count);
-      yield wanted ? { query: query.returning(), take } : { query };
+      yield wanted ? { query: query.returning(selectionOf(model)), take } : { query };
     }
   }
 
@@ -96,7 +98,12 @@ export class RowWriter {
           count,
         ];
       }
-    } else for (const chunk of chunks) yield [this.#db.insert(model.table).values(chunk.map(inlined)), chunk.length];
+    } else
+      for (const chunk of chunks)
+        yield [
+          this.#db.insert(model.table).values(chunk.map((row) => toParameters(model, inlined(row)))),
+          chunk.length,
+        ];
   }
 
   /** MySQL returns no rows, and promises nothing about the ids of a statement with several. */
@@ -147,9 +154,11 @@ export class RowWriter {
     for (const [index, { values, take }] of changes.entries()) {
       const query = this.#db
         .update(model.table)
-        .set(values)
+        .set(toParameters(model, values))
         .where(matching(rows[index] as unknown[]));
-      yield model.dialect === 'mysql' ? { query } : { query: query.returning(), take: ([row]) => take?.(row) };
+      yield model.dialect === 'mysql'
+        ? { query }
+        : { query: query.returning(selectionOf(model)), take: ([row]) => take?.(row) };
     }
     if (model.dialect === 'mysql') yield* this.#readBack(model, results);
   }
