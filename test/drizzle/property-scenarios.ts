@@ -49,7 +49,7 @@ function modelSave([taskRows, noteRows, tagRows, links], items) {
   tasks = tasks.filter((task) => !gone.has(task.id));
   for (const item of kept) {
     for (const { id, body, DELETE } of item.notes ?? []) {
-      const note = notes.find((row) => row.id === id);
+      const note = id && notes.find((row) => row.id === id);
       if (body === 'boom' || (id && !note && !DELETE)) return undefined;
       if (DELETE) notes = notes.filter((row) => row !== note);
       else if (note) note.body = body;

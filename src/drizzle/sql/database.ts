@@ -1,4 +1,4 @@
-import type { SQL, Table } from 'drizzle-orm';
+import type { Column, SQL, Table } from 'drizzle-orm';
 import { ensure } from '../../errors/definition-error.ts';
 import type { Dict } from '../../objects.ts';
 
