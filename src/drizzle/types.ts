@@ -3,6 +3,7 @@ import type { Field } from '../engine/field.ts';
 import type { FieldMap } from '../engine/field-types.ts';
 import type { Meta, NoOptions, Simplify } from '../engine/options.ts';
 import type { ModelChoiceField } from '../fields/choice/model-choice.ts';
+import type { FileField } from '../fields/file/file.ts';
 import type { IsAutomatic, IsGenerated, IsKey, IsRowId, IsSpareSerial, Values } from './columns/column-traits.ts';
 import type { Where } from './queryset.ts';
 
@@ -64,10 +65,15 @@ type Presence<C> = C extends { notNull: true }
     : NoOptions
   : { required: false; nullable: true };
 
+// biome-ignore lint/suspicious/noExplicitAny: inference loses the default of this class's value, whatever its options are
+type AnyFileFieldClass = { prototype: FileField<any, any> };
+
 type CleanedAs<Class, Fallback> = Class extends new (
   options: never,
 ) => { toValue(value: never): infer T }
-  ? Awaited<T>
+  ? [unknown, Class] extends [T, AnyFileFieldClass]
+    ? File
+    : Awaited<T>
   : Fallback;
 
 type ModelField<T, Options, Sent> = Field<T, Options, Sent, never, T>;

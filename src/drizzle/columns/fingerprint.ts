@@ -17,7 +17,8 @@ function print(value: unknown, type: ColumnType): string {
   if (value instanceof Blob) return crypto.randomUUID();
   if (value instanceof Uint8Array) return value.join();
   if (value instanceof ArrayBuffer) return new Uint8Array(value).join();
-  if (type.depth > 0 && Array.isArray(value)) return `[${value.map((item) => print(item, itemOf(type)))}]`;
+  if (type.depth > 0 && (Array.isArray(value) || ArrayBuffer.isView(value)))
+    return `[${Array.from(value as unknown[], (item) => print(item, itemOf(type)))}]`;
   if (type.holds === 'json') return JSON.stringify(value, /Jsonb|MySql/.test(type.name) ? inKeyOrder : bigintAsText);
   if (value instanceof Date) return JSON.stringify(spell(String(value.toJSON()), type));
   return typeof value === 'object' ? JSON.stringify(value, bigintAsText) : JSON.stringify(spell(String(value), type));

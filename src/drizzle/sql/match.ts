@@ -1,7 +1,7 @@
 import { and, type Column, eq, inArray, or, type SQL, sql } from 'drizzle-orm';
 import type { Dict } from '../../objects.ts';
 import { fingerprintOf } from '../columns/column-value.ts';
-import { selectionOf } from '../columns/json-columns.ts';
+import { selectionOf } from '../columns/driver-values.ts';
 import { columnOf, type Model } from '../model.ts';
 import type { Database } from './database.ts';
 import { packRows } from './json-rows.ts';

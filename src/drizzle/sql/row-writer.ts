@@ -1,6 +1,6 @@
 import { and, type Column, eq, type SQL, sql } from 'drizzle-orm';
 import type { Dict } from '../../objects.ts';
-import { selectionOf, toParameters } from '../columns/json-columns.ts';
+import { selectionOf, toParameters } from '../columns/driver-values.ts';
 import { columnOf, type Model } from '../model.ts';
 import type { Database, Query, Statement } from './database.ts';
 import { Computed, packRows } from './json-rows.ts';
