@@ -4,11 +4,13 @@ import { InlineFormSet, ModelForm, modelFormSet } from '../../src/drizzle/index.
 import { CharField, EmailField, Form, FormDefinitionError } from '../../src/index.ts';
 import { codes } from '../support/forms.ts';
 import { assert, errorOf, test } from '../support/harness.ts';
+import { columnTests } from './columns.ts';
 import { modelFormScenarios } from './scenarios.ts';
 import { schemaFor } from './schema.ts';
 
 // Each launcher brings the SQLite of its runtime: D1 on workerd, and an embedded one elsewhere.
 modelFormScenarios(test, 'SQLite', 'sqlite', (env, logger) => env.openSqlite(logger));
+columnTests(test, 'SQLite', 'sqlite', (env, logger) => env.openSqlite(logger));
 
 const things = sqliteTable('things', {
   id: integer().primaryKey(),

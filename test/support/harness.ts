@@ -15,7 +15,7 @@ export async function runTests(env = {}) {
     try {
       await run(env);
     } catch (error) {
-      failures.push(`${name}\n    ${error?.stack ?? error}`);
+      failures.push(`${name}\n    ${error?.stack ?? error}${error?.cause ? `\n    caused by ${error.cause}` : ''}`);
     }
   }
   return { passed: chosen.length - failures.length, failures };

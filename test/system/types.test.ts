@@ -35,6 +35,11 @@ for (const [version, tsc] of Object.entries(TSC)) {
 test('inferred types, on Hono 4', async () =>
   assert.equal(await run('node', [TSC[7], '-p', 'test/types/tsconfig.hono4.json']), ''));
 
+for (const [version, tsc] of Object.entries(TSC)) {
+  test(`inferred types, on Drizzle 1.0 and TypeScript ${version}`, async () =>
+    assert.equal(await run('node', [tsc, '-p', 'test/types/tsconfig.drizzle1.json']), ''));
+}
+
 test('the compiler shows a form’s data as a plain object', async () => {
   mkdirSync('.cache', { recursive: true });
   const source = `import { CharField, Form, type Input, type Output } from 'fetch-api-forms';

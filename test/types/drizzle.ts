@@ -1,6 +1,8 @@
+import { sql } from 'drizzle-orm';
 import * as mysql from 'drizzle-orm/mysql-core';
 import * as pg from 'drizzle-orm/pg-core';
 import { integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import * as f from 'fetch-api-forms';
 import { CharField, type Input, ModelChoiceField, type Output } from 'fetch-api-forms';
 import { InlineFormSet, ModelForm, modelFormSet, queryset } from 'fetch-api-forms/drizzle';
 import type { Temporal } from 'temporal-spec';
@@ -78,7 +80,7 @@ expectType((await Songs.createFromRequest(request, { extras: { db } })).newObjec
 const onPostgres = pg.pgTable('things', {
   id: pg.serial().primaryKey(),
   number: pg.integer().generatedAlwaysAsIdentity(),
-  twice: pg.integer().generatedAlwaysAs(2),
+  twice: pg.integer().generatedAlwaysAs(sql`2`),
   day: pg.date().notNull(),
   price: pg.numeric().notNull(),
   tags: pg.text().array().notNull(),
@@ -100,3 +102,48 @@ const onMysql = mysql.mysqlTable('things', {
 });
 class OnMysql extends ModelForm.define(onMysql, { exclude: [] }) {}
 expectType<Output<typeof OnMysql>>().toBe<{ at?: Date | null }>();
+
+const tasks = pg.pgTable('tasks', {
+  id: pg.serial().primaryKey(),
+  number: pg.integer().generatedByDefaultAsIdentity(),
+  fixed: pg.integer().generatedAlwaysAsIdentity(),
+  rank: pg.integer().notNull().default(0),
+  projectId: pg.integer().notNull(),
+  days: pg.date().array().notNull(),
+  at: pg.timestamp().notNull(),
+  clock: pg.time().notNull(),
+  span: pg.interval().notNull(),
+  price: pg.numeric({ mode: 'number' }).notNull(),
+});
+class Numbered extends ModelForm.define(tasks, { fields: ['id', 'number'] }) {}
+expectType<Output<typeof Numbered>>().toBe<{ id?: number; number?: number }>();
+class Task extends ModelForm.define(tasks, {
+  exclude: [],
+  overrides: { project: new ModelChoiceField({ queryset: queryset(genres) }) },
+  manyToMany: { tags: { through: songs, to: genres, toFieldName: 'name', create: true } },
+  scope: ({ rank }: { rank: number }) => ({ rank }),
+}) {}
+expectType<Output<typeof Task>>().toBe<{
+  rank?: number;
+  days: Temporal.PlainDate[];
+  at: Date;
+  clock: Temporal.PlainTime;
+  span: Temporal.Duration;
+  price: number;
+  project: typeof genres.$inferSelect;
+  tags: Partial<typeof genres.$inferSelect>[];
+}>();
+expectType<Input<typeof Task>['price']>().toBe<string | number>();
+class Tasks extends modelFormSet(Task, { canDelete: true }) {}
+export const deletion: Input<typeof Tasks> = [{ id: 1, DELETE: true }];
+class Labelled extends ModelForm.define(tasks, { fields: ['projectId'], overrides: { project: new CharField() } }) {}
+expectType<Output<typeof Labelled>>().toBe<{ projectId: number; project: string }>();
+
+class Classes extends ModelForm.define(albums, {
+  fields: ['title', 'year', 'at'],
+  fieldClasses: { title: f.DateField, year: f.EmailField, at: f.FileField },
+}) {}
+expectType<Output<typeof Classes>>().toBe<{ title: Temporal.PlainDate; year?: string | null; at: File }>();
+type BuiltIn = (typeof f)[Extract<keyof typeof f, `${string}Field${'' | 'List'}`>];
+declare const anyBuiltIn: BuiltIn;
+ModelForm.define(albums, { fields: ['title'], fieldClasses: { title: anyBuiltIn } });
