@@ -132,7 +132,7 @@ export function propertyScenarios(scenario, { projects, tasks, notes, tags, task
       const victim = trouble === 'vanish' && (pick(payload, n).id ?? pick(stored, n)?.id);
       if (victim) await db.delete(tasks).where(eq(tasks.id, victim));
       const before = await readAll(rows);
-      let countdown = trouble === 'crash' ? n % 8 : -1;
+      let countdown = trouble === 'crash' ? n % 4 : -1;
       const crash = new Error('The connection is lost.');
       spy.onQuery = (query) => {
         if (/^(select|insert|update|delete)/.test(query) && countdown-- === 0) throw crash;

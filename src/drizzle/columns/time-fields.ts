@@ -12,17 +12,17 @@ import type { JsonSchema } from '../../validators/checks.ts';
 import { parseInterval, splitOffset } from './time-text.ts';
 
 /** What to store for a cleaned value whose class has no room for all that was sent, such as the offset of a time. */
-const exactTexts = new WeakMap<object, string>();
+const exactTexts = new WeakMap<object, { readonly text: string; readonly of: string }>();
 
 function keepingText<T extends object>(value: T, text: string): T {
-  exactTexts.set(value, text);
+  exactTexts.set(value, { text, of: JSON.stringify(value) });
   return value;
 }
 
 export function exactTextOf(value: unknown): string | undefined {
-  const text = exactTexts.get(value as object);
+  const exact = exactTexts.get(value as object);
   // A hook may have changed a Date in place.
-  return value instanceof Date && Date.parse(text ?? '') !== value.getTime() ? undefined : text;
+  return exact && exact.of === JSON.stringify(value) ? exact.text : undefined;
 }
 
 const MIDNIGHT_UTC = /^(\d{4}-\d\d-\d\d)T00:00:00(?:\.0+)?Z$/;
@@ -68,10 +68,12 @@ export class InstantTextColumnField extends DateTimeField {
   }
 }
 
-/** Such a column is written in UTC and gives no offset. Read in another zone, its text would move at each save. */
+/** Such a column is written in UTC and gives no offset. Read in another zone, a row's own text would move at each save. */
 export class UtcTextColumnField extends InstantTextColumnField {
   override $parse(value: unknown, run: Run): Outcome<Date> {
-    return super.$parse(typeof value === 'string' && STORED_WITHOUT_ZONE.test(value) ? `${value}Z` : value, run);
+    const isStored =
+      typeof value === 'string' && STORED_WITHOUT_ZONE.test(value) && [run.initial].flat(9).includes(value);
+    return super.$parse(isStored ? `${value}Z` : value, run);
   }
 }
 

@@ -2,7 +2,7 @@ import { and } from 'drizzle-orm';
 import type { Run } from '../../engine/run.ts';
 import { type Dict, groupBy, isDict, remember } from '../../objects.ts';
 import { bindingOf, type Junction } from '../binding.ts';
-import { selectionOf } from '../columns/json-columns.ts';
+import { selectionOf } from '../columns/driver-values.ts';
 import { type Model, modelOf } from '../model.ts';
 import type { Write } from '../saving/write.ts';
 import { scopeValues } from '../scope.ts';

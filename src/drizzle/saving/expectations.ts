@@ -6,6 +6,7 @@ import * as messages from '../../errors/messages.ts';
 import type { Scope } from '../../fields/choice/scope.ts';
 import { type Dict, groupBy, shorten } from '../../objects.ts';
 import type { RowSet } from '../binding.ts';
+import { selectionOf } from '../columns/driver-values.ts';
 import { columnOf, type ForeignKey, type Model } from '../model.ts';
 import { scopeCondition } from '../scope.ts';
 import type { Database, Statement } from '../sql/database.ts';
@@ -129,10 +130,11 @@ export function* findGone(
     const take = (rows: Dict[]): void => {
       for (const row of rows) found.add(identify(model, keys, row));
     };
+    const selection = selectionOf(model);
     const columns = keys.map((key) => columnOf(model, key));
     for (const match of matchAny(model, keys, writes.map(rowOf))) {
       const query = db
-        .select(Object.fromEntries(keys.map((key) => [key, columnOf(model, key)])))
+        .select(Object.fromEntries(keys.map((key) => [key, selection[key]])))
         .from(model.table)
         .where(and(match, scopeCondition(model, scope)))
         .orderBy(...columns);

@@ -1,7 +1,7 @@
 import { and, type Column, eq, type SQL, sql } from 'drizzle-orm';
 import { ensure } from '../../errors/definition-error.ts';
 import type { Dict } from '../../objects.ts';
-import { selectionOf, toParameters } from '../columns/json-columns.ts';
+import { selectionOf, toParameters } from '../columns/driver-values.ts';
 import { columnOf, isRowId, type Model } from '../model.ts';
 
 import type { Database, Query, Statement } from './database.ts';
@@ -122,7 +122,10 @@ export class RowWriter {
   *#readBack(model: Model, changes: readonly RowChange[]): Generator<Statement> {
     const found: Dict[][] = [];
     for (const match of matchAny(model, model.primary, changes.map(valuesOf))) {
-      yield { query: this.#db.select().from(model.table).where(match), take: (rows) => found.push(rows) };
+      yield {
+        query: this.#db.select(selectionOf(model)).from(model.table).where(match),
+        take: (rows) => found.push(rows),
+      };
     }
     handOut(changes, pairByKey(model, changes.map(valuesOf), found.flat()));
   }
