@@ -72,9 +72,11 @@ export function columnTests(test, name, dialect, open) {
       await db.delete(table);
       await db.insert(table).values(toParameters(model, { ...values, id: 1000 }));
       const [row] = await db.select(selectionOf(model)).from(table);
-      await db.delete(table);
+      // Only its own row shows that a timestamp without a zone is in UTC, so in another zone the row is updated.
+      const instance = timeZone === 'UTC' ? undefined : row;
+      if (!instance) await db.delete(table);
       const request = jsonText(JSON.stringify(row, bigintAsText));
-      const form = await Row.createFromRequest(request, { extras: { db }, settings: { timeZone } });
+      const form = await Row.createFromRequest(request, { extras: { db }, instance, settings: { timeZone } });
       assert.deepEqual(codes(form), [], JSON.stringify(row, bigintAsText));
       const written = await form.save({ commit: false });
       const saved = await form.save();

@@ -1,4 +1,4 @@
-import { eq } from 'drizzle-orm';
+import { eq, sql } from 'drizzle-orm';
 import fc from 'fast-check';
 import { InlineFormSet, ModelForm, modelFormSet } from '../../src/drizzle/index.ts';
 import { ValidationError } from '../../src/index.ts';
@@ -102,6 +102,7 @@ export function propertyScenarios(scenario, { projects, tasks, notes, tags, task
       n: fc.nat(),
     });
     const outcomes = { saved: 0, refused: 0, crashed: 0 };
+    const { batch } = db;
     let serial = 0;
     for (const { items, trouble, n } of fc.sample(step, { seed: SEED, numRuns: 80 })) {
       const [stored, storedNotes] = (await readAll(rows)).map((list) => list.filter((row) => row.orgId === 1));
@@ -137,6 +138,9 @@ export function propertyScenarios(scenario, { projects, tasks, notes, tags, task
       spy.onQuery = (query) => {
         if (/^(select|insert|update|delete)/.test(query) && countdown-- === 0) throw crash;
       };
+      // The statements of a batch are not logged, so one that fails is put among them.
+      const overflow = db.select({ n: sql`abs(-9223372036854775808)` }).from(sql`(select 1)`);
+      if (batch) db.batch = (all) => batch.call(db, countdown < 0 ? all : all.toSpliced(countdown, 0, overflow));
       const error = await set.save().then(
         () => undefined,
         (thrown) => thrown,
@@ -146,7 +150,7 @@ export function propertyScenarios(scenario, { projects, tasks, notes, tags, task
       if (!error) assert.deepEqual(stateOf(after, 1), expected, label);
       else assert.deepEqual(after, before, label);
       if (error instanceof ValidationError) assert.isUndefined(expected, label);
-      else if (error && error !== crash && error.cause !== crash) throw error;
+      else if (error && !/is lost|overflow/.test(`${error} ${error.cause}`)) throw error;
       outcomes[!error ? 'saved' : error instanceof ValidationError ? 'refused' : 'crashed']++;
     }
     for (const count of Object.values(outcomes)) assert.isAbove(count, 4, JSON.stringify(outcomes));

@@ -57,7 +57,7 @@ export function refusalScenarios(scenario, _schema, dialect) {
       const limited = dialect !== 'sqlite' || globalThis.navigator?.userAgent === 'Cloudflare-Workers';
       for (const workEmail of dialect === 'pg'
         ? [noise.slice(0, 4000), noise + noise.toUpperCase()]
-        : [noise.repeat(400)]) {
+        : [noise.repeat(1500)]) {
         const set = await form(People, [person(), person({ workEmail })]);
         if (!limited) assert.equal((await set.save())[1].workEmail.length, workEmail.length);
         else

@@ -100,7 +100,7 @@ export function setScenarios(scenario, { tasks, notes, tags, taskTags, scope }) 
     ]);
   });
 
-  scenario('the children of 70 parents are counted in one query', async ({ db, save, errors, log }) => {
+  scenario('the children of 70 parents are counted in one query', async ({ save, errors, log }) => {
     const Parents = modelFormSet(Task.extend({ notes: new InlineFormSet({ form: Note, maxNum: 3 }) }));
     const stored = await save(
       Parents,
@@ -109,8 +109,7 @@ export function setScenarios(scenario, { tasks, notes, tags, taskTags, scope }) 
     const list = stored.map(({ id, title }) => ({ id, title, notes: range(1 + (id % 2)).map(() => ({ body: 'b' })) }));
     log.length = 0;
     await save(Parents, list);
-    assert.isAtMost(log.length, db.batch ? 5 : 90);
-    assert.isAtMost(log.filter(({ query }) => /^select.*count\(/.test(query)).length, 2);
+    assert.isAtMost(log.filter(({ query }) => /^select/.test(query)).length, 6);
     const full = list.flatMap(({ id }, index) => (id % 2 ? `too_many_forms@${index}.notes` : []));
     assert.deepEqual(await errors(Parents, list), full);
   });

@@ -1,4 +1,5 @@
-// One try at writing a save, all or nothing: as a transaction where the driver has them, and else as a batch.
+// One try at writing a save, all or nothing. PostgreSQL and MySQL lock the rows and then read them. SQLite has no row
+// locks, and in a batch no reads, so there the reads come first, and guards check that they still hold.
 
 import { BODY, fail } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
@@ -34,9 +35,11 @@ export class TrialPassed extends Error {}
 
 export async function attemptSave(save: Save, isFirst: boolean): Promise<void> {
   const { db } = save;
+  if (save.writes.length === 0) return;
   try {
+    const guarded = save.writes[0]?.model.dialect === 'sqlite';
     await inTurn(db, () =>
-      takesBatches(db) ? writeBatch(save, isFirst) : runTransaction(db, (within) => transactionOf(within, save)),
+      guarded ? writeGuarded(save, isFirst) : runTransaction(db, (within) => locking(within, save)),
     );
   } catch (error) {
     for (const write of save.writes) write.row = undefined;
@@ -44,7 +47,7 @@ export async function attemptSave(save: Save, isFirst: boolean): Promise<void> {
   }
 }
 
-function* transactionOf(db: Database, save: Save): Generator<Statement> {
+function* locking(db: Database, save: Save): Generator<Statement> {
   const { writes, groups } = save;
   // In the program's own transaction, MySQL's plain reads would see the rows as they were at its start.
   const lockReads = writes[0]?.model.dialect === 'mysql' && isTransaction(save.db);
@@ -67,12 +70,14 @@ function cascadeRefusal(): Refused {
   return new Refused(fail(messages.brokenConstraint, undefined, [BODY]).faults);
 }
 
-async function writeBatch(save: Save, isFirst: boolean): Promise<void> {
+async function writeGuarded(save: Save, isFirst: boolean): Promise<void> {
   const { db, writes, groups } = save;
   for (const group of groups) if (!isFirst || !isRead(group)) await runEach(readGroup(db, group, false));
   save.links = diffLinks(groups);
   try {
-    await runBatch(db, batchOf(save));
+    await (takesBatches(db)
+      ? runBatch(db, guarding(db, save))
+      : runTransaction(db, (within) => guarding(within, save)));
   } catch (error) {
     const failed = failedGuard(error);
     if (failed === 'trial') throw new TrialPassed();
@@ -82,7 +87,7 @@ async function writeBatch(save: Save, isFirst: boolean): Promise<void> {
   }
 }
 
-function* batchOf({ db, writes, groups, links, trial }: Save): Generator<Statement> {
+function* guarding(db: Database, { writes, groups, links, trial }: Save): Generator<Statement> {
   const statements = new Statements(db, writes, links);
   yield* guardLinks(db, groups);
   yield* statements.removals();

@@ -1,8 +1,8 @@
-// A batch commits unless one of its statements fails. So what a transaction would read and check, a guard checks in SQL.
+// A batch commits unless one of its statements fails. So on SQLite, what a save relies on is checked by statements that fail.
 
 import { and, type SQL, sql } from 'drizzle-orm';
 import type { Scope } from '../../fields/choice/scope.ts';
-import { type Dict, groupBy } from '../../objects.ts';
+import { type Dict, groupBy, ignore } from '../../objects.ts';
 import { type LinkGroup, storedOwners } from '../links/link-changes.ts';
 import { ownerValues } from '../links/stored-links.ts';
 import { columnOf, type ForeignKey, type Model } from '../model.ts';
@@ -29,7 +29,10 @@ export function failedGuard(error: unknown): Mark | undefined {
   return (Object.keys(MARKS) as Mark[]).find((mark) => message.includes(MARKS[mark]));
 }
 
-/** Statements that fail unless all the conditions hold: as few as the limit on parameters allows. */
+/**
+ * Statements that fail unless all the conditions hold: as few as the limit on parameters allows. Their row is taken, because
+ * a Durable Object keeps a table locked for a result that nobody has read.
+ */
 function* guard(db: Database, mark: Mark, conditions: SQL[]): Generator<Statement> {
   const queryOf = (group: SQL[]): Query => {
     const raise = sql.raw(`json_extract('{}', '${MARKS[mark]}')`);
@@ -43,13 +46,13 @@ function* guard(db: Database, mark: Mark, conditions: SQL[]): Generator<Statemen
   for (const condition of conditions) {
     const more = queryOf([condition]).toSQL().params.length;
     if (group.length === MOST_CONDITIONS || (group.length > 0 && parameters + more > MOST_PARAMETERS)) {
-      yield { query: queryOf(group) };
+      yield { query: queryOf(group), take: ignore };
       [group, parameters] = [[], 0];
     }
     group.push(condition);
     parameters += more;
   }
-  if (group.length > 0) yield { query: queryOf(group) };
+  if (group.length > 0) yield { query: queryOf(group), take: ignore };
 }
 
 const number = (value: number): SQL => sql.raw(String(value));

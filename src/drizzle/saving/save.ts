@@ -91,7 +91,7 @@ export async function saveAll(form: Form, roots: Write[]): Promise<Set<Write>> {
 }
 
 async function tryUntilSettled(save: Save): Promise<void> {
-  let newRows = Number.POSITIVE_INFINITY;
+  let newRowsWhenOvertaken = Number.POSITIVE_INFINITY;
   for (let tries = 1; ; tries++) {
     try {
       return await attemptSave(save, tries === 1);
@@ -100,9 +100,9 @@ async function tryUntilSettled(save: Save): Promise<void> {
       // The program's own transaction is not ours to begin again.
       const deadlocked = kind === 'conflict' && !isTransaction(save.db);
       // Another save may just have made a row that this one was to make, and the next try will find it.
-      const lastNewRows = newRows;
-      newRows = newTargetsOf(save.links).length;
-      const overtaken = kind === 'unique' && newRows > 0 && newRows < lastNewRows;
+      const newRows = newTargetsOf(save.links).length;
+      const overtaken = kind === 'unique' && newRows > 0 && newRows < newRowsWhenOvertaken;
+      if (overtaken) newRowsWhenOvertaken = newRows;
       if (tries === MOST_TRIES || !(deadlocked || overtaken || failedGuard(error) === 'links')) throw error;
     }
   }
