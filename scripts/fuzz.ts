@@ -105,6 +105,14 @@ async function send(type: string, body: string): Promise<unknown> {
 const PART =
   '--b\r\nContent-Disposition: form-data; name="songs[0]"\r\nContent-Type: application/json\r\n\r\n{"title":"a"}\r\n--b\r\nContent-Disposition: form-data; name="file"; filename="a"\r\n\r\nx\r\n--b--';
 
+const ODD_PARTS = [
+  `name=file;\r\n filename="=?utf-8?B?w5o=?= =?utf-8?Q?=C4=8D?="; filename*=utf-8'cs'%C3%9A\r\n\r\nx`,
+  `name=file; filename*0*=utf-8''%C3; filename*1="a"\r\nContent-Transfer-Encoding: base64\r\n\r\naGk=`,
+  'name=v\r\nContent-Transfer-Encoding: quoted-printable\r\n\r\n=C5=BE=\r\na',
+  'name=v\r\nContent-Type: multipart/mixed; boundary=c\r\n\r\n--c\r\nContent-Disposition: attachment; filename=a\r\n\r\na\r\n--c--',
+  'name=_charset_\r\n\r\nwindows-1250\r\n--b \r\nContent-Disposition: form-data; name=file\r\n\r\n\xff\0',
+].map((rest) => `--b\r\nContent-Disposition: form-data; ${rest}\r\n--b--`);
+
 const targets: Record<string, Target> = {
   'media types': {
     seeds: ['application/json; charset="utf-8"', 'multipart/form-data; boundary=b', 'a/b+json;charset=utf-16'],
@@ -118,14 +126,22 @@ const targets: Record<string, Target> = {
     seeds: ['\x81\xa1v\x95\xcf12345678\xd6\xff1234\xc4\x01a\x81\x01\xc0\xcb12345678'],
     run: (body) => send('application/msgpack', body),
   },
-  multipart: { seeds: [PART], run: (body) => send('multipart/form-data; boundary=b', body) },
+  multipart: {
+    seeds: [PART, `\xef\xbb\xbf${PART.replaceAll('\r', '')}`, ...ODD_PARTS],
+    run: (body) => send('multipart/form-data; boundary=b', body),
+  },
   'bracket keys': {
-    seeds: ['songs[0][title]=a&songs.0.tags[]=1&v[a][]=%41', 'songs[][title]=a&at[1]=7:30&songs={}'],
+    seeds: [
+      'songs[0][title]=a&songs.0.tags[]=1&v[a][]=%41',
+      'songs[][title]=a&at[1]=7:30&songs={}',
+      'songs[0]title=%E9&v[0]=&file=aGk=',
+    ],
     run: (body) => send('application/x-www-form-urlencoded', body),
   },
   'Data URIs': fieldTarget(new f.FileField({ maxLength: 99 }), [
     'data:a/b;charset=x;name="a%20b";base64,SGk=',
     'data:,a%FF',
+    'data:a/b;codecs=c,d;base64;name=e,SGk=',
     '-_-_\nAA',
   ]),
   images: fieldTarget(new ImageField(), Object.values(images).map(atob), toBytes),

@@ -5,6 +5,7 @@ import * as messages from '../errors/messages.ts';
 import { attempt } from '../errors/validation-error.ts';
 import { toPlainData } from '../formats/long-number.ts';
 import { getOwn } from '../objects.ts';
+import { isEmbeddedJson } from '../request/flat/leaf.ts';
 import { runChecks } from './checks.ts';
 import { type Field, initialOf } from './field.ts';
 import { callOverride } from './overrides.ts';
@@ -21,7 +22,8 @@ export function cleanValue(field: Field, value: unknown, run: Run): Outcome {
   return cleanItem(recipeOf(field), value, run);
 }
 
-export function cleanItem(recipe: Recipe, value: unknown, run: Run): Outcome {
+export function cleanItem(recipe: Recipe, value: unknown, outer: Run): Outcome {
+  const run = outer.textual && isEmbeddedJson(value) ? outer.with({ embedded: true }) : outer;
   const outcome = recipe.isPlain ? takeSteps(recipe, value, run) : cleanSent(recipe, value, run);
   return weigh(outcome, value, run);
 }
@@ -29,9 +31,26 @@ export function cleanItem(recipe: Recipe, value: unknown, run: Run): Outcome {
 /** Cleans the member of a form. An absent value may get a default, or stay undefined. */
 export function cleanMember(recipe: Recipe, sent: unknown, run: Run): Outcome {
   const value = recipe.disabled ? initialOf(recipe.field, run.initial) : sent;
+  if (run.fromText && recipe.default !== undefined && isBlank(sent) && !recipe.disabled)
+    return cleanBlank(recipe, value, run);
   if (value !== undefined) return cleanItem(recipe, value, run);
   if (recipe.default !== undefined) return weigh(cleanDefault(recipe, run, cleanSent), undefined, run);
   return recipe.required ? cleanItem(recipe, value, run) : undefined;
+}
+
+function isBlank(value: unknown): boolean {
+  return typeof value === 'string' && value.trim() === '';
+}
+
+/** An HTML form cannot leave a field out, so a blank that would be `required` takes the default. */
+function cleanBlank(recipe: Recipe, blank: unknown, run: Run): Outcome {
+  return after(cleanItem(recipe, blank, run), (outcome) => {
+    if (!(outcome instanceof Failure) || outcome.faults.some((fault) => fault.code !== 'required')) return outcome;
+    // Where the default is to stay absent, a stored value that someone has cleared would stay too.
+    return onValue(cleanMember(recipe, undefined, run), (value) =>
+      value === undefined && run.initial !== undefined ? outcome : value,
+    );
+  });
 }
 
 /** What `Field.clean` does. An override of that method may be the caller, so it is not called again. */

@@ -1,4 +1,5 @@
 import { ensure } from '../errors/definition-error.ts';
+import { isUntouchedInput } from '../formats/bytes.ts';
 import { type Dict, getOwn } from '../objects.ts';
 import { cleanFields } from './clean-fields.ts';
 import type { Definition } from './definition.ts';
@@ -21,6 +22,8 @@ export interface Entry {
   readonly keys: readonly string[];
   /** Whether `data[key]` is all that it takes to read the value. */
   readonly direct: boolean;
+  /** Whether the field takes a file, or a list of them. */
+  readonly takesFiles: boolean;
   /** The name that the field's hook would have. */
   readonly hook: string;
   readonly recipe: Recipe;
@@ -43,7 +46,14 @@ export function sentKey(entry: Entry, data: unknown): string | undefined {
 }
 
 export function readEntry(entry: Entry, data: unknown): unknown {
-  return readKey(data, sentKey(entry, data) ?? entry.key);
+  const value = readKey(data, sentKey(entry, data) ?? entry.key);
+  return entry.takesFiles ? withoutUntouchedInputs(value) : value;
+}
+
+function withoutUntouchedInputs(value: unknown): unknown {
+  if (!Array.isArray(value)) return isUntouchedInput(value) ? undefined : value;
+  const files = value.filter((item) => !isUntouchedInput(item));
+  return files.length === 0 && value.length > 0 ? undefined : files;
 }
 
 function readKey(data: unknown, key: string): unknown {
@@ -55,8 +65,10 @@ function entryOf(name: string, field: Field, mapping: [key: string, name: string
   if (!mapping.some(([key]) => key === name)) keys.push(name);
   const [key] = keys;
   ensure(key !== undefined, `The mapping leaves no key for the field "${name}".`);
-  const direct = keys.length === 1 && !(key in Object.prototype);
-  return { name, field, key, keys, direct, hook: hookName('clean', name), recipe: recipeOf(field) };
+  const { kind, parts, item } = field.$shape;
+  const takesFiles = kind === 'file' || (kind === 'list' && !parts && item?.(0)?.$shape.kind === 'file');
+  const direct = keys.length === 1 && !(key in Object.prototype) && !takesFiles;
+  return { name, field, key, keys, direct, takesFiles, hook: hookName('clean', name), recipe: recipeOf(field) };
 }
 
 /** All that can be worked out about a form class before any data arrives. */

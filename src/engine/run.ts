@@ -53,6 +53,8 @@ export class Run implements FieldContext {
   // The rest are rare, and stay unset so that a run is quick to make.
   /** How many times a form has been nested in itself on the way here. */
   declare recursion?: number;
+  /** Whether this part of textual data was sent as JSON. */
+  declare embedded?: true;
   /** The call that this run is the context of. */
   declare call?: Call;
   declare pending?: Promise<unknown>;
@@ -87,15 +89,21 @@ export class Run implements FieldContext {
     this.budget = parent.budget;
     this.textual = parent.textual;
     this.initial ??= parent.initial;
+    if (parent.embedded) this.embedded = true;
     if (parent.recursion) this.recursion = parent.recursion;
     return this;
   }
 
   /** A run for a part of the same form, which differs from this one by `changes`. */
-  with(changes: Partial<Pick<Run, 'strict' | 'textual' | 'initial' | 'recursion' | 'call'>>): Run {
+  with(changes: Partial<Pick<Run, 'strict' | 'textual' | 'embedded' | 'initial' | 'recursion' | 'call'>>): Run {
     const run = new Run(this.plan, undefined, {}).nestIn(this);
     run.strict = this.strict;
     return Object.assign(run, changes);
+  }
+
+  /** Whether the values here are as someone typed them into an HTML form or a URL. */
+  get fromText(): boolean {
+    return this.textual && !this.embedded;
   }
 
   get visit(): Visit {

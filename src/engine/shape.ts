@@ -4,7 +4,7 @@ import type { Field } from './field.ts';
 import type { Plan } from './plan.ts';
 
 /** How a field nests. Whatever walks data beside its declaration reads this, and so needs to know no field class. */
-export interface Shape extends Pick<Nesting, 'kind' | 'parts' | 'tagKey' | 'fromText'> {
+export interface Shape extends Omit<Nesting, 'members' | 'item'> {
   /** The form that cleans an object. `read` gives the object's value for a key, for a union to choose by. */
   readonly plan?: (read: (key: string) => unknown) => Plan | undefined;
   /** The field of a list's item, or of a dictionary's value. */
@@ -18,11 +18,8 @@ const members = new WeakMap<Plan, ReadonlyMap<string, Nesting>>();
 
 /** A shape as the parsers know it: without fields and plans. */
 export function nestingOf(shape: Shape): Nesting {
-  return remember(nestings, shape, ({ kind, parts, tagKey, fromText, plan, item }) => ({
-    kind,
-    parts,
-    tagKey,
-    fromText,
+  return remember(nestings, shape, ({ plan, item, ...rest }) => ({
+    ...rest,
     members: (read) => {
       const chosen = plan?.(read);
       return chosen && remember(members, chosen, membersOf);

@@ -14,8 +14,43 @@ export const badText = [
   'The text is not valid {charset}. Send UTF-8, or name the charset in Content-Type.',
   'charset',
 ] as const;
+export const badEscapes = [
+  'parse_error',
+  'The value of "{key}" is not valid UTF-8. Percent-encode it as UTF-8.',
+  'escapes',
+] as const;
 export const interrupted = ['parse_error', 'The body ended before it was complete.', 'interrupted'] as const;
 export const keyConflict = ['parse_error', 'The key "{key}" has both a value and nested keys.', 'key'] as const;
+export const noBoundary = [
+  'parse_error',
+  'Content-Type names no boundary for the multipart body. Let the client set that header by itself.',
+  'no_boundary',
+] as const;
+export const otherBoundary = [
+  'parse_error',
+  'The multipart body does not have the boundary that Content-Type names.',
+  'other_boundary',
+] as const;
+export const unclosedMultipart = [
+  'parse_error',
+  'The multipart body ends before its closing boundary.',
+  'unclosed',
+] as const;
+export const endlessHeaders = [
+  'parse_error',
+  'The headers of part {part} of the multipart body do not end in a blank line within {max} bytes.',
+  'part_headers',
+] as const;
+export const unnamedPart = [
+  'parse_error',
+  'Part {part} of the multipart body has no name in its Content-Disposition.',
+  'part_name',
+] as const;
+export const badPartEncoding = [
+  'parse_error',
+  'Part {part} of the multipart body is not valid {format}.',
+  'part_encoding',
+] as const;
 export const bodyTooLarge = ['body_too_large', 'The body is over the limit of {max} bytes.'] as const;
 export const tooDeep = ['too_deep', 'The data is nested more than {max} levels deep.'] as const;
 export const tooManyValues = ['too_many_values', 'The data has more than {max} values.'] as const;
@@ -118,6 +153,7 @@ export const missingTime = ['invalid_time', 'The time is missing.'] as const;
 
 // Choices
 export const notMember = ['invalid', 'Send one of: {choices}.', 'enum'] as const;
+export const notTruth = ['invalid', 'Send true or false.', 'boolean'] as const;
 export const invalidChoice = ['invalid_choice', '"{value}" is not among the choices.'] as const;
 export const invalidList = ['invalid_list', 'Send a list of choices.'] as const;
 export const invalidKey = ['invalid_pk_value', '"{value}" cannot be a key.'] as const;
@@ -143,6 +179,11 @@ export const incomplete = ['incomplete', 'A required part is missing.'] as const
 export const notFile = ['invalid', 'Send a file, a Data URI or BASE64 text.', 'file'] as const;
 export const notDataUri = ['invalid_uri', 'Send a Data URI, such as data:text/plain;base64,SGk=.'] as const;
 export const notBase64 = ['invalid_uri', 'The file is not valid BASE64.', 'base64'] as const;
+export const spacedBase64 = [
+  'invalid',
+  'The BASE64 text has spaces. In a form or a query, write each + as %2B.',
+  'spaces',
+] as const;
 export const wrongMime = ['invalid_mime', 'The file type {received} is not accepted. Send one of: {allowed}.'] as const;
 export const emptyFile = ['empty', 'The file has no content.'] as const;
 export const fileTooLarge = ['max_length', 'The file has {length} bytes; the limit is {max}.', 'file'] as const;

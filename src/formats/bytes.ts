@@ -10,3 +10,8 @@ export const SMALL = 65_536;
 export function release(bytes: Bytes): void {
   if (bytes.length > SMALL) (bytes.buffer as { transfer?(length: number): unknown }).transfer?.(0);
 }
+
+/** `FormData` has a file without a name or content for a file input that nobody has touched. */
+export function isUntouchedInput(value: unknown): boolean {
+  return value instanceof File && value.size === 0 && !value.name;
+}

@@ -1,10 +1,8 @@
-import type { Bytes } from './bytes.ts';
 import { parseMediaType } from './media-type.ts';
 
 export interface DataUri {
-  /** Lower case and without parameters. */
+  /** The media type with its parameters, other than the file's name. */
   readonly type: string;
-  readonly charset: string | undefined;
   readonly name: string | undefined;
   readonly base64: boolean;
   readonly payload: string;
@@ -12,20 +10,44 @@ export interface DataUri {
 
 export const LONGEST_HEADER = 2048;
 
+const HEADER = /^\s*data:((?:"[^"]*"|[^,"])*),/i;
+const BASE64_MARK = /^\s*(?:(?:content-transfer-)?encoding\s*=\s*)?(?:"?base64"?|base64\s*=.*)\s*$/i;
+
+/** Browsers leave a comma unescaped in a list of codecs or in a file's name. A charset has none. */
+const ENDS_IN_OPEN_VALUE = /;\s*(?!charset\s*=)[\w-]+\s*=[^;"]*$/i;
+/** What follows such a comma, up to the real one. Markup is the payload of a plain URI, with another URI inside. */
+const REST_OF_HEADER = /^[^"<>{}:\n]*?;\s*base64\s*(?:;[^,]*)?,/i;
+
+const parametersOf = (header: string): string[] =>
+  Array.from(header.matchAll(/;((?:"[^"]*"|[^;"])*)/g), ([, part = '']) => part);
+const saysBase64 = (header: string): boolean => parametersOf(header).some((part) => BASE64_MARK.test(part));
+
 /** Splits an RFC 2397 Data URI, and leaves its payload encoded. */
 export function parseDataUri(text: string): DataUri | undefined {
-  const header = /^\s*data:((?:"[^"]*"|[^,"])*),/i.exec(text.slice(0, LONGEST_HEADER));
-  if (!header) return undefined;
-  const { essence, params } = parseMediaType(header[1] as string);
-  if (essence && !/^[\w!#$&^.+-]+\/[\w!#$&^.+-]+$/.test(essence)) return undefined;
+  const start = text.slice(0, LONGEST_HEADER);
+  const found = HEADER.exec(start);
+  if (!found) return undefined;
+  let header = found[1] as string;
+  let end = found[0].length;
+  const rest = !saysBase64(header) && ENDS_IN_OPEN_VALUE.test(header) && REST_OF_HEADER.exec(start.slice(end))?.[0];
+  if (rest) [header, end] = [`${header},${rest.slice(0, -1)}`, end + rest.length];
+
+  const { essence, params } = parseMediaType(header);
+  if (essence && !/^[\w!#$&^.+*-]+\/[\w!#$&^.+*-]+$/.test(essence)) return undefined;
   const name = params.get('name') ?? params.get('filename');
   return {
-    type: essence || 'text/plain',
-    charset: params.get('charset'),
+    type: [essence || 'text/plain', ...typeParameters(header)].join(';'),
     name: name && decodeName(name),
-    base64: /;\s*base64\s*$/i.test(header[1] as string),
-    payload: text.slice(header[0].length),
+    base64: saysBase64(header),
+    payload: text.slice(end),
   };
+}
+
+/** A `File` would drop a whole type that is not ASCII. */
+function typeParameters(header: string): string[] {
+  return parametersOf(header)
+    .map((part) => part.trim().replace(/^(charset=)"(.*)"$/i, '$1$2'))
+    .filter((part) => /^(?!(file)?name\s*=)[\w-]+\s*=[ -~]+$/i.test(part) && !BASE64_MARK.test(part));
 }
 
 function decodeName(name: string): string {
@@ -35,16 +57,4 @@ function decodeName(name: string): string {
     // A name such as 100%.txt was never escaped.
     return name;
   }
-}
-
-export function percentDecode(text: string): Bytes {
-  const bytes = new TextEncoder().encode(text);
-  let size = 0;
-  for (let at = 0; at < bytes.length; at++) {
-    const digits = bytes[at] === 37 ? String.fromCharCode(bytes[at + 1] ?? 0, bytes[at + 2] ?? 0) : '';
-    const escaped = digits !== '' && /^[\da-f]{2}$/i.test(digits);
-    bytes[size++] = escaped ? Number.parseInt(digits, 16) : (bytes[at] as number);
-    if (escaped) at += 2;
-  }
-  return bytes.subarray(0, size);
 }

@@ -1,4 +1,5 @@
 import type { NoOptions, Only } from '../engine/options.ts';
+import type { Run } from '../engine/run.ts';
 import { ensure, ensureCounts } from '../errors/definition-error.ts';
 import { type Failure, fail, gather, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
@@ -59,8 +60,8 @@ export class ImageField<const Options = NoOptions> extends FileField<Options, Im
   }
 
   /** @internal */
-  override $parse(value: unknown): Outcome<ImageFile> {
-    return takeUpload(value, this.#rules, ({ content, name }) => {
+  override $parse(value: unknown, run: Run): Outcome<ImageFile> {
+    return takeUpload(value, this.#rules, run, ({ content, name }) => {
       if (!(content instanceof Blob)) return this.#accept(content, content, name);
       return content.arrayBuffer().then((buffer) => this.#accept(new Uint8Array(buffer), content, name));
     });

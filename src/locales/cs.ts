@@ -9,6 +9,14 @@ const catalogue: Required<Catalogue> = {
     other: '{count} hodnot není platných.',
   },
   'problem.cut_short': 'Seznam chyb je zkrácen na {max}.',
+  'parse_error.escapes': 'Hodnota „{key}“ není platné UTF-8. Zakódujte ji procenty jako UTF-8.',
+  'parse_error.no_boundary':
+    'Content-Type neuvádí oddělovač (boundary) těla multipart. Nechte tuto hlavičku nastavit klienta.',
+  'parse_error.other_boundary': 'Tělo multipart neobsahuje oddělovač (boundary) uvedený v Content-Type.',
+  'parse_error.unclosed': 'Tělo multipart končí před svým uzavíracím oddělovačem (boundary).',
+  'parse_error.part_headers': 'Hlavičky části {part} těla multipart nekončí prázdným řádkem do {max} bajtů.',
+  'parse_error.part_name': 'Část {part} těla multipart nemá v Content-Disposition název.',
+  'parse_error.part_encoding': 'Část {part} těla multipart není platné {format}.',
   parse_error: 'Tělo požadavku není platný formát {format}.',
   'parse_error.json': 'JSON má syntaktickou chybu na řádku {line}, ve sloupci {column}.',
   'parse_error.charset': 'Text není platné {charset}. Pošlete UTF-8, nebo uveďte kódování v hlavičce Content-Type.',
@@ -25,6 +33,8 @@ const catalogue: Required<Catalogue> = {
   'unsupported_media_type.json':
     'Tělo vypadá jako JSON. Nastavte hlavičku Content-Type: application/json. Přijímané typy: {accepted}.',
   required: 'Hodnota je povinná.',
+  'invalid.boolean': 'Pošlete true nebo false.',
+  'invalid.spaces': 'Text BASE64 obsahuje mezery. Ve formuláři nebo dotazu zapište každé + jako %2B.',
   'invalid.type': 'Pošlete hodnotu JSON typu {type}.',
   'invalid.rule': 'Hodnota neprošla kontrolou „{rule}“.',
   unknown_field: 'Takové pole neexistuje.',

@@ -8,6 +8,15 @@ const catalogue: Required<Catalogue> = {
     other: '{count} Werte sind ungültig.',
   },
   'problem.cut_short': 'Die Fehlerliste wurde auf {max} gekürzt.',
+  'parse_error.escapes': 'Der Wert von „{key}“ ist kein gültiges UTF-8. Verwenden Sie die Prozentkodierung mit UTF-8.',
+  'parse_error.no_boundary':
+    'Content-Type nennt keine Boundary für den Multipart-Inhalt. Lassen Sie den Client diesen Header selbst setzen.',
+  'parse_error.other_boundary': 'Der Multipart-Inhalt enthält nicht die Boundary, die Content-Type nennt.',
+  'parse_error.unclosed': 'Der Multipart-Inhalt endet vor seiner abschließenden Boundary.',
+  'parse_error.part_headers':
+    'Die Header von Teil {part} des Multipart-Inhalts enden nicht innerhalb von {max} Bytes mit einer Leerzeile.',
+  'parse_error.part_name': 'Teil {part} des Multipart-Inhalts hat keinen Namen in Content-Disposition.',
+  'parse_error.part_encoding': 'Teil {part} des Multipart-Inhalts ist kein gültiges {format}.',
   parse_error: 'Der Inhalt ist kein gültiges {format}.',
   'parse_error.json': 'Das JSON hat einen Syntaxfehler in Zeile {line}, Spalte {column}.',
   'parse_error.charset':
@@ -25,6 +34,9 @@ const catalogue: Required<Catalogue> = {
   'unsupported_media_type.json':
     'Der Inhalt sieht nach JSON aus. Setzen Sie den Header Content-Type: application/json. Angenommen werden: {accepted}.',
   required: 'Ein Wert ist erforderlich.',
+  'invalid.boolean': 'Senden Sie true oder false.',
+  'invalid.spaces':
+    'Der BASE64-Text enthält Leerzeichen. Schreiben Sie in einem Formular oder einer Query jedes + als %2B.',
   'invalid.type': 'Senden Sie einen JSON-Wert vom Typ {type}.',
   'invalid.rule': 'Der Wert besteht die Prüfung „{rule}“ nicht.',
   unknown_field: 'Ein solches Feld gibt es nicht.',

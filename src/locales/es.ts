@@ -8,6 +8,15 @@ const catalogue: Required<Catalogue> = {
     other: '{count} valores no son válidos.',
   },
   'problem.cut_short': 'La lista de errores se ha recortado a {max}.',
+  'parse_error.escapes': 'El valor de «{key}» no es UTF-8 válido. Codifíquelo con porcentajes como UTF-8.',
+  'parse_error.no_boundary':
+    'Content-Type no indica el boundary del cuerpo multipart. Deje que el cliente ponga esa cabecera.',
+  'parse_error.other_boundary': 'El cuerpo multipart no contiene el boundary indicado en Content-Type.',
+  'parse_error.unclosed': 'El cuerpo multipart termina antes de su boundary de cierre.',
+  'parse_error.part_headers':
+    'Las cabeceras de la parte {part} del cuerpo multipart no terminan con una línea en blanco en {max} bytes.',
+  'parse_error.part_name': 'La parte {part} del cuerpo multipart no tiene nombre en Content-Disposition.',
+  'parse_error.part_encoding': 'La parte {part} del cuerpo multipart no es {format} válido.',
   parse_error: 'El cuerpo no es {format} válido.',
   'parse_error.json': 'El JSON tiene un error de sintaxis en la línea {line}, columna {column}.',
   'parse_error.charset': 'El texto no es {charset} válido. Envíe UTF-8 o indique la codificación en Content-Type.',
@@ -24,6 +33,8 @@ const catalogue: Required<Catalogue> = {
   'unsupported_media_type.json':
     'El cuerpo parece JSON. Indique la cabecera Content-Type: application/json. Tipos aceptados: {accepted}.',
   required: 'Se requiere un valor.',
+  'invalid.boolean': 'Envíe true o false.',
+  'invalid.spaces': 'El texto BASE64 tiene espacios. En un formulario o una consulta, escriba cada + como %2B.',
   'invalid.type': 'Envíe un valor JSON de tipo {type}.',
   'invalid.rule': 'El valor no supera la comprobación «{rule}».',
   unknown_field: 'Ese campo no existe.',

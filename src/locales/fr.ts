@@ -8,6 +8,15 @@ const catalogue: Required<Catalogue> = {
     other: '{count} valeurs ne sont pas valides.',
   },
   'problem.cut_short': 'La liste des erreurs est tronquée à {max}.',
+  'parse_error.escapes': 'La valeur de « {key} » n’est pas de l’UTF-8 valide. Encodez-la en pourcentages, en UTF-8.',
+  'parse_error.no_boundary':
+    'Content-Type n’indique aucun boundary pour le corps multipart. Laissez le client définir cet en-tête.',
+  'parse_error.other_boundary': 'Le corps multipart ne contient pas le boundary indiqué par Content-Type.',
+  'parse_error.unclosed': 'Le corps multipart se termine avant son boundary de clôture.',
+  'parse_error.part_headers':
+    'Les en-têtes de la partie {part} du corps multipart ne se terminent pas par une ligne vide dans les {max} octets.',
+  'parse_error.part_name': 'La partie {part} du corps multipart n’a pas de nom dans Content-Disposition.',
+  'parse_error.part_encoding': 'La partie {part} du corps multipart n’est pas du {format} valide.',
   parse_error: 'Le corps n’est pas du {format} valide.',
   'parse_error.json': 'Le JSON contient une erreur de syntaxe à la ligne {line}, colonne {column}.',
   'parse_error.charset':
@@ -25,6 +34,9 @@ const catalogue: Required<Catalogue> = {
   'unsupported_media_type.json':
     'Le corps ressemble à du JSON. Ajoutez l’en-tête Content-Type: application/json. Types acceptés : {accepted}.',
   required: 'Une valeur est requise.',
+  'invalid.boolean': 'Envoyez true ou false.',
+  'invalid.spaces':
+    'Le texte BASE64 contient des espaces. Dans un formulaire ou une requête, écrivez chaque + sous la forme %2B.',
   'invalid.type': 'Envoyez une valeur JSON de type {type}.',
   'invalid.rule': 'La valeur échoue au contrôle « {rule} ».',
   unknown_field: 'Ce champ n’existe pas.',

@@ -4,6 +4,14 @@ import type { Catalogue } from '../errors/catalogue.ts';
 const catalogue: Required<Catalogue> = {
   problem: '{count} nilai tidak valid.',
   'problem.cut_short': 'Daftar kesalahan dipotong menjadi {max}.',
+  'parse_error.escapes': 'Nilai "{key}" bukan UTF-8 yang valid. Gunakan pengodean persen dengan UTF-8.',
+  'parse_error.no_boundary':
+    'Content-Type tidak menyebut boundary untuk isi multipart. Biarkan klien mengatur header itu sendiri.',
+  'parse_error.other_boundary': 'Isi multipart tidak memuat boundary yang disebut di Content-Type.',
+  'parse_error.unclosed': 'Isi multipart berakhir sebelum boundary penutupnya.',
+  'parse_error.part_headers': 'Header bagian {part} dari isi multipart tidak diakhiri baris kosong dalam {max} byte.',
+  'parse_error.part_name': 'Bagian {part} dari isi multipart tidak memiliki nama di Content-Disposition.',
+  'parse_error.part_encoding': 'Bagian {part} dari isi multipart bukan {format} yang valid.',
   parse_error: 'Isi permintaan bukan {format} yang valid.',
   'parse_error.json': 'JSON memiliki kesalahan sintaks di baris {line}, kolom {column}.',
   'parse_error.charset': 'Teks bukan {charset} yang valid. Kirim UTF-8, atau sebutkan charset di Content-Type.',
@@ -20,6 +28,8 @@ const catalogue: Required<Catalogue> = {
   'unsupported_media_type.json':
     'Isi permintaan tampak seperti JSON. Atur header Content-Type: application/json. Tipe yang diterima: {accepted}.',
   required: 'Nilai wajib diisi.',
+  'invalid.boolean': 'Kirim true atau false.',
+  'invalid.spaces': 'Teks BASE64 mengandung spasi. Dalam formulir atau kueri, tulis setiap + sebagai %2B.',
   'invalid.type': 'Kirim nilai JSON bertipe {type}.',
   'invalid.rule': 'Nilai tidak lolos pemeriksaan "{rule}".',
   unknown_field: 'Bidang tersebut tidak ada.',

@@ -4,6 +4,14 @@ import type { Catalogue } from '../errors/catalogue.ts';
 const catalogue: Required<Catalogue> = {
   problem: '{count} 件の値が正しくありません。',
   'problem.cut_short': 'エラーの一覧は {max} 件で打ち切られています。',
+  'parse_error.escapes': '「{key}」の値は有効な UTF-8 ではありません。UTF-8 でパーセントエンコードしてください。',
+  'parse_error.no_boundary':
+    'Content-Type に multipart ボディの boundary がありません。このヘッダーはクライアントに設定させてください。',
+  'parse_error.other_boundary': 'multipart ボディに Content-Type で指定された boundary がありません。',
+  'parse_error.unclosed': 'multipart ボディが終端の boundary より前で終わっています。',
+  'parse_error.part_headers': 'multipart ボディのパート {part} のヘッダーが {max} バイト以内に空行で終わっていません。',
+  'parse_error.part_name': 'multipart ボディのパート {part} の Content-Disposition に名前がありません。',
+  'parse_error.part_encoding': 'multipart ボディのパート {part} は有効な {format} ではありません。',
   parse_error: '本文が正しい {format} ではありません。',
   'parse_error.json': 'JSON の {line} 行 {column} 列に構文エラーがあります。',
   'parse_error.charset':
@@ -21,6 +29,8 @@ const catalogue: Required<Catalogue> = {
   'unsupported_media_type.json':
     '本文は JSON のようです。ヘッダー Content-Type: application/json を指定してください。受け付ける形式: {accepted}。',
   required: '値が必要です。',
+  'invalid.boolean': 'true または false を送信してください。',
+  'invalid.spaces': 'BASE64 のテキストに空白があります。フォームやクエリでは + を %2B と書いてください。',
   'invalid.type': 'JSON の {type} 型の値を送ってください。',
   'invalid.rule': '値が「{rule}」の検査に通りません。',
   unknown_field: 'そのようなフィールドはありません。',

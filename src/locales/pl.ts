@@ -10,6 +10,15 @@ const catalogue: Required<Catalogue> = {
     other: '{count} wartości jest nieprawidłowych.',
   },
   'problem.cut_short': 'Listę błędów skrócono do {max}.',
+  'parse_error.escapes': 'Wartość „{key}” nie jest poprawnym UTF-8. Zakoduj ją procentowo jako UTF-8.',
+  'parse_error.no_boundary':
+    'Content-Type nie podaje separatora (boundary) treści multipart. Pozwól klientowi ustawić ten nagłówek.',
+  'parse_error.other_boundary': 'Treść multipart nie zawiera separatora (boundary) podanego w Content-Type.',
+  'parse_error.unclosed': 'Treść multipart kończy się przed zamykającym separatorem (boundary).',
+  'parse_error.part_headers':
+    'Nagłówki części {part} treści multipart nie kończą się pustym wierszem w ciągu {max} bajtów.',
+  'parse_error.part_name': 'Część {part} treści multipart nie ma nazwy w Content-Disposition.',
+  'parse_error.part_encoding': 'Część {part} treści multipart nie jest poprawnym {format}.',
   parse_error: 'Treść żądania nie jest prawidłowym formatem {format}.',
   'parse_error.json': 'JSON ma błąd składni w wierszu {line}, w kolumnie {column}.',
   'parse_error.charset':
@@ -27,6 +36,8 @@ const catalogue: Required<Catalogue> = {
   'unsupported_media_type.json':
     'Treść wygląda na JSON. Ustaw nagłówek Content-Type: application/json. Przyjmowane typy: {accepted}.',
   required: 'Wartość jest wymagana.',
+  'invalid.boolean': 'Wyślij true lub false.',
+  'invalid.spaces': 'Tekst BASE64 zawiera spacje. W formularzu lub zapytaniu zapisz każdy + jako %2B.',
   'invalid.type': 'Wyślij wartość JSON typu {type}.',
   'invalid.rule': 'Wartość nie przeszła kontroli „{rule}”.',
   unknown_field: 'Nie ma takiego pola.',

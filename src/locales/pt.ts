@@ -8,6 +8,15 @@ const catalogue: Required<Catalogue> = {
     other: '{count} valores não são válidos.',
   },
   'problem.cut_short': 'A lista de erros foi limitada a {max}.',
+  'parse_error.escapes': 'O valor de "{key}" não é UTF-8 válido. Use a codificação por porcentagem em UTF-8.',
+  'parse_error.no_boundary':
+    'Content-Type não indica o boundary do corpo multipart. Deixe o cliente definir esse cabeçalho.',
+  'parse_error.other_boundary': 'O corpo multipart não contém o boundary indicado em Content-Type.',
+  'parse_error.unclosed': 'O corpo multipart termina antes do boundary de fechamento.',
+  'parse_error.part_headers':
+    'Os cabeçalhos da parte {part} do corpo multipart não terminam com uma linha em branco em {max} bytes.',
+  'parse_error.part_name': 'A parte {part} do corpo multipart não tem nome em Content-Disposition.',
+  'parse_error.part_encoding': 'A parte {part} do corpo multipart não é {format} válido.',
   parse_error: 'O corpo não é {format} válido.',
   'parse_error.json': 'O JSON tem um erro de sintaxe na linha {line}, coluna {column}.',
   'parse_error.charset': 'O texto não é {charset} válido. Envie UTF-8 ou indique a codificação em Content-Type.',
@@ -24,6 +33,8 @@ const catalogue: Required<Catalogue> = {
   'unsupported_media_type.json':
     'O corpo parece ser JSON. Defina o cabeçalho Content-Type: application/json. Tipos aceitos: {accepted}.',
   required: 'É necessário um valor.',
+  'invalid.boolean': 'Envie true ou false.',
+  'invalid.spaces': 'O texto BASE64 tem espaços. Em um formulário ou consulta, escreva cada + como %2B.',
   'invalid.type': 'Envie um valor JSON do tipo {type}.',
   'invalid.rule': 'O valor não passa na verificação "{rule}".',
   unknown_field: 'Esse campo não existe.',

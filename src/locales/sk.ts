@@ -9,6 +9,14 @@ const catalogue: Required<Catalogue> = {
     other: '{count} hodnôt nie je platných.',
   },
   'problem.cut_short': 'Zoznam chýb je skrátený na {max}.',
+  'parse_error.escapes': 'Hodnota „{key}“ nie je platné UTF-8. Zakódujte ju percentami ako UTF-8.',
+  'parse_error.no_boundary':
+    'Content-Type neuvádza oddeľovač (boundary) tela multipart. Nechajte túto hlavičku nastaviť klienta.',
+  'parse_error.other_boundary': 'Telo multipart neobsahuje oddeľovač (boundary) uvedený v Content-Type.',
+  'parse_error.unclosed': 'Telo multipart končí pred svojím uzatváracím oddeľovačom (boundary).',
+  'parse_error.part_headers': 'Hlavičky časti {part} tela multipart nekončia prázdnym riadkom do {max} bajtov.',
+  'parse_error.part_name': 'Časť {part} tela multipart nemá v Content-Disposition názov.',
+  'parse_error.part_encoding': 'Časť {part} tela multipart nie je platné {format}.',
   parse_error: 'Telo požiadavky nie je platný formát {format}.',
   'parse_error.json': 'JSON má syntaktickú chybu na riadku {line}, v stĺpci {column}.',
   'parse_error.charset': 'Text nie je platné {charset}. Pošlite UTF-8 alebo uveďte kódovanie v hlavičke Content-Type.',
@@ -25,6 +33,8 @@ const catalogue: Required<Catalogue> = {
   'unsupported_media_type.json':
     'Telo vyzerá ako JSON. Nastavte hlavičku Content-Type: application/json. Prijímané typy: {accepted}.',
   required: 'Hodnota je povinná.',
+  'invalid.boolean': 'Pošlite true alebo false.',
+  'invalid.spaces': 'Text BASE64 obsahuje medzery. Vo formulári alebo dopyte zapíšte každé + ako %2B.',
   'invalid.type': 'Pošlite hodnotu JSON typu {type}.',
   'invalid.rule': 'Hodnota neprešla kontrolou „{rule}“.',
   unknown_field: 'Také pole neexistuje.',

@@ -4,6 +4,13 @@ import type { Catalogue } from '../errors/catalogue.ts';
 const catalogue: Required<Catalogue> = {
   problem: '有 {count} 个值无效。',
   'problem.cut_short': '错误列表已截断为 {max} 条。',
+  'parse_error.escapes': '“{key}”的值不是有效的 UTF-8。请按 UTF-8 进行百分号编码。',
+  'parse_error.no_boundary': 'Content-Type 未指定 multipart 请求体的 boundary。请让客户端自行设置该标头。',
+  'parse_error.other_boundary': 'multipart 请求体中没有 Content-Type 指定的 boundary。',
+  'parse_error.unclosed': 'multipart 请求体在结束 boundary 之前就已终止。',
+  'parse_error.part_headers': 'multipart 请求体第 {part} 部分的标头未在 {max} 字节内以空行结束。',
+  'parse_error.part_name': 'multipart 请求体的第 {part} 部分在 Content-Disposition 中没有名称。',
+  'parse_error.part_encoding': 'multipart 请求体的第 {part} 部分不是有效的 {format}。',
   parse_error: '请求体不是有效的 {format}。',
   'parse_error.json': 'JSON 在第 {line} 行第 {column} 列有语法错误。',
   'parse_error.charset': '文本不是有效的 {charset}。请发送 UTF-8，或在 Content-Type 中注明字符集。',
@@ -18,6 +25,8 @@ const catalogue: Required<Catalogue> = {
   'unsupported_media_type.json':
     '请求体看起来是 JSON。请设置请求头 Content-Type: application/json。可接受的类型：{accepted}。',
   required: '必须提供一个值。',
+  'invalid.boolean': '请发送 true 或 false。',
+  'invalid.spaces': 'BASE64 文本中含有空格。在表单或查询中，请将每个 + 写成 %2B。',
   'invalid.type': '请发送 {type} 类型的 JSON 值。',
   'invalid.rule': '该值未通过“{rule}”检查。',
   unknown_field: '没有这个字段。',

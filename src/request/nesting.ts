@@ -4,6 +4,8 @@ export interface Nesting {
   readonly kind?: 'list' | 'object' | 'any' | 'file' | undefined;
   /** The number of items, for a list whose places have a meaning. */
   readonly parts?: number | undefined;
+  /** Whether a blank item of a list is no item, such as the hidden input that lets a form send an empty selection. */
+  readonly dropsBlanks?: boolean | undefined;
   /** The key that a union chooses its members by. */
   readonly tagKey?: string | undefined;
   /** The declared keys of an object. `read` gives the object's value for a key, for a union to choose by. */

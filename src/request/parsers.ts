@@ -2,7 +2,7 @@ import { parseMediaType } from '../formats/media-type.ts';
 import type { Budget } from './budget.ts';
 import { KeyTree } from './flat/key-tree.ts';
 import { readMultipart } from './flat/multipart.ts';
-import { shapeData } from './flat/unflatten.ts';
+import { unflatten } from './flat/unflatten.ts';
 import { readUrlEncoded } from './flat/url-encoded.ts';
 import { parseJsonBody } from './json/parse.ts';
 import { parseMsgpack } from './msgpack/parse.ts';
@@ -28,9 +28,9 @@ export type OwnParser = (content: Content, mediaType: string, budget: Budget, ne
 /** Parses a format of flat keys and text values. */
 export function parseFlat(budget: Budget, nesting: Nesting, read: (tree: KeyTree) => void): Parsed {
   const declared = nesting.members?.(() => undefined);
-  const tree = new KeyTree(budget, (key) => declared?.has(key));
+  const tree = new KeyTree(budget, declared);
   read(tree);
-  return { data: shapeData(tree.root, nesting, budget), textual: true };
+  return { data: unflatten(tree.root, nesting, budget), textual: true };
 }
 
 const charsetOf = (mediaType: string): string | undefined => parseMediaType(mediaType).params.get('charset');

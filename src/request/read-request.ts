@@ -4,7 +4,7 @@ import { isJsonType, parseMediaType } from '../formats/media-type.ts';
 import { getOwn, shorten } from '../objects.ts';
 import type { Budget } from './budget.ts';
 import { decompress } from './decompress.ts';
-import { readUrlEncoded } from './flat/url-encoded.ts';
+import { readQuery } from './flat/url-encoded.ts';
 import type { Nesting } from './nesting.ts';
 import { type OwnParser, ownParsers, type Parsed, type Parser, parseFlat } from './parsers.ts';
 import type { BodyReader } from './read-body.ts';
@@ -28,8 +28,7 @@ export async function readRequest(request: Request, reading: Reading): Promise<P
   const { source, nesting, parsers, maxBodyBytes, budget, readBody } = reading;
   try {
     if (source === 'query') {
-      const query = new TextEncoder().encode(new URL(request.url).search.slice(1));
-      return parseFlat(budget, nesting, (tree) => readUrlEncoded(query, tree));
+      return parseFlat(budget, nesting, (tree) => readQuery(request.url, tree));
     }
     const body = await readBody(request, maxBodyBytes);
     const contentType = body.contentType ?? request.headers.get('content-type') ?? '';

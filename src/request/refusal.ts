@@ -17,3 +17,13 @@ export class Refusal {
 export function malformed(format: string): Refusal {
   return new Refusal(400, messages.unreadable, { format });
 }
+
+/** What `read` gives, or the refusal that it throws. */
+export function orRefusal<T>(read: () => T): T | Refusal {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}

@@ -9,29 +9,37 @@ const lenient = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true });
 export type Decode = (bytes: Uint8Array) => string;
 
 /** TextDecoder reads "ascii" as windows-1252, which would turn any stray byte into a letter. */
-export function isUtf8(charset = 'utf-8'): boolean {
-  return /^(utf-?8|(us-)?ascii)$/i.test(charset);
+export function isUtf8(charset: string | undefined): boolean {
+  return charset === undefined || /^(utf-?8|(us-)?ascii)$/i.test(charset);
 }
 
 /** Gives a decoder that refuses bytes which are not valid in the charset. */
-export function decoderFor(charset = 'utf-8'): Decode {
-  let decoder = utf8;
+export function decoderFor(charset?: string): Decode {
+  if (isUtf8(charset)) return decodeUtf8;
+  let decoder: TextDecoder;
   try {
-    if (!isUtf8(charset)) decoder = new TextDecoder(charset, STRICT);
+    decoder = new TextDecoder(charset, STRICT);
   } catch {
-    throw new Refusal(415, messages.unsupportedCharset, { charset: shorten(charset) });
+    throw new Refusal(415, messages.unsupportedCharset, { charset: shorten(String(charset)) });
   }
   return (bytes) => {
     try {
       // Node 20 decodes windows-1252 correctly only as a stream.
-      if (decoder !== utf8) return decoder.decode(bytes, { stream: true }) + decoder.decode();
-      // Deno's strict decoder takes twice the memory, and it is needed only if something may have been replaced.
-      const text = lenient.decode(bytes);
-      return text.includes('\ufffd') ? utf8.decode(bytes) : text;
+      return decoder.decode(bytes, { stream: true }) + decoder.decode();
     } catch {
       throw new Refusal(400, messages.badText, { charset: decoder.encoding.toUpperCase() });
     }
   };
+}
+
+function decodeUtf8(bytes: Uint8Array): string {
+  try {
+    // Deno's strict decoder takes twice the memory, and it is needed only if something may have been replaced.
+    const text = lenient.decode(bytes);
+    return text.includes('\ufffd') ? utf8.decode(bytes) : text;
+  } catch {
+    throw new Refusal(400, messages.badText, { charset: 'UTF-8' });
+  }
 }
 
 /** A byte-order mark shows the encoding, and so do the zero bytes of UTF-16 around a first ASCII character. */

@@ -12,7 +12,7 @@ test('a small form’s bundle is smaller than one with zod alone', (t) => {
 
 test('a small form’s bundle has no code of other fields, entry points or packages', () => {
   const fields = 'text/char|number/number|container/list';
-  const formats = 'text|number|long-number|email|ip-address|bytes|media-type|data-uri';
+  const formats = 'text|number|long-number|email|ip-address|bytes|media-type|data-uri|escapes|base64';
   const own = `objects|errors/|request/|engine/|form/|fields/(${fields})\\.|validators/checks\\.|formats/(${formats})\\.`;
   const allowed = new RegExp(`^(bench/|node_modules/@msgpack/|dist/(${own}))`);
   assert.deepEqual(

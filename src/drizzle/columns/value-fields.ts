@@ -36,7 +36,11 @@ export class JsonColumnField extends JSONField {
   }
 
   override $isEmpty(value: unknown, run?: Run): boolean {
-    return value === null || value === undefined || (value === '' && run?.textual === true);
+    return value === null || value === undefined || (value === '' && run?.fromText === true);
+  }
+
+  override $parse(value: unknown, run: Run): Outcome {
+    return super.$parse(value, run.embedded ? run.with({ textual: false }) : run);
   }
 
   override jsonSchema(): Dict {

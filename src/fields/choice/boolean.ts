@@ -12,16 +12,15 @@ import type { JsonSchema } from '../../validators/checks.ts';
 
 function toBoolean(value: unknown): boolean | undefined {
   const text = typeof value === 'object' ? '' : String(value);
-  return /^(true|1)$/i.test(text) || (/^(false|0)$/i.test(text) ? false : undefined);
+  return /^(true|1|on|yes)$/i.test(text) || (/^(false|0|off|no)$/i.test(text) ? false : undefined);
 }
 
-/** A ticked checkbox sends `on`. */
-const CHECKBOX: Shape = { fromText: (text) => /^on$/i.test(text) || (toBoolean(text) ?? text) };
+const TRUTH: Shape = { fromText: (text) => toBoolean(text) ?? text };
 
 /** The base of the two boolean fields. */
 export class TruthField<T, Options> extends BuiltInField<T | boolean, Options, T> {
   /** @internal */
-  override $shape: Shape = CHECKBOX;
+  override $shape: Shape = TRUTH;
 
   override jsonSchema(_context: SchemaContext): JsonSchema {
     return { type: 'boolean' };
@@ -42,13 +41,21 @@ export class TruthField<T, Options> extends BuiltInField<T | boolean, Options, T
 }
 
 /**
- * `true`, `1`, `'1'` or `'true'`, and their opposites. Anything else counts as no value, or is `invalid` with `strict`.
+ * `true`, `1`, `'1'`, `'true'`, `'on'` or `'yes'`, and their opposites. Anything else is `invalid` in an HTML form or a query,
+ * or with `strict`, and otherwise counts as no value.
  * Codes: `required`, `invalid`.
  */
 export class BooleanField<const Options extends Readonly<FieldOptions<boolean>> = NoOptions> extends TruthField<
   boolean,
   Options
-> {}
+> {
+  /** @internal */
+  override $parse(value: unknown, run: Run): Outcome<boolean | EmptyMark> {
+    const truth = super.$parse(value, run);
+    if (typeof truth === 'boolean' || !run.fromText) return truth;
+    return [value].flat().every((text) => String(text).trim() === '') ? EMPTY : fail(messages.notTruth);
+  }
+}
 
 /** Like `BooleanField`, but no value, or an unknown one, is `null` and never `required`. */
 export class NullBooleanField<

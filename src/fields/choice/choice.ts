@@ -107,11 +107,11 @@ export class SelectField<T, Options, Sent, Empty> extends BuiltInField<T, Option
   /** @internal */
   constructor(options: object, kind?: 'list') {
     super(options);
-    this.$shape = { kind };
     this.#multiple = kind === 'list';
     this.#options = this.options as OwnOptions;
     const { choices } = this.#options;
     this.#fixed = typeof choices === 'function' ? undefined : index(choices);
+    this.$shape = { kind, dropsBlanks: !this.#fixed?.has('') };
   }
 
   override jsonSchema(_context: SchemaContext): JsonSchema {

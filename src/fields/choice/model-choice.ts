@@ -87,7 +87,7 @@ export class ModelMultipleChoiceField<Row extends object = object, const Options
   /** @internal */
   static $strategy: unknown = IgnoreStrategy;
   /** @internal */
-  override $shape: Shape = { kind: 'list' };
+  override $shape: Shape = { kind: 'list', dropsBlanks: true };
 
   constructor(options: Only<Options, ModelMultipleChoiceOptions<Row>>) {
     super(options);

@@ -54,9 +54,9 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
     };
   }
 
-  /** @internal */
-  override $isEmpty(value: unknown): boolean {
-    return (value ?? '') === '' || isEmptyDict(value);
+  /** @internal PHP writes an empty dictionary as `[]`. */
+  override $isEmpty(value: unknown, run: Run): boolean {
+    return isEmptyDict(value) || super.$isEmpty(value, run);
   }
 
   /** @internal */

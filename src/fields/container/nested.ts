@@ -84,7 +84,7 @@ export class FormFieldList<Source extends FormSource = FormSource, const Options
     const form = new NestedForm(options.form, options.partial === true);
     // The item's field has nothing to add to an object, which so goes straight to the form.
     const clean = (value: unknown, run: Run): Outcome =>
-      isDict(value) ? weigh(form.clean(value, run), value, run) : cleanValue(item, value, run);
+      isDict(value) && !run.textual ? weigh(form.clean(value, run), value, run) : cleanValue(item, value, run);
     super(options, item, { quick: NEVER, clean, keys: undefined });
   }
 }

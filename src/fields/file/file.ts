@@ -6,6 +6,7 @@ import type { Run } from '../../engine/run.ts';
 import type { Shape } from '../../engine/shape.ts';
 import { IgnoreStrategy } from '../../engine/strategies.ts';
 import type { Outcome } from '../../errors/failure.ts';
+import { isUntouchedInput } from '../../formats/bytes.ts';
 import { escapeRegExp } from '../../formats/text.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { baseName, takeUpload, uploadRules } from './upload.ts';
@@ -44,13 +45,19 @@ export class FileField<const Options = NoOptions, T = File> extends BuiltInField
   }
 
   /** @internal */
-  override $parse(value: unknown, _run: Run): Outcome<T> {
+  override $parse(value: unknown, run: Run): Outcome<T> {
     // Only a subclass, with a `$parse` of its own, has another `T`.
     return takeUpload(
       value,
       this.#rules,
+      run,
       ({ content, type, name }) => new File([content], baseName(name, 'file'), { type }) as T,
     );
+  }
+
+  /** @internal */
+  override $isEmpty(value: unknown, run: Run): boolean {
+    return isUntouchedInput(value) || super.$isEmpty(value, run);
   }
 
   /** @internal Files are not read to be compared, so any that is sent counts as a change. */

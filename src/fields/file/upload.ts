@@ -1,11 +1,13 @@
 // From any way of sending a file to its content, before a `File` is made of it.
 
+import type { Run } from '../../engine/run.ts';
 import { ensure, ensureCounts } from '../../errors/definition-error.ts';
 import { after, Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { decodeBase64, decodedSize } from '../../formats/base64.ts';
 import { type Bytes, release } from '../../formats/bytes.ts';
-import { parseDataUri, percentDecode } from '../../formats/data-uri.ts';
+import { type DataUri, parseDataUri } from '../../formats/data-uri.ts';
+import { percentDecode } from '../../formats/escapes.ts';
 import { parseMediaType } from '../../formats/media-type.ts';
 import { shorten } from '../../objects.ts';
 
@@ -36,8 +38,13 @@ export function uploadRules(options: object, checksClaim: boolean): UploadRules 
 }
 
 /** Reads a value as a file, and has `accept` make the cleaned value of it. */
-export function takeUpload<T>(value: unknown, rules: UploadRules, accept: (upload: Upload) => Outcome<T>): Outcome<T> {
-  const upload = typeof value === 'string' ? readText(value, rules) : readBinary(value, rules);
+export function takeUpload<T>(
+  value: unknown,
+  rules: UploadRules,
+  run: Run,
+  accept: (upload: Upload) => Outcome<T>,
+): Outcome<T> {
+  const upload = typeof value === 'string' ? readText(value, rules, run.fromText) : readBinary(value, rules);
   if (upload instanceof Failure) return upload;
   const size = upload.content instanceof Blob ? upload.content.size : upload.content.length;
   if (size === 0 && !rules.allowEmptyFile) return fail(messages.emptyFile);
@@ -72,14 +79,32 @@ function readBinary(value: unknown, rules: UploadRules): Upload | Failure {
   return checkClaim(type, rules) ?? { content: content as Upload['content'], type, name };
 }
 
-function readText(text: string, rules: UploadRules): Upload | Failure {
+function readText(text: string, rules: UploadRules, fromForm: boolean): Upload | Failure {
   const uri = parseDataUri(text);
   if (!uri && (rules.mime || /^\s*data:/i.test(text))) return fail(messages.notDataUri);
-  const type = uri ? uri.type + (uri.charset ? `;charset=${uri.charset}` : '') : UNKNOWN_TYPE;
-  const refused = checkClaim(type, rules);
+  const type = uri?.type ?? UNKNOWN_TYPE;
+  const refused = checkClaim(type, rules) ?? (fromForm ? checkFormText(text, uri) : undefined);
   if (refused) return refused;
   const content = uri && !uri.base64 ? percentDecode(uri.payload) : decode(uri?.payload ?? text, !!uri, rules);
   return content instanceof Failure ? content : { content, type, name: uri?.name };
+}
+
+/** Any word is BASE64 of something, so a form's must be long or padded. */
+const SHORTEST_UNPADDED = 64;
+
+/** In an HTML form or a query, text may be a file's name, and a space may be a `+` that nobody has escaped. */
+function checkFormText(text: string, uri: DataUri | undefined): Failure | undefined {
+  if (uri) return uri.base64 && hasDoubtfulSpace(uri.payload) ? fail(messages.spacedBase64) : undefined;
+  const digits = text.trimEnd();
+  if (!digits.endsWith('=') && digits.length < SHORTEST_UNPADDED) return fail(messages.notFile);
+  return text.includes(' ') ? fail(messages.spacedBase64) : undefined;
+}
+
+/** Spaces are surely spaces beside a real `+`, or if the padding is right only without them. */
+function hasDoubtfulSpace(payload: string): boolean {
+  if (!payload.includes(' ') || payload.includes('+')) return false;
+  const lengthWithout = (skipped: RegExp): number => payload.replace(skipped, '').length;
+  return !payload.trimEnd().endsWith('=') || lengthWithout(/\s/g) % 4 !== 0 || lengthWithout(/[\r\n]/g) % 4 === 0;
 }
 
 function decode(text: string, inUri: boolean, rules: UploadRules): Bytes | Failure {

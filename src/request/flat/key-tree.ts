@@ -9,73 +9,98 @@ export interface Part {
   readonly type: string;
   readonly charset: string | undefined;
   readonly filename: string | undefined;
+  /** Whether it came as BASE64, which has been undone. */
+  readonly wasBase64: boolean;
 }
+
+/** A value as it was sent. One that cannot be read is its refusal, which counts only if some field wants the value. */
+export type Sent = string | Part | Refusal;
 
 export interface KeyNode {
   /** What was sent under exactly this key. */
-  values?: (string | Part)[];
+  values: Sent[] | undefined;
   /** By name or index. An index is only a name here, so a huge one allocates nothing. */
-  children?: Map<string, KeyNode>;
+  children: Map<string, KeyNode> | undefined;
   /** The items of `key[][name]`. */
-  appended?: KeyNode[];
+  appended: KeyNode[] | undefined;
 }
 
-/** Splits `songs[0][title]` or `artist.name`, at most `limit` times. A key in any other form is a plain name. */
+export function nodeOf(values?: Sent[]): KeyNode {
+  return { values, children: undefined, appended: undefined };
+}
+
+/** A name at the start, after a dot or after a bracket, or anything between brackets. */
+const SEGMENT = /(?:^|(?!^)\.|(?<=]))([^.[]+)|(?!^)\[([^\]]*)]/y;
+
+/** Splits `songs[0][title]`, `songs[0]title` or `artist.name`, at most `limit` times. Any other key is a plain name. */
 export function splitKey(key: string, limit: number): string[] {
-  const segment = /^([^.[]+)|\.([^.[]+)|\[([^\]]*)]/y;
   const segments: string[] = [];
-  while (segment.lastIndex < key.length && segments.length <= limit) {
-    const match = segment.exec(key);
-    if (!match || (segments.length === 0 && !match[1])) return [key];
-    segments.push(match[1] ?? match[2] ?? (match[3] as string));
+  for (let at = 0; at < key.length && segments.length <= limit; at = SEGMENT.lastIndex) {
+    SEGMENT.lastIndex = at;
+    const match = SEGMENT.exec(key);
+    // `counts[a[b]]` has a bracket too many.
+    if (!match || (at > 0 && match[1]?.includes(']') && key[at] !== '.')) return [key];
+    segments.push(match[1] ?? (match[2] as string));
   }
   return key ? segments : [key];
 }
 
 /** The flat keys of a query or an HTML form, arranged by their segments. */
 export class KeyTree {
-  readonly root: KeyNode = { children: new Map() };
+  readonly root: KeyNode = { values: undefined, children: new Map(), appended: undefined };
   readonly #budget: Budget;
-  readonly #isDeclared: (key: string) => unknown;
+  /** The keys that are not split, whatever they hold. */
+  readonly #declared: ReadonlyMap<string, unknown> | undefined;
   readonly #max: number;
   #weight = 0;
 
-  constructor(budget: Budget, isDeclared: (key: string) => unknown) {
+  constructor(budget: Budget, declared: ReadonlyMap<string, unknown> | undefined) {
     this.#budget = budget;
-    this.#isDeclared = isDeclared;
+    this.#declared = declared;
     // A key takes several times the memory of a JSON value, which matters once there are very many.
     this.#max = Math.max(125_000, Math.floor(budget.limits.maxValues / 8));
     budget.spend(1, 1);
   }
 
-  #spend(depth: number): void {
-    this.#budget.spend(1, depth);
-    if (++this.#weight > this.#max) throw new Refusal(413, messages.tooManyValues, { max: this.#max });
-  }
-
-  add(key: string, value: string | Part): void {
-    const segments = this.#isDeclared(key) ? [key] : splitKey(key, this.#budget.limits.maxDepth);
+  add(key: string, value: Sent): void {
+    const segments = this.#declared?.has(key) ? [key] : splitKey(key, this.#budget.limits.maxDepth);
     let node = this.root;
-    for (const [index, segment] of segments.entries()) {
-      const appends = segment === '' && index > 0;
-      let child = appends ? node.appended?.at(-1) : node.children?.get(segment);
-      // `songs[][title]` starts another item when the last one has its title.
-      if (!child || (appends && isFilled(child, segments.slice(index + 1)))) {
-        this.#spend(index + 1);
-        child = {};
-        if (!appends) node.children = (node.children ?? new Map()).set(segment, child);
-        else if (node.appended) node.appended.push(child);
-        else node.appended = [child];
-      }
-      node = child;
+    for (let index = 0; index < segments.length; index++) {
+      const segment = segments[index] as string;
+      node =
+        segment === '' && index > 0 ? this.#lastItem(node, segments, index + 1) : this.#child(node, segment, index + 1);
     }
     if (node.values) {
       this.#spend(0);
       node.values.push(value);
     } else node.values = [value];
   }
-}
 
-function isFilled(item: KeyNode, segments: string[]): unknown {
-  return segments.reduce<KeyNode | undefined>((node, segment) => node?.children?.get(segment), item)?.values;
+  #child(parent: KeyNode, name: string, depth: number): KeyNode {
+    parent.children ??= new Map();
+    let child = parent.children.get(name);
+    if (!child) {
+      this.#spend(depth);
+      child = nodeOf();
+      parent.children.set(name, child);
+    }
+    return child;
+  }
+
+  /** `songs[][title]` starts another item when the last one has its title. */
+  #lastItem(list: KeyNode, segments: string[], depth: number): KeyNode {
+    list.appended ??= [];
+    const last = list.appended.at(-1);
+    const isFilled = segments.slice(depth).reduce((node, segment) => node?.children?.get(segment), last)?.values;
+    if (last && !isFilled) return last;
+    this.#spend(depth);
+    const item = nodeOf();
+    list.appended.push(item);
+    return item;
+  }
+
+  #spend(depth: number): void {
+    this.#budget.spend(1, depth);
+    if (++this.#weight > this.#max) throw new Refusal(413, messages.tooManyValues, { max: this.#max });
+  }
 }

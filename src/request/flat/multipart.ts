@@ -1,57 +1,65 @@
+// multipart/form-data (RFC 7578). `Response.formData` has no limits, and turns broken text into U+FFFD.
+
+import * as messages from '../../errors/messages.ts';
+import { decodeBase64 } from '../../formats/base64.ts';
 import type { Bytes } from '../../formats/bytes.ts';
+import { decodeQuotedPrintable } from '../../formats/escapes.ts';
 import { parseMediaType } from '../../formats/media-type.ts';
-import { malformed } from '../refusal.ts';
+import { orRefusal, Refusal } from '../refusal.ts';
 import { decoderFor } from '../text.ts';
-import type { KeyTree } from './key-tree.ts';
+import type { KeyTree, Part } from './key-tree.ts';
+import { splitParts } from './multipart-split.ts';
+import { type PartHeaders, readHeaders } from './part-headers.ts';
 
-const LONGEST_HEADERS = 8192;
-
-/** Linear for our patterns: a delimiter has its first byte, CR, only once. */
-function find(bytes: Uint8Array, pattern: Uint8Array, from: number): number {
-  for (let at = bytes.indexOf(13, from); at >= 0; at = bytes.indexOf(13, at + 1)) {
-    if (startsAt(bytes, pattern, at)) return at;
-  }
-  return -1;
-}
-
-function startsAt(bytes: Uint8Array, pattern: Uint8Array, at: number): boolean {
-  let index = 0;
-  while (index < pattern.length && bytes[at + index] === pattern[index]) index++;
-  return index === pattern.length;
-}
-
-/** Reads multipart/form-data into the tree. `Response.formData` has no limits, and turns broken text into U+FFFD. */
 export function readMultipart(bytes: Bytes, tree: KeyTree, params: Map<string, string>): void {
-  const expect = (condition: unknown): void => {
-    if (!condition) throw malformed('multipart/form-data');
-  };
-  expect(params.get('boundary'));
-  const encoder = new TextEncoder();
-  const delimiter = encoder.encode(`\r\n--${params.get('boundary')}`);
-  const blankLine = encoder.encode('\r\n\r\n');
-  const decodeHeaders = decoderFor(params.get('charset'));
-
-  // The first delimiter needs no line break before it.
-  let end = startsAt(bytes, delimiter.subarray(2), 0) ? -2 : find(bytes, delimiter, 0);
-  for (;;) {
-    expect(end !== -1);
-    const start = end + delimiter.length;
-    if (bytes[start] === 45 && bytes[start + 1] === 45) return;
-    end = find(bytes, delimiter, start);
-    const headersEnd = find(bytes, blankLine, start);
-    expect(headersEnd >= 0 && headersEnd < end && headersEnd - start <= LONGEST_HEADERS);
-
-    const headers = decodeHeaders(bytes.subarray(start, headersEnd));
-    const disposition = parseMediaType(/^content-disposition:(.*)/im.exec(headers)?.[1] ?? '').params;
-    const type = /^content-type:(.*)/im.exec(headers)?.[1]?.trim() ?? '';
-    // Browsers write a quote or a line break in a name as a percent escape.
-    const [key, filename] = ['name', 'filename'].map((name) =>
-      disposition.get(name)?.replace(/%(22|0d|0a)/gi, decodeURIComponent),
-    );
-    expect(key !== undefined);
-    const content = bytes.subarray(headersEnd + 4, end);
-    const charset = parseMediaType(type).params.get('charset') ?? params.get('charset');
-    // A file input that nobody touched sends a part with an empty name and no content.
-    if (filename !== '' || content.length > 0) tree.add(key as string, { content, type, charset, filename });
+  let charset = params.get('charset');
+  // An unknown charset of the whole body is refused as such.
+  decoderFor(charset);
+  let number = 0;
+  for (const { headers: raw, content } of splitParts(bytes, params.get('boundary'))) {
+    const headers = readHeaders(raw, charset);
+    const { name, filename, type } = headers;
+    number++;
+    if (name === undefined) throw new Refusal(400, messages.unnamedPart, { part: number });
+    if (filename === undefined && /^multipart\/mixed\b/i.test(type)) {
+      const refusal = orRefusal(() => readFiles(name, content, type, tree, number));
+      if (refusal?.status === 413) throw refusal;
+      if (refusal) tree.add(name, refusal);
+    } else if (filename !== '' || content.length > 0) {
+      // A file input that nobody has touched sends an empty name and no content.
+      tree.add(name, partOf(headers, content, charset, number));
+    }
+    // A browser fills an input of this name with the charset that it has used.
+    if (name === '_charset_') charset = String.fromCharCode(...content.subarray(0, 40)).trim() || charset;
   }
+}
+
+/** curl sends several files of one name as a multipart body inside the part. */
+function readFiles(name: string, bytes: Bytes, type: string, tree: KeyTree, number: number): undefined {
+  for (const { headers, content } of splitParts(bytes, parseMediaType(type).params.get('boundary'))) {
+    tree.add(name, partOf(readHeaders(headers, undefined), content, undefined, number));
+  }
+}
+
+function partOf(
+  { filename, type, encoding, refusal }: PartHeaders,
+  sent: Bytes,
+  fallback: string | undefined,
+  number: number,
+): Part | Refusal {
+  const content = refusal ?? undoEncoding(sent, encoding, number);
+  if (content instanceof Refusal) return content;
+  const charset = (type && parseMediaType(type).params.get('charset')) || fallback;
+  return { content, type, charset, filename, wasBase64: encoding === 'base64' };
+}
+
+function undoEncoding(content: Bytes, encoding: string, part: number): Bytes | Refusal {
+  if (/^(|7bit|8bit|binary)$/.test(encoding)) return content;
+  if (encoding !== 'base64' && encoding !== 'quoted-printable') {
+    const accepted = 'binary, 8bit, 7bit, base64, quoted-printable';
+    return new Refusal(415, messages.unsupported, { header: 'Content-Transfer-Encoding', accepted });
+  }
+  const decoded =
+    encoding === 'base64' ? decodeBase64(new TextDecoder().decode(content)) : decodeQuotedPrintable(content);
+  return decoded ?? new Refusal(400, messages.badPartEncoding, { part, format: encoding });
 }

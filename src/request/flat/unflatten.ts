@@ -1,97 +1,78 @@
+// Turns flat keys into the data that JSON would have given. Only the declared fields can say what is a list.
+
 import * as messages from '../../errors/messages.ts';
-import { isJsonType, parseMediaType } from '../../formats/media-type.ts';
 import { type Dict, setOwn, shorten } from '../../objects.ts';
 import type { Budget } from '../budget.ts';
-import { parseJson } from '../json/parse.ts';
 import type { Nesting } from '../nesting.ts';
 import { Refusal } from '../refusal.ts';
-import { decodeDocument, decoderFor } from '../text.ts';
-import type { KeyNode, Part } from './key-tree.ts';
+import { type KeyNode, nodeOf, type Sent } from './key-tree.ts';
+import { readLeaf } from './leaf.ts';
 
-/** Turns flat keys into the data that JSON would have given. Only the declared fields can say what is a list. */
-export function shapeData(root: KeyNode, body: Nesting, budget: Budget): unknown {
-  function shapeLeaf(sent: string | Part, shape: Nesting | undefined, depth: number): unknown {
-    const kind = shape?.kind;
-    let text = sent as string;
-    if (typeof sent !== 'string') {
-      const { content, type, charset, filename } = sent;
-      // A JSON part is a file where a file is wanted, as the field or as its items.
-      const wantsFile = (shape?.item?.(0) ?? shape)?.kind === 'file';
-      if (
-        shape &&
-        !wantsFile &&
-        (kind || !filename || filename === 'blob') &&
-        isJsonType(parseMediaType(type).essence)
-      ) {
-        return parseJson(decodeDocument(content, charset), budget, depth);
-      }
-      if (filename !== undefined || !shape || (wantsFile && type && !/^text\/plain/i.test(type))) {
-        return new File([content], filename ?? '', { type });
-      }
-      text = decoderFor(charset)(content);
-    }
-    if (kind && kind !== 'file' && /^\s*[[{]/.test(text)) {
-      try {
-        if (kind !== 'list' || /^\s*\[/.test(text)) return parseJson(text, budget, depth);
-      } catch (error) {
-        // Text such as "[draft] Ebb" is not JSON, but it is a fine item of a list.
-        if (kind === 'object' || (error as Refusal).status !== 400) throw error;
-      }
-    }
-    return shape?.fromText ? shape.fromText(text) : text;
+const UNDECLARED: Nesting = {};
+
+/** `key` is the node's own, for an error, and `depth` is how far down it stands. */
+export function unflatten(node: KeyNode, nesting: Nesting, budget: Budget, key = '', depth = 0): unknown {
+  const { values = [], children, appended } = node;
+  if (children && !isList(children, nesting, depth)) {
+    if (node.values || appended) throw new Refusal(400, messages.keyConflict, { key: shorten(key) });
+    return toObject(children, nesting, budget, depth);
   }
+  if (nesting.kind === 'list' || children || appended) return toList(node, nesting, budget, key, depth);
+  if (values.length === 1) return readLeaf(values[0] as Sent, nesting, budget, depth);
+  const items = values.map((value) => readLeaf(value, nesting, budget, depth)).filter((item) => item !== undefined);
+  // A hidden input and then a checkbox of the same name: the last one counts.
+  const truths = items.filter((item) => item !== '');
+  if (truths.length > 0 && truths.every((item) => typeof item === 'boolean')) return truths.at(-1);
+  return items.length > 1 ? items : items[0];
+}
 
-  function shapeList(
-    { values = [], children, appended = [] }: KeyNode,
-    list: Nesting,
-    key: string,
-    depth: number,
-  ): unknown {
-    const indexed = [...(children ?? [])].sort(([a], [b]) => Number(a) - Number(b));
-    const nodes = [...indexed.map(([, node]) => node), ...appended];
-    if (values.length === 1 && nodes.length === 0) {
-      const [only] = values as [string | Part];
-      const whole = shapeLeaf(only, list, depth);
-      if (Array.isArray(whole) || whole === '') return whole;
-    }
-    // The parts of a MultiValueField keep their places; gaps in any other list are closed.
-    for (let index = 0; index < (list.parts ?? 0) && index < indexed.length; index++) {
-      if (Number(indexed[index]?.[0]) > index) {
-        indexed.splice(index, 0, ['', {}]);
-        nodes.splice(index, 0, { values: [''] });
-      }
-    }
-    return [...values.map((value) => ({ values: [value] })), ...nodes].map((node, index) =>
-      shapeNode(node, list.item?.(index), key, depth + 1),
-    );
+/** A declared list takes any indexes. Where nothing is declared, only the keys 0 to n − 1 make one. */
+function isList(children: Map<string, KeyNode>, { kind }: Nesting, depth: number): boolean {
+  if (kind === 'list') return [...children.keys()].every((name) => /^\d+$/.test(name));
+  if (depth === 0 || kind === 'object') return false;
+  return [...children.keys()].every((_, index) => children.has(String(index)));
+}
+
+function toObject(children: Map<string, KeyNode>, nesting: Nesting, budget: Budget, depth: number): Dict {
+  const members = nesting.members?.((key) => {
+    const [tag] = children.get(key)?.values ?? [];
+    return tag && readLeaf(tag, UNDECLARED, budget, depth);
+  });
+  // Nothing reads the value of an undeclared key, so nothing in it can fail the request.
+  const isDeclared = members !== undefined || nesting.tagKey !== undefined;
+  const object = {};
+  for (const [key, child] of children) {
+    const inner = isDeclared
+      ? (members?.get(key) ?? (key === nesting.tagKey ? UNDECLARED : undefined))
+      : (nesting.item?.(key) ?? nesting);
+    const value = inner ? unflatten(child, inner, budget, key, depth + 1) : null;
+    if (value !== undefined) setOwn(object, key, value);
   }
+  return object;
+}
 
-  function shapeObject(children: Map<string, KeyNode>, shape: Nesting | undefined, depth: number): Dict {
-    const members = shape?.members?.((key) => {
-      const [tag] = children.get(key)?.values ?? [];
-      return tag && shapeLeaf(tag, {}, depth);
-    });
-    const object = {};
-    for (const [key, child] of children) {
-      const field = members ? members.get(key) : (shape?.item?.(key) ?? shape);
-      // Nothing reads the value of an undeclared key, so nothing in it can fail the request.
-      setOwn(object, key, members && !field && key !== shape?.tagKey ? null : shapeNode(child, field, key, depth + 1));
-    }
-    return object;
+function toList(node: KeyNode, list: Nesting, budget: Budget, key: string, depth: number): unknown {
+  const { values = [], children, appended = [] } = node;
+  if (values.length > 0 && children && list.kind !== 'list')
+    throw new Refusal(400, messages.keyConflict, { key: shorten(key) });
+  if (values.length === 1 && !children && appended.length === 0) {
+    const whole = readLeaf(values[0] as Sent, list, budget, depth);
+    if (Array.isArray(whole) || whole === '' || whole === undefined) return whole;
   }
+  const nodes = [...values.map((value) => nodeOf([value])), ...inOrder(children, list.parts), ...appended];
+  const items = nodes.map((each, index) => unflatten(each, list.item?.(index) ?? UNDECLARED, budget, key, depth + 1));
+  if (list.parts) return items;
+  const kept = items.filter((item) => item !== undefined && !(list.dropsBlanks && item === ''));
+  // A list of nothing but blanks is blank, and one of nothing but absent files is absent.
+  return kept.length > 0 || items.length === 0 ? kept : items[0];
+}
 
-  function shapeNode(node: KeyNode, shape: Nesting | undefined, key: string, depth: number): unknown {
-    const { values, children, appended } = node;
-    const named = children && (shape?.kind !== 'list' || [...children.keys()].some((name) => !/^\d+$/.test(name)));
-    if (named) {
-      if (values || appended) throw new Refusal(400, messages.keyConflict, { key: shorten(key) });
-      return shapeObject(children, shape, depth);
-    }
-    if (shape?.kind === 'list' || appended) return shapeList(node, shape ?? {}, key, depth);
-    const items = (values ?? []).map((value) => shapeLeaf(value, shape ?? {}, depth));
-    // A hidden input and then a checkbox of the same name: the last one counts.
-    return items.length === 1 || items.every((item) => typeof item === 'boolean') ? items.at(-1) : items;
+/** The parts of a MultiValueField keep their places; gaps in any other list are closed. */
+function inOrder(children: Map<string, KeyNode> | undefined, parts = 0): KeyNode[] {
+  const nodes: KeyNode[] = [];
+  for (const [index, node] of [...(children ?? [])].sort(([a], [b]) => Number(a) - Number(b))) {
+    while (nodes.length < Math.min(Number(index), parts)) nodes.push(nodeOf(['']));
+    nodes.push(node);
   }
-
-  return shapeNode(root, body, '', 0);
+  return nodes;
 }

@@ -83,3 +83,25 @@ test('FileField: each fault has its code', () => {
   assert.equal(new FileField({ mime: 'image/*' }).clean('data:image/png;base64,AA').type, 'image/png');
   table(new FileField({ maxLength: 3 }), [['!'.repeat(100), '!max_length']]);
 });
+
+test('FileField: a Data URI that says base64 is decoded, and keeps its whole type', async () => {
+  for (const [header, type, name = 'file'] of [
+    ['video/webm;codecs=vp8,opus;base64', 'video/webm;codecs=vp8,opus'],
+    ['video/mp4; codecs=avc1.4d002a, mp4a.40.2;base64', 'video/mp4;codecs=avc1.4d002a, mp4a.40.2'],
+    ['video/webm;codecs="vp8,opus";base64', 'video/webm;codecs="vp8,opus"'],
+    ['a/b;base64;name=k.txt', 'a/b', 'k.txt'],
+    ['a/b;name=ž, y (1).txt;base64', 'a/b', 'ž, y (1).txt'],
+    ['a/b;encoding=base64', 'a/b'],
+    ['image/*;base64', 'image/*'],
+  ]) {
+    const file = new FileField().clean(`data:${header},aGk=`);
+    assert.deepEqual([await file.text(), file.type, file.name], ['hi', type, name], header);
+  }
+  for (const [header, text] of [
+    ['text/plain;charset=utf-8', 'a;base64,aGk='],
+    ['image/svg+xml;name=a.svg', '<image href="data:a/b;base64,aGk="/>'],
+    ['a/b;name=base64', 'aGk='],
+  ]) {
+    assert.equal(await new FileField().clean(`data:${header},${text}`).text(), text);
+  }
+});

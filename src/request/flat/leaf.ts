@@ -1,0 +1,71 @@
+// One value of a flat source, as the field that it is for needs it: text, JSON or a file.
+
+import type { Bytes } from '../../formats/bytes.ts';
+import { isJsonType, parseMediaType } from '../../formats/media-type.ts';
+import type { Budget } from '../budget.ts';
+import { parseJson } from '../json/parse.ts';
+import type { Nesting } from '../nesting.ts';
+import { orRefusal, Refusal } from '../refusal.ts';
+import { decodeDocument, decoderFor } from '../text.ts';
+import type { Part, Sent } from './key-tree.ts';
+
+/** The lists and objects that flat data has had as JSON. What is inside them was not typed into a form. */
+const embedded = new WeakSet<object>();
+
+export function isEmbeddedJson(value: unknown): boolean {
+  return typeof value === 'object' && value !== null && embedded.has(value);
+}
+
+function parseEmbedded(text: string, budget: Budget, depth: number): unknown {
+  const data = parseJson(text, budget, depth);
+  if (typeof data === 'object' && data !== null) embedded.add(data);
+  return data;
+}
+
+/** Undefined means that the value is absent. */
+export function readLeaf(sent: Sent, nesting: Nesting, budget: Budget, depth: number): unknown {
+  if (typeof sent === 'string') return readText(sent, nesting, budget, depth);
+  if (sent instanceof Refusal) throw sent;
+  const { content, type, charset, filename } = sent;
+  // A JSON part is a file where a file is wanted, as the field or as its items.
+  if ((nesting.item?.(0) ?? nesting).kind === 'file') {
+    if (isUntouched(sent)) return undefined;
+    if (isFile(sent)) return toFile(sent);
+  } else if (type && isJsonType(parseMediaType(type).essence) && (nesting.kind || !filename || filename === 'blob')) {
+    return parseEmbedded(decodeDocument(content, charset), budget, depth);
+  } else if (filename !== undefined) return toFile(sent);
+  return readText(decoderFor(charset)(content), nesting, budget, depth);
+}
+
+function readText(text: string, { kind, fromText }: Nesting, budget: Budget, depth: number): unknown {
+  if (kind && kind !== 'file' && (kind === 'list' ? /^\s*\[/ : /^\s*[[{]/).test(text)) {
+    try {
+      return parseEmbedded(text, budget, depth);
+    } catch (error) {
+      // Text such as "[draft] Ebb" is not JSON, but it is a fine item of a list.
+      if (kind === 'object' || (error as Refusal).status !== 400) throw error;
+    }
+  }
+  return fromText ? fromText(text) : text;
+}
+
+/** Node drops the empty name of a file input that nobody has touched, when it sends a form on. */
+function isUntouched({ content, filename, type }: Part): boolean {
+  return content.length === 0 && !filename && /^application\/octet-stream/i.test(type);
+}
+
+/** Whether a part for a file field is the file itself, and not a Data URI or BASE64. */
+function isFile({ content, type, filename, wasBase64 }: Part): boolean {
+  if (filename !== undefined || (type !== '' && !/^text\/plain/i.test(type))) return true;
+  if (wasBase64) return !/^data:/i.test(String.fromCharCode(...content.subarray(0, 5)));
+  return type === '' && !isText(content);
+}
+
+function isText(content: Bytes): boolean {
+  const text = orRefusal(() => decoderFor()(content));
+  return typeof text === 'string' && !/[^\P{Cc}\t\n\r]/u.test(text);
+}
+
+function toFile({ content, filename = '', type }: Part): File {
+  return new File([content], filename, { type });
+}

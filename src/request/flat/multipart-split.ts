@@ -1,0 +1,90 @@
+// Cuts a multipart body (RFC 2046) into its parts. Lines may end in CR LF, or in a line feed alone.
+
+import * as messages from '../../errors/messages.ts';
+import type { Bytes } from '../../formats/bytes.ts';
+import { Refusal } from '../refusal.ts';
+
+const TAB = 0x09;
+const LF = 0x0a;
+const CR = 0x0d;
+const SPACE = 0x20;
+const HYPHEN = 0x2d;
+
+const LONGEST_HEADERS = 8192;
+/** RFC 2046 allows 70 characters. Without some limit, a search for the boundary would take more than linear time. */
+const LONGEST_BOUNDARY = 1000;
+
+export interface RawPart {
+  readonly headers: Bytes;
+  readonly content: Bytes;
+}
+
+export function* splitParts(bytes: Bytes, boundary: string | undefined): Generator<RawPart> {
+  if (!boundary || boundary.length > LONGEST_BOUNDARY) throw new Refusal(400, messages.noBoundary);
+  const delimiter = new TextEncoder().encode(`--${boundary}`);
+  let at = firstDelimiter(bytes, delimiter);
+  if (at < 0) throw new Refusal(400, messages.otherBoundary);
+  for (let part = 1; !isClosing(bytes, at + delimiter.length); part++) {
+    const start = endOfLine(bytes, at + delimiter.length);
+    const usesCr = bytes[start - 2] === CR;
+    at = nextDelimiter(bytes, delimiter, start - 1, usesCr);
+    if (at < 0) throw new Refusal(400, messages.unclosedMultipart);
+    const contentStart = endOfHeaders(bytes, start, Math.min(at, start + LONGEST_HEADERS + 2));
+    if (contentStart < 0) throw new Refusal(400, messages.endlessHeaders, { part, max: LONGEST_HEADERS });
+    // The line break before a delimiter belongs to that. Where lines end in a line feed alone, a CR is content.
+    const end = at - (usesCr && bytes[at - 2] === CR ? 2 : 1);
+    yield {
+      headers: bytes.subarray(start, contentStart),
+      content: bytes.subarray(contentStart, Math.max(end, contentStart)),
+    };
+  }
+}
+
+/** It need not start a line: a byte-order mark or spaces may stand before it. */
+function firstDelimiter(bytes: Bytes, delimiter: Bytes): number {
+  let at = bytes.indexOf(HYPHEN);
+  while (at >= 0 && !isDelimiter(bytes, delimiter, at)) at = bytes.indexOf(HYPHEN, at + 1);
+  return at;
+}
+
+function nextDelimiter(bytes: Bytes, delimiter: Bytes, from: number, usesCr: boolean): number {
+  for (let feed = bytes.indexOf(LF, from); feed >= 0; feed = bytes.indexOf(LF, feed + 1)) {
+    if (!isDelimiter(bytes, delimiter, feed + 1)) continue;
+    // After another kind of line break than the body's, a delimiter is content unless a part or the end follows.
+    if (!usesCr || bytes[feed - 1] === CR || isFollowedByPartOrEnd(bytes, feed + 1 + delimiter.length)) return feed + 1;
+  }
+  return -1;
+}
+
+function isFollowedByPartOrEnd(bytes: Bytes, at: number): boolean {
+  const next = String.fromCharCode(...bytes.subarray(at, at + 32));
+  return /^\s*content-/i.test(next) || (at + 32 >= bytes.length && /^--\s*$/.test(next));
+}
+
+/** A line that merely starts with the boundary is content. */
+function isDelimiter(bytes: Bytes, delimiter: Bytes, at: number): boolean {
+  // The end is where two boundaries, or a boundary and a row of hyphens, differ soonest.
+  for (let index = delimiter.length - 1; index >= 0; index--) if (bytes[at + index] !== delimiter[index]) return false;
+  return isClosing(bytes, at + delimiter.length) || endOfLine(bytes, at + delimiter.length) >= 0;
+}
+
+function isClosing(bytes: Bytes, at: number): boolean {
+  return bytes[at] === HYPHEN && bytes[at + 1] === HYPHEN;
+}
+
+/** The start of the next line, if nothing but spaces is left of this one; else -1. */
+function endOfLine(bytes: Bytes, from: number): number {
+  let at = from;
+  while (bytes[at] === SPACE || bytes[at] === TAB) at++;
+  if (bytes[at] === CR) at++;
+  return bytes[at] === LF ? at + 1 : -1;
+}
+
+/** The place after the first blank line, if that is within `limit`; else -1. */
+function endOfHeaders(bytes: Bytes, start: number, limit: number): number {
+  for (let line = start; line > 0 && line < limit; line = bytes.indexOf(LF, line) + 1) {
+    if (bytes[line] === LF) return line + 1;
+    if (bytes[line] === CR && bytes[line + 1] === LF) return line + 2;
+  }
+  return -1;
+}

@@ -1,0 +1,81 @@
+// The headers of one part of a multipart body.
+
+import { decodeBase64 } from '../../formats/base64.ts';
+import type { Bytes } from '../../formats/bytes.ts';
+import { decodeQuotedPrintable, percentDecode } from '../../formats/escapes.ts';
+import { parseMediaType } from '../../formats/media-type.ts';
+import { orRefusal, Refusal } from '../refusal.ts';
+import { decoderFor } from '../text.ts';
+
+export interface PartHeaders {
+  readonly name: string | undefined;
+  readonly filename: string | undefined;
+  readonly type: string;
+  /** The Content-Transfer-Encoding, in lower case. */
+  readonly encoding: string;
+  /** Set if a name has bytes that are not valid in its charset. */
+  readonly refusal: Refusal | undefined;
+}
+
+/** All that a browser writes for a text input. */
+const PLAIN = /^Content-Disposition: form-data; name="([\w.[\]-]+)"\r\n\r\n$/;
+
+const lenient = /* @__PURE__ */ new TextDecoder();
+
+export function readHeaders(bytes: Bytes, charset: string | undefined): PartHeaders {
+  const decoded = orRefusal(() => decoderFor(charset)(bytes));
+  const plain = typeof decoded === 'string' && PLAIN.exec(decoded);
+  if (plain) return { name: plain[1], filename: undefined, type: '', encoding: '', refusal: undefined };
+
+  // A line that starts with white space goes on from the one before.
+  const text = (typeof decoded === 'string' ? decoded : lenient.decode(bytes)).replace(/\r?\n(?=[ \t])/g, '');
+  const { params } = parseMediaType(/^content-disposition[ \t]*:([^\r\n]*)/im.exec(text)?.[1] ?? '');
+  const [name, filename] = [parameterOf(params, 'name'), parameterOf(params, 'filename')];
+  const isBroken = decoded instanceof Refusal && `${name}${filename}`.includes('\ufffd');
+  return {
+    name: name instanceof Refusal ? params.get('name*') : name,
+    filename: filename instanceof Refusal ? '?' : filename,
+    type: /^content-type[ \t]*:(.*)/im.exec(text)?.[1]?.trim() ?? '',
+    encoding: /^content-transfer-encoding[ \t]*:(.*)/im.exec(text)?.[1]?.trim().toLowerCase() ?? '',
+    refusal: isBroken ? decoded : [name, filename].find((value) => value instanceof Refusal),
+  };
+}
+
+/** A parameter in the best of its spellings. The plain one is the fallback of a client that also sends the extended one. */
+function parameterOf(params: Map<string, string>, key: string): string | Refusal | undefined {
+  const extended = orRefusal(() => extendedValue(params, key));
+  const plain = params.get(key);
+  if (typeof extended === 'string' || plain === undefined) return extended;
+  // Browsers write a quote or a line break as a percent escape.
+  return orRefusal(() => decodeWords(plain.replace(/%(22|0d|0a)/gi, decodeURIComponent)));
+}
+
+/** RFC 8187's `filename*=utf-8''…`, which RFC 2231 may also cut into `filename*0*`, `filename*1` and so on. */
+function extendedValue(params: Map<string, string>, key: string): string | undefined {
+  let value = params.get(`${key}*`);
+  for (let index = 0; params.has(`${key}*${index}*`) || params.has(`${key}*${index}`); index++) {
+    value =
+      (value ?? '') + (params.get(`${key}*${index}*`) ?? params.get(`${key}*${index}`)?.replace(/[%']/g, escapeSign));
+  }
+  if (value === undefined) return undefined;
+  const [, charset, escaped = value] = /^([^']*)'[^']*'(.*)$/s.exec(value) ?? [];
+  return decoderFor(charset || undefined)(percentDecode(escaped));
+}
+
+const escapeSign = (sign: string): string => `%${sign.charCodeAt(0).toString(16)}`;
+
+const ENCODED_WORD = /=\?([\w-]+)(?:\*[\w-]+)?\?([bq])\?([^?\s]*)\?=/gi;
+
+/** RFC 2047's `=?utf-8?B?…?=`, as .NET writes a name. It counts only if the whole name is such words. */
+function decodeWords(text: string): string {
+  if (!text.startsWith('=?') || text.replace(ENCODED_WORD, '').trim() !== '') return text;
+  const words = [...text.matchAll(ENCODED_WORD)];
+  const pieces = words.map(([, , kind = '', digits = '']) =>
+    /b/i.test(kind)
+      ? decodeBase64(digits)
+      : decodeQuotedPrintable(new TextEncoder().encode(digits.replaceAll('_', '=20'))),
+  );
+  if (pieces.includes(undefined)) return text;
+  // A character may be cut between two words.
+  return decoderFor(words[0]?.[1])(Uint8Array.from(pieces.flatMap((piece) => [...(piece as Bytes)])));
+}
