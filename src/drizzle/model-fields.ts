@@ -39,9 +39,10 @@ function chooseColumns(model: Model, { fields, exclude, manyToMany, overrides }:
   });
 }
 
-function specFor(model: Model, key: string): FieldSpec | undefined {
+function specFor(model: Model, key: string, ownClass: FieldClass | undefined): FieldSpec | undefined {
   const foreignKey = model.foreignKeys.find((candidate) => candidate.key === key);
-  if (!foreignKey) return specOf(columnOf(model, key));
+  const givesKey = ownClass && ownClass !== ModelChoiceField && !(ownClass.prototype instanceof ModelChoiceField);
+  if (!foreignKey || givesKey) return specOf(columnOf(model, key));
   const { table, targetKey } = foreignKey;
   return [
     ForeignKeyField,
@@ -77,8 +78,9 @@ export function fieldsOf(model: Model, options: ModelOptions, junctions: Record<
     errorMessages: getOwn(errorMessages, name),
   });
   const columnField = (key: string): Field => {
-    const spec = specFor(model, key);
-    const fieldClass = (getOwn(fieldClasses, key) as FieldClass | undefined) ?? spec?.[0];
+    const ownClass = getOwn(fieldClasses, key) as FieldClass | undefined;
+    const spec = specFor(model, key, ownClass);
+    const fieldClass = ownClass ?? spec?.[0];
     const column = columnOf(model, key);
     ensure(
       fieldClass,

@@ -5,6 +5,8 @@ import type { Exactly, Meta } from '../engine/options.ts';
 import type { Run } from '../engine/run.ts';
 import { ensure } from '../errors/definition-error.ts';
 import type { Outcome } from '../errors/failure.ts';
+import { onValue } from '../errors/failure.ts';
+import { scopeOf } from '../fields/choice/scope.ts';
 import type { FormClass } from '../form/class-types.ts';
 import type { DataOf } from '../form/data-types.ts';
 import { Form, subclass } from '../form/form.ts';
@@ -15,6 +17,7 @@ import { modelOf } from './model.ts';
 import { fieldsOf, junctionsOf } from './model-fields.ts';
 import { prepare } from './prepare.ts';
 import { checkColumns, checkUnique, type RowOptions } from './saving/check.ts';
+import { checkReferences } from './saving/references.ts';
 import { ensureValid, relationsOnly, saveAll, unsavedValues } from './saving/save.ts';
 import { type Write, writeOf } from './saving/write.ts';
 import type { DeclaredIn, ExtrasIn, ModelFields, ModelOptions } from './types.ts';
@@ -55,7 +58,10 @@ function planWrite(run: Run, values?: object): Write {
 function check(run: Run): Outcome<undefined> {
   if (!run.cleaned) return undefined;
   checkColumns(run);
-  return (run.options as RowOptions).inSet ? undefined : checkUnique(run, [planWrite(run)]);
+  const { inSet } = run.options as RowOptions;
+  // A key that its column has refused must not reach the database.
+  const referred = !run.failure && scopeOf(run) ? checkReferences(run, planWrite(run)) : undefined;
+  return onValue(referred, () => (inSet ? undefined : checkUnique(run, [planWrite(run)])));
 }
 
 /** A field that gives a row for a foreign key takes the place of that column's own field, which would be a way around it. */

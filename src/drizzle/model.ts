@@ -12,6 +12,12 @@ export interface ForeignKey {
   readonly targetKey: string;
 }
 
+export interface Reference {
+  readonly keys: readonly string[];
+  readonly table: Table;
+  readonly targetKeys: readonly string[];
+}
+
 /** What a table's definition says. Columns go by their keys in that definition, not by their names in SQL. */
 export interface Model {
   readonly table: Table;
@@ -23,6 +29,8 @@ export interface Model {
   readonly uniques: readonly (readonly string[])[];
   /** Those of one column. */
   readonly foreignKeys: readonly ForeignKey[];
+  /** All foreign keys, those of several columns too. */
+  readonly references: readonly Reference[];
 }
 
 type Named = { readonly name?: string };
@@ -65,13 +73,24 @@ function readModel(table: Table): Model {
   const uniques = [primary, ...where('isUnique').map((key) => [key]), ...declared].filter(
     (keys) => keys.length > 0 && !keys.includes(''),
   );
-  const foreignKeys = config.foreignKeys.flatMap((foreignKey) => {
+  const references = config.foreignKeys.map((foreignKey) => {
     const { columns: own, foreignTable, foreignColumns } = foreignKey.reference();
-    const [[key = ''], [targetKey = '']] = [keysOf(table, own), keysOf(foreignTable, foreignColumns)];
-    return own.length === 1 ? { key, table: foreignTable, targetKey } : [];
+    return { keys: keysOf(table, own), table: foreignTable, targetKeys: keysOf(foreignTable, foreignColumns) };
   });
+  const foreignKeys = references.flatMap(({ keys: [key = '', ...more], table: to, targetKeys: [targetKey = ''] }) =>
+    more.length === 0 ? { key, table: to, targetKey } : [],
+  );
   const distinct = new Map(uniques.map((keys) => [String([...keys].sort()), keys]));
-  return { table, name: getTableName(table), dialect, columns, primary, uniques: [...distinct.values()], foreignKeys };
+  return {
+    table,
+    name: getTableName(table),
+    dialect,
+    columns,
+    primary,
+    uniques: [...distinct.values()],
+    foreignKeys,
+    references,
+  };
 }
 
 export function columnOf(model: Model, key: string): Column {

@@ -53,7 +53,7 @@ function modelsOf(plan: Plan): Model[] {
     const set = setOf(field);
     return set ? modelsOf(set.rowPlan) : (originOf(field)?.model ?? []);
   });
-  const referred = model.foreignKeys.map(({ table }) => modelOf(table));
+  const referred = model.references.map(({ table }) => modelOf(table));
   return [model, ...Object.values(junctions).map((junction) => junction.model), ...referred, ...ofFields];
 }
 

@@ -1,10 +1,11 @@
 import { InlineFormSet, ModelForm, modelFormSet, queryset } from '../../src/drizzle/index.ts';
-import { FormDefinitionError, ModelChoiceField, ValidationError } from '../../src/index.ts';
+import { FormDefinitionError, IntegerField, ModelChoiceField, ValidationError } from '../../src/index.ts';
 import { assert, errorOf } from '../support/harness.ts';
 import { refusalOf } from './runner.ts';
+import { kits } from './schema.ts';
 
 /** Tenants. */
-export function scopeScenarios(scenario, { projects, tasks, notes, tags, taskTags, scope }) {
+export function scopeScenarios(scenario, { projects, tasks, notes, tags, taskTags, scope }, dialect) {
   const Note = ModelForm.define(notes, { fields: ['body'] });
   const Task = ModelForm.define(tasks, {
     fields: '__all__',
@@ -50,6 +51,37 @@ export function scopeScenarios(scenario, { projects, tasks, notes, tags, taskTag
       [['invalid_choice@project'], []],
     );
   });
+
+  scenario(
+    'scope: a foreign key holds it with any field, and with several columns',
+    async ({ errors, save, execute }) => {
+      for (const options of [
+        { overrides: { projectId: new IntegerField() } },
+        { fieldClasses: { projectId: IntegerField } },
+      ]) {
+        const F = ModelForm.define(tasks, { fields: ['title', 'projectId'], scope, ...options });
+        assert.deepEqual(
+          await errors(modelFormSet(F), [
+            { title: 'x', projectId: 1 },
+            { title: 'y', projectId: 2 },
+          ]),
+          ['invalid_choice@1.projectId'],
+        );
+        assert.equal((await save(F, { title: Object.keys(options)[0], projectId: 1 })).projectId, 1);
+      }
+      const { core, table, int } = kits[dialect];
+      await execute('create table extra (task integer, tag integer)');
+      const extra = table('extra', { task: int(), tag: int() }, (t) => [
+        core.foreignKey({ columns: [t.task, t.tag], foreignColumns: [taskTags.taskId, taskTags.tagId] }),
+      ]);
+      const Pair = ModelForm.define(extra, { fields: '__all__', scope });
+      const data = { task: 4, tag: 4 };
+      assert.deepEqual(
+        [await errors(Pair, data), await errors(Pair, data, { extras: { orgId: 2 } })],
+        [['invalid_choice@$body'], []],
+      );
+    },
+  );
 
   scenario('scope: an instance of another is not written', async ({ form, rows, execute }) => {
     const before = await rows(tasks);

@@ -4,7 +4,7 @@ import { assert, errorOf, tick } from '../support/harness.ts';
 import { range, refusalOf } from './runner.ts';
 
 /** Sets and inline rows. */
-export function setScenarios(scenario, { tasks, notes, tags, taskTags, scope }) {
+export function setScenarios(scenario, { projects, tasks, notes, tags, taskTags, scope }) {
   const Task = ModelForm.define(tasks, { fields: ['title', 'parentId'], scope });
   const Tasks = modelFormSet(Task, { canDelete: true });
   const Note = ModelForm.define(notes, { fields: ['body'] });
@@ -41,6 +41,16 @@ export function setScenarios(scenario, { tasks, notes, tags, taskTags, scope }) 
       const set = await form(Tasks, [kept, { id: 1, DELETE: true }, { title: 'new' }], { partial: true });
       assert.deepEqual([await refusalOf(set), await rows(tasks)], [['constraint@$body'], before]);
     }
+  });
+
+  scenario('minNum counts what a cascade leaves', async ({ form, execute }) => {
+    await execute('update tasks set project_id = 1 where org_id = 1');
+    const Project = ModelForm.define(projects, {
+      fields: [],
+      overrides: { tasks: new InlineFormSet({ form: Task, minNum: 2 }) },
+    });
+    const patch = await form(Project, { tasks: [{ id: 1, DELETE: true }] }, { instance: { id: 1 } });
+    assert.deepEqual(await refusalOf(patch), ['too_few_forms@tasks']);
   });
 
   scenario('a subclass of InlineFormSet has its methods called', async ({ errors, save, rows }) => {

@@ -14,7 +14,7 @@ import {
   takesBatches,
 } from '../sql/database.ts';
 import { inTurn } from '../sql/turns.ts';
-import { findGone, Refused, rowsExpected, verify } from './expectations.ts';
+import { countFault, countsExpected, findGone, Refused, rowsExpected, verify, verifyCounts } from './expectations.ts';
 import { failedGuard, guardLinks, guardRows, takeBack } from './guards.ts';
 import { Statements } from './statements.ts';
 import type { Write } from './write.ts';
@@ -60,6 +60,7 @@ function* locking(db: Database, save: Save): Generator<Statement> {
     const lost = new Set<Write>();
     yield* findGone(db, rowsExpected(writes.filter((write) => write.action !== 'delete')), lost, statements.rowOf);
     if (lost.size > 0) throw cascadeRefusal();
+    yield* verifyCounts(db, writes, lockReads, () => false);
   }
   yield* statements.additions();
   if (save.trial) throw new TrialPassed();
@@ -81,9 +82,11 @@ async function writeGuarded(save: Save, isFirst: boolean): Promise<void> {
   } catch (error) {
     const failed = failedGuard(error);
     if (failed === 'trial') throw new TrialPassed();
-    if (failed !== 'rows') throw error;
+    if (failed !== 'rows' && failed !== 'counts') throw error;
     await runEach(verify(db, writes, false));
-    throw cascadeRefusal();
+    // All is as it was read, so it is the save's own deletions that have taken other rows along.
+    const shrunk = failed === 'counts' && countsExpected(writes).find(({ min }) => min > 0);
+    throw shrunk ? new Refused([countFault(shrunk, true)]) : cascadeRefusal();
   }
 }
 

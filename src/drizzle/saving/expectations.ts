@@ -163,6 +163,24 @@ export function* verify(db: Database, writes: readonly Write[], lockReads: boole
   yield* findGone(db, rowsExpected(writes), gone, (write) => write.instance as Dict);
   const faults = writes.filter((write) => gone.has(write) && write.action !== 'delete').map(goneFault);
   if (faults.length > 0) throw new Refused(faults);
+  yield* verifyCounts(db, writes, lockReads, (child) => child.action === 'delete' && !gone.has(child));
+}
+
+export function countFault({ set, parent, children }: CountExpected, tooFew: boolean): Fault {
+  const name = children[0]?.path.at(-2) as string;
+  return tooFew
+    ? faultAtField(parent, name, messages.tooFewRows, { min: set.minNum })
+    : faultAtField(parent, name, messages.tooManyRows, { max: set.maxNum });
+}
+
+/** Throws `Refused` unless each inline set is within its limits, without the stored rows that `willGo`. */
+export function* verifyCounts(
+  db: Database,
+  writes: readonly Write[],
+  lockReads: boolean,
+  willGo: (child: Write) => boolean,
+): Generator<Statement> {
+  const faults: Fault[] = [];
   for (const [set, group] of groupBy(countsExpected(writes), (expected) => expected.set)) {
     const counts = new Map<string, number>();
     yield* countRows(
@@ -173,12 +191,10 @@ export function* verify(db: Database, writes: readonly Write[], lockReads: boole
       counts,
       lockReads,
     );
-    for (const { parent, children, min, max } of group) {
-      const deleted = children.filter((child) => child.action === 'delete' && !gone.has(child)).length;
-      const left = (counts.get(parentId(set, parent.instance)) ?? 0) - deleted;
-      const name = children[0]?.path.at(-2) as string;
-      if (left < min) faults.push(faultAtField(parent, name, messages.tooFewRows, { min: set.minNum }));
-      if (left > max) faults.push(faultAtField(parent, name, messages.tooManyRows, { max: set.maxNum }));
+    for (const expected of group) {
+      const { parent, children, min, max } = expected;
+      const left = (counts.get(parentId(set, parent.instance)) ?? 0) - children.filter(willGo).length;
+      if (left < min || left > max) faults.push(countFault(expected, left < min));
     }
   }
   if (faults.length > 0) throw new Refused(faults);

@@ -14,7 +14,12 @@ import { type CountExpected, countsExpected, parentValues, rowsExpected } from '
 import type { Write } from './write.ts';
 
 /** SQLite has no way to raise an error outside a trigger, but it quotes a faulty JSON path in one. */
-const MARKS = { rows: 'save_guard_rows', links: 'save_guard_links', trial: 'save_guard_trial' } as const;
+const MARKS = {
+  rows: 'save_guard_rows',
+  counts: 'save_guard_counts',
+  links: 'save_guard_links',
+  trial: 'save_guard_trial',
+} as const;
 const MOST_PARAMETERS = 100;
 /** Well within SQLite's limit on the depth of an expression, which is 100 on D1. */
 const MOST_CONDITIONS = 40;
@@ -33,14 +38,12 @@ export function failedGuard(error: unknown): Mark | undefined {
  * Statements that fail unless all the conditions hold: as few as the limit on parameters allows. Their row is taken, because
  * a Durable Object keeps a table locked for a result that nobody has read.
  */
-function* guard(db: Database, mark: Mark, conditions: SQL[]): Generator<Statement> {
-  const queryOf = (group: SQL[]): Query => {
-    const raise = sql.raw(`json_extract('{}', '${MARKS[mark]}')`);
-    return db
+function* guard(db: Database, conditions: SQL[]): Generator<Statement> {
+  const queryOf = (group: SQL[]): Query =>
+    db
       .select({ holds: sql`1` })
       .from(sql`(select 1)`)
-      .where(sql`case when ${and(...group)} then 1 else ${raise} end`);
-  };
+      .where(and(...group));
   let group: SQL[] = [];
   let parameters = 0;
   for (const condition of conditions) {
@@ -53,6 +56,11 @@ function* guard(db: Database, mark: Mark, conditions: SQL[]): Generator<Statemen
     parameters += more;
   }
   if (group.length > 0) yield { query: queryOf(group), take: ignore };
+}
+
+function orRaise(mark: Mark, conditions: SQL[]): SQL[] {
+  const raise = sql.raw(`json_extract('{}', '${MARKS[mark]}')`);
+  return conditions.map((condition) => sql`(case when ${condition} then 1 else ${raise} end)`);
 }
 
 const number = (value: number): SQL => sql.raw(String(value));
@@ -98,7 +106,7 @@ export function guardRows(db: Database, writes: readonly Write[], rowOf: (write:
       return hasRows(model, scope, keys, [...distinct.values()], (part) => part.length);
     },
   );
-  return guard(db, 'rows', [...rows, ...countConditions(countsExpected(writes))]);
+  return guard(db, [...orRaise('rows', rows), ...orRaise('counts', countConditions(countsExpected(writes)))]);
 }
 
 /** Before anything is written: the links are those that were read. */
@@ -127,10 +135,10 @@ export function guardLinks(db: Database, groups: readonly LinkGroup[]): Generato
       ),
     ];
   });
-  return guard(db, 'links', conditions);
+  return guard(db, orRaise('links', conditions));
 }
 
 /** Ends a batch so that nothing of it stays. */
 export function takeBack(db: Database): Generator<Statement> {
-  return guard(db, 'trial', [sql`0`]);
+  return guard(db, orRaise('trial', [sql`0`]));
 }

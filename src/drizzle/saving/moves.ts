@@ -11,9 +11,7 @@ import { changes, type Write } from './write.ts';
 function reaches(table: Table, models: ReadonlySet<Model>, seen = new Set<Table>()): boolean {
   if (seen.has(table)) return false;
   const model = modelOf(table);
-  return (
-    models.has(model) || model.foreignKeys.some((foreignKey) => reaches(foreignKey.table, models, seen.add(table)))
-  );
+  return models.has(model) || model.references.some((reference) => reaches(reference.table, models, seen.add(table)));
 }
 
 /** For each update that changes a foreign key which a deletion could follow: the values to write before the deletions. */
@@ -27,9 +25,9 @@ export function movesOf(writes: readonly Write[]): Map<Write, Dict> {
   for (const write of deleted.length > 0 ? writes : []) {
     const { model, values, instance, action } = write;
     if (action !== 'update') continue;
-    const moved = model.foreignKeys
-      .filter(({ key, table }) => changes(write, [key]) && reaches(table, models))
-      .map(({ key }) => key);
+    const moved = model.references.flatMap(({ keys, table }) =>
+      reaches(table, models) ? keys.filter((key) => changes(write, [key])) : [],
+    );
     if (moved.length === 0) continue;
     const awaited = model.uniques.filter(
       (keys) => changes(write, keys) && freed.has(claimId(model, keys, { ...instance, ...values })),
