@@ -13,6 +13,8 @@ export interface Moment {
   minute: number;
   second: number;
   microsecond: number;
+  /** What follows the microsecond, from 0 to 999. Only a strftime format reads it. */
+  nanosecond?: number;
   offset: number | undefined;
 }
 

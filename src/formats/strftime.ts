@@ -26,6 +26,11 @@ function numeric(key: keyof Reading, pattern: string, example: string): Directiv
   return [pattern, example, (reading, text) => Object.assign(reading, { [key]: Number(text) })];
 }
 
+function readFraction(reading: Reading, digits: string): void {
+  reading.microsecond = toMicroseconds(digits);
+  if (digits.length > 6) reading.nanosecond = Number(digits.slice(6).padEnd(3, '0'));
+}
+
 function named(list: Words['months'], example: number, read: (reading: Reading, index: number) => unknown): Directive {
   const indexOf = (text: string): number =>
     list.findIndex((spellings) => spellings.some((word) => word.toLowerCase() === text.toLowerCase()));
@@ -54,7 +59,8 @@ function directivesFor({ months, shortMonths, halves }: Words): Record<string, D
     I: numeric('hour12', upTo12, '02'),
     M: numeric('minute', '[0-5]?\\d', '30'),
     S: numeric('second', '[0-5]?\\d', '59'),
-    f: ['\\d{1,6}', '250', (reading, text) => Object.assign(reading, { microsecond: toMicroseconds(text) })],
+    // Six digits are tried first, as another number may follow them at once.
+    f: ['\\d{1,6}|\\d{7,9}', '250', readFraction],
     z: ['Z|[+-]\\d\\d:?\\d\\d', '+0100', (reading, text) => Object.assign(reading, { offset: parseOffset(text) })],
     Z: ['UTC|GMT', 'UTC', (reading) => Object.assign(reading, { offset: reading.offset ?? 0 })],
     p: named(halves, 1, (reading, index) => Object.assign(reading, { afternoon: index === 1 })),

@@ -9,7 +9,6 @@ import { FloatField, IntegerField } from '../../fields/number/number.ts';
 import { CharField } from '../../fields/text/char.ts';
 import { UUIDField } from '../../fields/text/pattern.ts';
 import { DateTimeField } from '../../fields/time/date-time.ts';
-import { TimeField } from '../../fields/time/temporal.ts';
 import { significantDigits } from '../../formats/number.ts';
 import type { Dict } from '../../objects.ts';
 import { toValidator } from '../../validators/callable.ts';
@@ -31,6 +30,7 @@ import {
   DayColumnField,
   InstantTextColumnField,
   IntervalColumnField,
+  TimeColumnField,
   UtcTextColumnField,
   ZonedTimeColumnField,
 } from './time-fields.ts';
@@ -153,7 +153,7 @@ export function specOfType(type: ColumnType): FieldSpec | undefined {
     return [FieldList, { field: makeField(floatSpec(true, type, undefined)), minLength: length, maxLength: length }];
   const others: Record<string, FieldSpec> = {
     Boolean: [BooleanColumnField, {}],
-    Time: [type.withTimezone ? ZonedTimeColumnField : TimeField, {}],
+    Time: [type.withTimezone ? ZonedTimeColumnField : TimeColumnField, {}],
     Interval: [IntervalColumnField, {}],
     UUID: [UUIDField, {}],
     Inet: [InetColumnField, {}],

@@ -6,8 +6,11 @@ import type { Run } from '../../engine/run.ts';
 import { fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { DateTimeField } from '../../fields/time/date-time.ts';
+import { isExact, isTemporal } from '../../fields/time/moment.ts';
 import { DateField, DurationField, TimeField } from '../../fields/time/temporal.ts';
 import { parseIsoDateTime } from '../../formats/calendar.ts';
+import { strip } from '../../formats/text.ts';
+import { parseTimestamp } from '../../formats/timestamp.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { parseInterval, splitOffset } from './time-text.ts';
 
@@ -36,8 +39,15 @@ export class DayColumnField extends DateField {
   }
 }
 
+/** A database would round nanoseconds, up to the next second or to 24:00, so they are cut. */
+export class TimeColumnField extends TimeField {
+  override $parse(value: unknown, run: Run): Outcome<Temporal.PlainTime> {
+    return onValue(super.$parse(value, run), (time) => (time.nanosecond === 0 ? time : time.with({ nanosecond: 0 })));
+  }
+}
+
 /** For PostgreSQL's `time with time zone`. */
-export class ZonedTimeColumnField extends TimeField {
+export class ZonedTimeColumnField extends TimeColumnField {
   override jsonSchema(context: SchemaContext): JsonSchema {
     return { anyOf: [super.jsonSchema(context), { type: 'string', pattern: '^[\\d:.]+(Z|[+-][\\d:]+)$' }] };
   }
@@ -59,7 +69,8 @@ const STORED_WITHOUT_ZONE = /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(\.\d{1,6})?$/;
 /** For a timestamp in the mode `string`, which has microseconds. */
 export class InstantTextColumnField extends DateTimeField {
   override $parse(value: unknown, run: Run): Outcome<Date> {
-    const microseconds = typeof value === 'string' ? (parseIsoDateTime(value)?.microsecond ?? 0) % 1000 : 0;
+    const hasText = typeof value === 'string' || isExact(value) || isTemporal(value, 'PlainDateTime');
+    const microseconds = hasText ? (parseTimestamp(strip(String(value)))?.microsecond ?? 0) % 1000 : 0;
     return onValue(super.$parse(value, run), (date) =>
       microseconds === 0
         ? date

@@ -4,11 +4,12 @@ import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
 import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import { isInRange, type Moment, parseIsoDateTime, wallTime } from '../../formats/calendar.ts';
+import { isInRange, parseIsoDateTime, wallTime } from '../../formats/calendar.ts';
 import { strip } from '../../formats/text.ts';
 import { instantsAt } from '../../formats/time-zone.ts';
+import { parseTimestamp, type Timestamp } from '../../formats/timestamp.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
-import { isTemporal, type MomentOptions, MomentReader, zoneNamed } from './moment.ts';
+import { isExact, type MomentOptions, MomentReader, plainMoment, zoneNamed } from './moment.ts';
 
 export interface DateTimeOptions extends MomentOptions<Date> {
   /** The IANA zone of a value that has no offset. The `timeZone` setting by default. */
@@ -16,12 +17,12 @@ export interface DateTimeOptions extends MomentOptions<Date> {
 }
 
 /** @internal The instant at which the clocks of a zone show this moment, unless they skip or repeat it. */
-export function toInstant(moment: Moment, ownZone: string | undefined, run: Run): Date | Failure {
+export function toInstant(moment: Timestamp, ownZone: string | undefined, run: Run): Date | Failure {
   const wall = wallTime(moment);
   let time = wall - (moment.offset ?? 0);
   if (moment.offset === undefined) {
-    const timeZone = ownZone ?? run.settings.timeZone;
-    const instants = instantsAt(zoneNamed(timeZone), wall);
+    const timeZone = moment.zone?.name ?? ownZone ?? run.settings.timeZone;
+    const instants = instantsAt(moment.zone?.offsetAt ?? zoneNamed(timeZone), wall);
     if (instants.length !== 1) return fail(messages.ambiguousTime, { timeZone });
     time = instants[0] as number;
   }
@@ -29,7 +30,7 @@ export function toInstant(moment: Moment, ownZone: string | undefined, run: Run)
 }
 
 /**
- * An instant, from ISO 8601, one of `inputFormats` or a MessagePack timestamp.
+ * An instant, from ISO 8601, RFC 9557, one of `inputFormats`, a MessagePack timestamp or a `Temporal` value.
  * Codes: `required`, `invalid`, `ambiguous_timezone`.
  */
 export class DateTimeField<const Options extends Readonly<DateTimeOptions> = NoOptions> extends BuiltInField<
@@ -53,13 +54,18 @@ export class DateTimeField<const Options extends Readonly<DateTimeOptions> = NoO
   /** @internal */
   override $parse(value: unknown, run: Run): Outcome<Date> {
     if (typeof value === 'string') {
-      const moment = parseIsoDateTime(value) ?? parseIsoDateTime(strip(value)) ?? this.#reader.read(value, run);
+      const moment =
+        parseIsoDateTime(value) ??
+        parseIsoDateTime(strip(value)) ??
+        this.#reader.read(value, run) ??
+        parseTimestamp(strip(value));
       if (moment) return toInstant(moment, this.#timeZone, run);
+    } else if (value instanceof Date || isExact(value)) {
+      const time = value instanceof Date ? value.getTime() : value.epochMilliseconds;
+      if (isInRange(time)) return new Date(time);
     } else {
-      const exact = isTemporal(value, 'Instant') || isTemporal(value, 'ZonedDateTime');
-      const time =
-        value instanceof Date ? value.getTime() : exact && (value as { epochMilliseconds: number }).epochMilliseconds;
-      if (time !== false && isInRange(time)) return new Date(time);
+      const moment = plainMoment(value, 'PlainDateTime') ?? plainMoment(value, 'PlainDate');
+      if (moment) return toInstant(moment, this.#timeZone, run);
     }
     return this.#reader.refuse(messages.notDateTime, run);
   }

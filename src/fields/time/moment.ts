@@ -3,7 +3,7 @@ import type { Run } from '../../engine/run.ts';
 import type { Message } from '../../errors/catalogue.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { type Failure, fail } from '../../errors/failure.ts';
-import type { Moment } from '../../formats/calendar.ts';
+import { type Moment, parseIsoDateTime } from '../../formats/calendar.ts';
 import { type DateKind, evenOut, localFormats } from '../../formats/local-dates.ts';
 import { toAsciiDigits } from '../../formats/number.ts';
 import { compileFormat, type DateFormat } from '../../formats/strftime.ts';
@@ -28,7 +28,7 @@ function defaultFormats(kind: DateKind): string[] {
 }
 
 /** @internal JSON Schema's format "time" would demand an offset. */
-export const ISO_TIME: JsonSchema = { pattern: '^([01]\\d|2[0-3]):[0-5]\\d(:[0-5]\\d(\\.\\d{1,6})?)?$' };
+export const ISO_TIME: JsonSchema = { pattern: '^([01]\\d|2[0-3]):[0-5]\\d(:[0-5]\\d(\\.\\d{1,9})?)?$' };
 
 const defaults: { [Kind in DateKind]?: DateFormat[] } = {};
 
@@ -42,6 +42,19 @@ export function zoneNamed(name: string): Zone {
 /** @internal Recognises the values of the runtime's `Temporal` and of a polyfill alike. */
 export function isTemporal(value: unknown, type: string): boolean {
   return (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === `Temporal.${type}`;
+}
+
+/** @internal Whether this is a `Temporal` value that names an instant. */
+export function isExact(value: unknown): value is { epochMilliseconds: number } {
+  return isTemporal(value, 'Instant') || isTemporal(value, 'ZonedDateTime');
+}
+
+/** @internal The reading of a `Temporal` value that has no zone, if it is of this kind. */
+export function plainMoment(value: unknown, type: 'PlainDate' | 'PlainTime' | 'PlainDateTime'): Moment | undefined {
+  if (!isTemporal(value, type)) return undefined;
+  // Its members count in its own calendar, but its text is ISO 8601, with that calendar in brackets.
+  const text = String(value).replace(/\[.*/, '');
+  return parseIsoDateTime({ PlainDate: `${text}T00:00`, PlainTime: `1900-01-01T${text}`, PlainDateTime: text }[type]);
 }
 
 /** @internal Reads dates and times by a field's formats. */

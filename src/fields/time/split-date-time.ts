@@ -6,12 +6,12 @@ import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
 import { type Failure, fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import type { Moment } from '../../formats/calendar.ts';
+import { isInRange, type Moment } from '../../formats/calendar.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { MultiValueField } from '../container/composite.ts';
 import { cleanParts } from '../container/parts.ts';
 import { toInstant } from './date-time.ts';
-import { ISO_TIME, MomentReader, zoneNamed } from './moment.ts';
+import { ISO_TIME, isExact, MomentReader, plainMoment, zoneNamed } from './moment.ts';
 
 export interface SplitDateTimeOptions extends FieldOptions<Date, [string, string]> {
   readonly inputDateFormats?: readonly string[];
@@ -42,7 +42,9 @@ class HalfField extends BuiltInField<Moment, NoOptions, string> {
 
   override $parse(value: unknown, run: Run): Outcome<Moment> {
     return (
-      this.#reader.read(value, run) ?? this.#reader.refuse(this.#isDate ? messages.notDate : messages.notTime, run)
+      this.#reader.read(value, run) ??
+      plainMoment(value, this.#isDate ? 'PlainDate' : 'PlainTime') ??
+      this.#reader.refuse(this.#isDate ? messages.notDate : messages.notTime, run)
     );
   }
 }
@@ -67,6 +69,9 @@ export class SplitDateTimeField<
   /** @internal A `Date` is a default, an initial value or a MessagePack timestamp. */
   override $parse(value: unknown, run: Run): Outcome<Date | EmptyMark> {
     if (value instanceof Date && !Number.isNaN(value.getTime())) return new Date(value);
+    if (isExact(value) && isInRange(value.epochMilliseconds)) return new Date(value.epochMilliseconds);
+    const whole = plainMoment(value, 'PlainDateTime');
+    if (whole) return this.#join([whole, whole], run);
     return onValue(cleanParts(this, value, run), (parts) => (parts === EMPTY ? parts : this.#join(parts, run)));
   }
 

@@ -8,13 +8,18 @@ import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
 import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import { isInRange } from '../../formats/calendar.ts';
+import { isInRange, type Moment } from '../../formats/calendar.ts';
 import { parseDuration } from '../../formats/duration.ts';
 import { LongNumber } from '../../formats/long-number.ts';
+import { strip } from '../../formats/text.ts';
+import { parseUtcMidnight } from '../../formats/timestamp.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
-import { ISO_TIME, isTemporal, type MomentOptions, MomentReader, zoneNamed } from './moment.ts';
+import { ISO_TIME, isExact, isTemporal, type MomentOptions, MomentReader, zoneNamed } from './moment.ts';
 
-/** A calendar date. A timestamp gives its date in the `timeZone` setting. Codes: `required`, `invalid`. */
+/**
+ * A calendar date. Text for midnight in UTC gives that day, and a MessagePack timestamp its date in the `timeZone` setting.
+ * Codes: `required`, `invalid`.
+ */
 export class DateField<
   const Options extends Readonly<MomentOptions<Temporal.PlainDate>> = NoOptions,
 > extends BuiltInField<Temporal.PlainDate, Options, string> {
@@ -35,14 +40,20 @@ export class DateField<
       const wall = new Date(value.getTime() + zoneNamed(run.settings.timeZone)(value.getTime()));
       return new Temporal.PlainDate(wall.getUTCFullYear(), wall.getUTCMonth() + 1, wall.getUTCDate());
     }
-    const moment = this.#reader.read(value, run);
+    const moment = this.#reader.read(value, run) ?? this.#readMidnight(value);
     return moment
       ? new Temporal.PlainDate(moment.year, moment.month, moment.day)
       : this.#reader.refuse(messages.notDate, run);
   }
+
+  #readMidnight(value: unknown): Moment | undefined {
+    if (isExact(value)) return parseUtcMidnight(String(value));
+    const { inputFormats } = this.options as MomentOptions<unknown>;
+    return typeof value === 'string' && !inputFormats ? parseUtcMidnight(strip(value)) : undefined;
+  }
 }
 
-/** A time of day, to the microsecond. Codes: `required`, `invalid`. */
+/** A time of day, to the nanosecond. Codes: `required`, `invalid`. */
 export class TimeField<
   const Options extends Readonly<MomentOptions<Temporal.PlainTime>> = NoOptions,
 > extends BuiltInField<Temporal.PlainTime, Options, string> {
@@ -61,17 +72,19 @@ export class TimeField<
     if (isTemporal(value, 'PlainTime')) return Temporal.PlainTime.from(String(value));
     const moment = this.#reader.read(value, run);
     if (!moment) return this.#reader.refuse(messages.notTime, run);
-    const { hour, minute, second, microsecond } = moment;
-    return new Temporal.PlainTime(hour, minute, second, Math.floor(microsecond / 1000), microsecond % 1000);
+    const { hour, minute, second, microsecond, nanosecond } = moment;
+    return new Temporal.PlainTime(hour, minute, second, Math.floor(microsecond / 1000), microsecond % 1000, nanosecond);
   }
 }
 
 const MAX_DAYS = 999_999_999;
-const DURATION_PATTERN =
-  '^(-?P(?=.)(\\d+D)?(T(?=.)(\\d+H)?(\\d+M)?(\\d+(\\.\\d+)?S)?)?|(-?\\d+ )?-?\\d+(:\\d+){0,2}(\\.\\d{1,6})?)$';
+const ISO_DURATION = '-?P(?=.)(-?\\d+W)?(-?\\d+D)?(T(?=.)(-?\\d+H)?(-?\\d+M)?(-?\\d+(\\.\\d+)?S)?)?';
+const CLOCK_DURATION = '(-?\\d+ )?-?\\d+(:\\d+){0,2}(\\.\\d{1,6})?';
+const DOT_NET_DURATION = '-?(\\d+\\.)?([01]\\d|2[0-3])(:[0-5]\\d){2}(\\.\\d{1,7})?';
+const DURATION_PATTERN = `^(${ISO_DURATION}|${CLOCK_DURATION}|${DOT_NET_DURATION})$`;
 
 /**
- * A length of time: seconds, `[days ][[hours:]minutes:]seconds`, or ISO 8601 with days at the largest.
+ * A length of time: seconds, `[days ][[hours:]minutes:]seconds`, `days.hh:mm:ss`, or ISO 8601 with weeks at the largest.
  * Codes: `required`, `invalid`, `overflow`.
  */
 export class DurationField<
