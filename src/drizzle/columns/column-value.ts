@@ -67,8 +67,5 @@ export async function readBlob(value: Blob, column: Column): Promise<unknown> {
   // Any other custom type has its own way to store a file.
   if (type.holds === 'custom' && !holdsBytes(type)) return value;
   ensure(holdsBytes(type), `The column ${column.name} (${type.sqlType}) cannot hold the bytes of a file.`);
-  const content = await value.arrayBuffer();
-  // Drizzle's types promise a Buffer where the runtime has one, and some drivers take nothing else for bytes.
-  const { Buffer: NodeBuffer } = globalThis as { Buffer?: { from(content: ArrayBuffer): Uint8Array } };
-  return NodeBuffer ? NodeBuffer.from(content) : new Uint8Array(content);
+  return new Uint8Array(await value.arrayBuffer());
 }

@@ -26,11 +26,11 @@ const KINDS: readonly (readonly [Complaint['kind'], codes: RegExp, message?: Reg
   ['conflict', /^(40P01|40001|1213)$/],
 ];
 
-/** An error and its causes. Drizzle's own is left out: its message quotes the client's values. */
+/** An error and its causes. Drizzle's own is left out: its message quotes the statement and the client's values. */
 export function driverErrors(error: unknown, levels = 5): Dict[] {
   if (typeof error !== 'object' || error === null || levels === 0) return [];
-  const { cause, params } = error as Dict;
-  const isDrizzles = 'query' in error && Array.isArray(params) && cause;
+  const { cause, message } = error as Dict;
+  const isDrizzles = cause && /^Failed (query|to run the query)/.test(String(message));
   return [...(isDrizzles ? [] : [error as Dict]), ...driverErrors(cause, levels - 1)];
 }
 
