@@ -22,6 +22,17 @@ export function findZone(name: string): Zone | undefined {
   return zones.get(key);
 }
 
+/** The names of the IANA database that have no slash. */
+const PLAIN_IANA_NAME =
+  /^(UTC|UCT|GMT([+-]?0)?|Greenwich|Universal|Zulu|[CEMW]ET|[EHM]ST|EST5EDT|CST6CDT|MST7MDT|PST8PDT|Cuba|Egypt|Eire|GB(-Eire)?|Hongkong|Iceland|Iran|Israel|Jamaica|Japan|Kwajalein|Libya|Navajo|NZ(-CHAT)?|Poland|Portugal|PRC|RO[CK]|Singapore|Turkey|W-SU)$/i;
+const NOT_IANA = /^(SystemV\/|Etc\/Unknown$|US\/Pacific-New$|Canada\/East-Saskatchewan$)/i;
+
+/** For a name that a client has sent. Some runtimes know more names, and take `BST` for Bangladesh. */
+export function findIanaZone(name: string): Zone | undefined {
+  const isIana = name.includes('/') ? !NOT_IANA.test(name) : PLAIN_IANA_NAME.test(name);
+  return isIana ? findZone(name) : undefined;
+}
+
 /** The instants at which the zone's clocks show `wall`: none where they skip it, and two where they repeat it. */
 export function instantsAt(zone: Zone, wall: number): number[] {
   const before = zone(wall - DAY);

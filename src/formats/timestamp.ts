@@ -1,7 +1,7 @@
 // The rarer spellings of a date with a time: ISO 8601's basic format, RFC 3339's lower case and RFC 9557's annotations.
 
 import { type Moment, parseIsoDateTime, parseOffset, wallTime } from './calendar.ts';
-import { findZone, type Zone } from './time-zone.ts';
+import { findIanaZone, type Zone } from './time-zone.ts';
 
 /** With a zone and no offset, the moment is a reading of that zone's clocks. */
 export interface Timestamp extends Moment {
@@ -44,8 +44,7 @@ export function parseTimestamp(text: string): Timestamp | undefined {
 
 function zoneOfAnnotation(name: string): Zone | undefined {
   if (OFFSET_ZONE.test(name)) return () => parseOffset(name);
-  // Runtimes differ in the other offsets that they take as a name.
-  return /^[A-Za-z]/.test(name) ? findZone(name) : undefined;
+  return findIanaZone(name);
 }
 
 /** The digits are Gregorian whatever calendar is named, so a tag changes no value. But a critical one must be obeyed. */
