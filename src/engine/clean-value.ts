@@ -31,14 +31,19 @@ export function cleanItem(recipe: Recipe, value: unknown, outer: Run): Outcome {
 /** Cleans the member of a form. An absent value may get a default, or stay undefined. */
 export function cleanMember(recipe: Recipe, sent: unknown, run: Run): Outcome {
   const value = recipe.disabled ? initialOf(recipe.field, run.initial) : sent;
-  if (run.fromText && recipe.default !== undefined && isBlank(sent) && !recipe.disabled)
+  if (run.fromText && recipe.default !== undefined && isBlank(sent) && !isEmbeddedJson(sent) && !recipe.disabled)
     return cleanBlank(recipe, value, run);
   if (value !== undefined) return cleanItem(recipe, value, run);
   if (recipe.default !== undefined) return weigh(cleanDefault(recipe, run, cleanSent), undefined, run);
   return recipe.required ? cleanItem(recipe, value, run) : undefined;
 }
 
-function isBlank(value: unknown): boolean {
+/** Whether a form has sent nothing but white space under a key, once or several times. */
+export function isBlank(value: unknown): boolean {
+  return Array.isArray(value) ? value.length > 0 && value.every(isBlankText) : isBlankText(value);
+}
+
+function isBlankText(value: unknown): boolean {
   return typeof value === 'string' && value.trim() === '';
 }
 

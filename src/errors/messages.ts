@@ -14,6 +14,11 @@ export const badText = [
   'The text is not valid {charset}. Send UTF-8, or name the charset in Content-Type.',
   'charset',
 ] as const;
+export const maybeBadText = [
+  'parse_error',
+  'The text has U+FFFD, which may stand for bytes that are not UTF-8. Send valid UTF-8 with a Content-Length.',
+  'replaced',
+] as const;
 export const badEscapes = [
   'parse_error',
   'The value of "{key}" is not valid UTF-8. Percent-encode it as UTF-8.',
@@ -50,6 +55,11 @@ export const badPartEncoding = [
   'parse_error',
   'Part {part} of the multipart body is not valid {format}.',
   'part_encoding',
+] as const;
+export const badPartName = [
+  'parse_error',
+  'The name or file name of part {part} of the multipart body is not valid in its charset. Send UTF-8.',
+  'part_charset',
 ] as const;
 export const bodyTooLarge = ['body_too_large', 'The body is over the limit of {max} bytes.'] as const;
 export const tooDeep = ['too_deep', 'The data is nested more than {max} levels deep.'] as const;

@@ -4,14 +4,17 @@ import type { Bytes } from './bytes.ts';
 const PERCENT = 0x25;
 const EQUALS = 0x3d;
 
+function hexDigit(byte = 0): number {
+  return Number.parseInt(String.fromCharCode(byte), 16);
+}
+
 /** Undoes the escapes in place. A sign that starts none stays as it is. */
 function unescapeBytes(bytes: Bytes, sign: number): Bytes {
   let size = 0;
   for (let at = 0; at < bytes.length; at++) {
-    const digits = bytes[at] === sign ? String.fromCharCode(bytes[at + 1] ?? 0, bytes[at + 2] ?? 0) : '';
-    const escaped = digits !== '' && /^[\da-f]{2}$/i.test(digits);
-    bytes[size++] = escaped ? Number.parseInt(digits, 16) : (bytes[at] as number);
-    if (escaped) at += 2;
+    const escaped = bytes[at] === sign ? hexDigit(bytes[at + 1]) * 16 + hexDigit(bytes[at + 2]) : Number.NaN;
+    bytes[size++] = Number.isNaN(escaped) ? (bytes[at] as number) : escaped;
+    if (!Number.isNaN(escaped)) at += 2;
   }
   return bytes.subarray(0, size);
 }

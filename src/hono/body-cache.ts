@@ -47,6 +47,6 @@ async function fromCache(cache: Cache, headers: Headers): Promise<Body | undefin
   if (kind !== 'text') return { bytes, contentType };
   // Text has been decoded as UTF-8 already. If that replaced any bytes, they are gone.
   const replaced = (cached as string).includes('\ufffd') && Number(headers.get('content-length')) !== bytes.length;
-  if (replaced) throw new Refusal(400, messages.badText, { charset: 'UTF-8' });
+  if (replaced) throw new Refusal(400, messages.maybeBadText);
   return { bytes };
 }

@@ -9,6 +9,10 @@ const catalogue: Required<Catalogue> = {
     other: '{count} hodnot není platných.',
   },
   'problem.cut_short': 'Seznam chyb je zkrácen na {max}.',
+  'parse_error.replaced':
+    'Text obsahuje U+FFFD, což mohou být bajty, které nejsou UTF-8. Pošlete platné UTF-8 s hlavičkou Content-Length.',
+  'parse_error.part_charset':
+    'Název nebo název souboru části {part} těla multipart není platný ve své znakové sadě. Pošlete UTF-8.',
   'parse_error.escapes': 'Hodnota „{key}“ není platné UTF-8. Zakódujte ji procenty jako UTF-8.',
   'parse_error.no_boundary':
     'Content-Type neuvádí oddělovač (boundary) těla multipart. Nechte tuto hlavičku nastavit klienta.',

@@ -8,6 +8,10 @@ const catalogue: Required<Catalogue> = {
     other: '{count} Werte sind ungültig.',
   },
   'problem.cut_short': 'Die Fehlerliste wurde auf {max} gekürzt.',
+  'parse_error.replaced':
+    'Der Text enthält U+FFFD, was für Bytes stehen kann, die kein UTF-8 sind. Senden Sie gültiges UTF-8 mit Content-Length.',
+  'parse_error.part_charset':
+    'Der Name oder Dateiname von Teil {part} des Multipart-Inhalts ist in seinem Zeichensatz ungültig. Senden Sie UTF-8.',
   'parse_error.escapes': 'Der Wert von „{key}“ ist kein gültiges UTF-8. Verwenden Sie die Prozentkodierung mit UTF-8.',
   'parse_error.no_boundary':
     'Content-Type nennt keine Boundary für den Multipart-Inhalt. Lassen Sie den Client diesen Header selbst setzen.',

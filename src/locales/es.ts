@@ -8,6 +8,10 @@ const catalogue: Required<Catalogue> = {
     other: '{count} valores no son válidos.',
   },
   'problem.cut_short': 'La lista de errores se ha recortado a {max}.',
+  'parse_error.replaced':
+    'El texto contiene U+FFFD, que puede representar bytes que no son UTF-8. Envíe UTF-8 válido con Content-Length.',
+  'parse_error.part_charset':
+    'El nombre o el nombre de archivo de la parte {part} del cuerpo multipart no es válido en su juego de caracteres. Envíe UTF-8.',
   'parse_error.escapes': 'El valor de «{key}» no es UTF-8 válido. Codifíquelo con porcentajes como UTF-8.',
   'parse_error.no_boundary':
     'Content-Type no indica el boundary del cuerpo multipart. Deje que el cliente ponga esa cabecera.',

@@ -8,6 +8,10 @@ const catalogue: Required<Catalogue> = {
     other: '{count} valeurs ne sont pas valides.',
   },
   'problem.cut_short': 'La liste des erreurs est tronquée à {max}.',
+  'parse_error.replaced':
+    'Le texte contient U+FFFD, qui peut remplacer des octets non UTF-8. Envoyez de l’UTF-8 valide avec Content-Length.',
+  'parse_error.part_charset':
+    'Le nom ou le nom de fichier de la partie {part} du corps multipart n’est pas valide dans son jeu de caractères. Envoyez de l’UTF-8.',
   'parse_error.escapes': 'La valeur de « {key} » n’est pas de l’UTF-8 valide. Encodez-la en pourcentages, en UTF-8.',
   'parse_error.no_boundary':
     'Content-Type n’indique aucun boundary pour le corps multipart. Laissez le client définir cet en-tête.',

@@ -4,6 +4,10 @@ import type { Catalogue } from '../errors/catalogue.ts';
 const catalogue: Required<Catalogue> = {
   problem: '{count} nilai tidak valid.',
   'problem.cut_short': 'Daftar kesalahan dipotong menjadi {max}.',
+  'parse_error.replaced':
+    'Teks memuat U+FFFD, yang mungkin mewakili byte bukan UTF-8. Kirim UTF-8 yang valid dengan Content-Length.',
+  'parse_error.part_charset':
+    'Nama atau nama berkas bagian {part} dari isi multipart tidak valid dalam charset-nya. Kirim UTF-8.',
   'parse_error.escapes': 'Nilai "{key}" bukan UTF-8 yang valid. Gunakan pengodean persen dengan UTF-8.',
   'parse_error.no_boundary':
     'Content-Type tidak menyebut boundary untuk isi multipart. Biarkan klien mengatur header itu sendiri.',

@@ -4,6 +4,10 @@ import type { Catalogue } from '../errors/catalogue.ts';
 const catalogue: Required<Catalogue> = {
   problem: '{count} 件の値が正しくありません。',
   'problem.cut_short': 'エラーの一覧は {max} 件で打ち切られています。',
+  'parse_error.replaced':
+    'テキストに U+FFFD があり、UTF-8 でないバイトの可能性があります。Content-Length を付けて有効な UTF-8 を送信してください。',
+  'parse_error.part_charset':
+    'multipart ボディのパート {part} の名前またはファイル名が、その文字コードでは無効です。UTF-8 で送信してください。',
   'parse_error.escapes': '「{key}」の値は有効な UTF-8 ではありません。UTF-8 でパーセントエンコードしてください。',
   'parse_error.no_boundary':
     'Content-Type に multipart ボディの boundary がありません。このヘッダーはクライアントに設定させてください。',

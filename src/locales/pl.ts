@@ -10,6 +10,10 @@ const catalogue: Required<Catalogue> = {
     other: '{count} wartości jest nieprawidłowych.',
   },
   'problem.cut_short': 'Listę błędów skrócono do {max}.',
+  'parse_error.replaced':
+    'Tekst zawiera U+FFFD, co może oznaczać bajty spoza UTF-8. Wyślij poprawny UTF-8 z nagłówkiem Content-Length.',
+  'parse_error.part_charset':
+    'Nazwa lub nazwa pliku części {part} treści multipart jest niepoprawna w swoim kodowaniu. Wyślij UTF-8.',
   'parse_error.escapes': 'Wartość „{key}” nie jest poprawnym UTF-8. Zakoduj ją procentowo jako UTF-8.',
   'parse_error.no_boundary':
     'Content-Type nie podaje separatora (boundary) treści multipart. Pozwól klientowi ustawić ten nagłówek.',

@@ -8,6 +8,10 @@ const catalogue: Required<Catalogue> = {
     other: '{count} valores não são válidos.',
   },
   'problem.cut_short': 'A lista de erros foi limitada a {max}.',
+  'parse_error.replaced':
+    'O texto contém U+FFFD, que pode representar bytes que não são UTF-8. Envie UTF-8 válido com Content-Length.',
+  'parse_error.part_charset':
+    'O nome ou o nome de arquivo da parte {part} do corpo multipart não é válido no seu charset. Envie UTF-8.',
   'parse_error.escapes': 'O valor de "{key}" não é UTF-8 válido. Use a codificação por porcentagem em UTF-8.',
   'parse_error.no_boundary':
     'Content-Type não indica o boundary do corpo multipart. Deixe o cliente definir esse cabeçalho.',

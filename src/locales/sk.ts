@@ -9,6 +9,10 @@ const catalogue: Required<Catalogue> = {
     other: '{count} hodnôt nie je platných.',
   },
   'problem.cut_short': 'Zoznam chýb je skrátený na {max}.',
+  'parse_error.replaced':
+    'Text obsahuje U+FFFD, čo môžu byť bajty, ktoré nie sú UTF-8. Pošlite platné UTF-8 s hlavičkou Content-Length.',
+  'parse_error.part_charset':
+    'Názov alebo názov súboru časti {part} tela multipart nie je platný vo svojej znakovej sade. Pošlite UTF-8.',
   'parse_error.escapes': 'Hodnota „{key}“ nie je platné UTF-8. Zakódujte ju percentami ako UTF-8.',
   'parse_error.no_boundary':
     'Content-Type neuvádza oddeľovač (boundary) tela multipart. Nechajte túto hlavičku nastaviť klienta.',

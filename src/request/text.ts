@@ -6,6 +6,9 @@ const STRICT = { fatal: true, ignoreBOM: true };
 const utf8 = /* @__PURE__ */ new TextDecoder('utf-8', STRICT);
 const lenient = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true });
 
+/** The first byte of a real U+FFFD. */
+const REPLACEMENT_LEAD = 0xef;
+
 export type Decode = (bytes: Uint8Array) => string;
 
 /** TextDecoder reads "ascii" as windows-1252, which would turn any stray byte into a letter. */
@@ -32,13 +35,23 @@ export function decoderFor(charset?: string): Decode {
   };
 }
 
+export function decodeLeniently(bytes: Uint8Array): string {
+  return lenient.decode(bytes);
+}
+
+/** The strict decoder takes twice the memory on Deno, and its exception is slow, so it runs only where there is doubt. */
 function decodeUtf8(bytes: Uint8Array): string {
+  const text = lenient.decode(bytes);
+  if (!text.includes('\ufffd') || (bytes.includes(REPLACEMENT_LEAD) && isValidUtf8(bytes))) return text;
+  throw new Refusal(400, messages.badText, { charset: 'UTF-8' });
+}
+
+function isValidUtf8(bytes: Uint8Array): boolean {
   try {
-    // Deno's strict decoder takes twice the memory, and it is needed only if something may have been replaced.
-    const text = lenient.decode(bytes);
-    return text.includes('\ufffd') ? utf8.decode(bytes) : text;
+    utf8.decode(bytes);
+    return true;
   } catch {
-    throw new Refusal(400, messages.badText, { charset: 'UTF-8' });
+    return false;
   }
 }
 

@@ -29,6 +29,7 @@ test('multipart: every spelling of a file’s name', async () => {
     'filename="=?utf-8?B?w5rEjWV0LnBkZg==?="',
     'filename="=?UTF-8?Q?=C3=9A=C4?=\r\n =?UTF-8?Q?=8Det.pdf?="',
     `filename*0*=utf-8''%C3%9A%C4%8D; filename*1="et.pdf"`,
+    `filename="Účet.pdf"; filename*=utf-8''`,
     `filename*=nonesuch''x; filename="Účet.pdf"`,
     '\r\n\tfilename="Účet.pdf"',
     bytes('filename="', [0xda], `cet.pdf"; filename*=utf-8''%C3%9A%C4%8Det.pdf`),
@@ -40,7 +41,12 @@ test('multipart: every spelling of a file’s name', async () => {
     );
   }
   assert.equal((await send(part('name="=?utf-8?B?bsOhemV2?="', 'a'), END)).cleanedData.název, 'a');
-  assertRefused(await send(part(`name=file; filename*=utf-8''%E9`, 'a'), END), 400, 'parse_error', /UTF-8/);
+  assertRefused(
+    await send(part(`name=file; filename*=utf-8''%E9`, 'a'), END),
+    400,
+    'parse_error',
+    /file name of part 1.*UTF-8/,
+  );
 });
 
 test('multipart: a transfer encoding is undone, or refused', async () => {
@@ -125,6 +131,7 @@ test('multipart: a byte-order mark, line feeds alone, padding and a charset fiel
   }
   assert.equal((await send('--b\nContent-Disposition: form-data; name=title\n\na\r\n--b--')).cleanedData.title, 'a\r');
   assert.equal((await send('--b\r\nContent-Disposition: form-data; name=title\r\n\r\n--b--')).cleanedData.title, '');
+  assert.isTrue((await send(part('name=_charset_', 'zz'), part('name=title', 'a'), END)).isValid());
   assert.equal(
     (await send(part('name=_charset_', 'windows-1250'), part('name=title', [0x9e]), END)).cleanedData.title,
     'ž',

@@ -35,6 +35,7 @@ const cases = {
   'ok=yes&maybe=No': { ok: true, maybe: false },
   'ok=off&maybe=perhaps': { ok: false, maybe: null },
   'ok=&ok=': { ok: null },
+  'ok=true%0A': { ok: true },
   'ok=maybe': ['invalid@ok'],
   'ok=1&ok=maybe': ['invalid@ok'],
   'extra[rows][1]=y&extra[rows][0]=x&any[0][a]=z': { extra: { rows: ['x', 'y'] }, any: [{ a: 'z' }] },
@@ -99,6 +100,14 @@ test('words: an undeclared key cannot fail a request, and a declared one names i
     assertRefused(await send(Search, 'counts[caf%E9]=1'), 400, 'parse_error', /UTF-8/);
   }
   assertRefused(await query(Search, 'any=caf%E9'), 400, 'parse_error', /^(?!.*Content-Type).*"any".*UTF-8/);
+});
+
+test('words: a URL-encoded body in UTF-16, and a checkbox that is blank twice', async () => {
+  const utf16 = Uint8Array.from([0xff, 0xfe, ...[...'any=%C5%BE'].flatMap((char) => [char.charCodeAt(0), 0])]);
+  assert.deepEqual((await Search.createFromRequest(urlEncoded(utf16))).cleanedData, { any: 'ž' });
+  assert.deepEqual((await query(f.Form.define({ ok: new f.BooleanField({ default: true }) }), 'ok=&ok=')).cleanedData, {
+    ok: true,
+  });
 });
 
 test('words: PHP’s empty array is an empty dictionary', () => {

@@ -1,4 +1,4 @@
-import { EMPTY, type EmptyMark } from '../../engine/clean-value.ts';
+import { EMPTY, type EmptyMark, isBlank } from '../../engine/clean-value.ts';
 import { BuiltInField, isStrict } from '../../engine/field.ts';
 import type { FieldOptions } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
@@ -15,7 +15,7 @@ function toBoolean(value: unknown): boolean | undefined {
   return /^(true|1|on|yes)$/i.test(text) || (/^(false|0|off|no)$/i.test(text) ? false : undefined);
 }
 
-const TRUTH: Shape = { fromText: (text) => toBoolean(text) ?? text };
+const TRUTH: Shape = { fromText: (text) => toBoolean(text.trim()) ?? text };
 
 /** The base of the two boolean fields. */
 export class TruthField<T, Options> extends BuiltInField<T | boolean, Options, T> {
@@ -53,7 +53,7 @@ export class BooleanField<const Options extends Readonly<FieldOptions<boolean>> 
   override $parse(value: unknown, run: Run): Outcome<boolean | EmptyMark> {
     const truth = super.$parse(value, run);
     if (typeof truth === 'boolean' || !run.fromText) return truth;
-    return [value].flat().every((text) => String(text).trim() === '') ? EMPTY : fail(messages.notTruth);
+    return isBlank(value) ? EMPTY : fail(messages.notTruth);
   }
 }
 

@@ -30,8 +30,13 @@ export function readMultipart(bytes: Bytes, tree: KeyTree, params: Map<string, s
       tree.add(name, partOf(headers, content, charset, number));
     }
     // A browser fills an input of this name with the charset that it has used.
-    if (name === '_charset_') charset = String.fromCharCode(...content.subarray(0, 40)).trim() || charset;
+    if (name === '_charset_') charset = knownCharset(content) ?? charset;
   }
+}
+
+function knownCharset(content: Bytes): string | undefined {
+  const label = String.fromCharCode(...content.subarray(0, 40)).trim();
+  return orRefusal(() => decoderFor(label)) instanceof Refusal ? undefined : label;
 }
 
 /** curl sends several files of one name as a multipart body inside the part. */
@@ -47,7 +52,8 @@ function partOf(
   fallback: string | undefined,
   number: number,
 ): Part | Refusal {
-  const content = refusal ?? undoEncoding(sent, encoding, number);
+  if (refusal) return refusal.status === 400 ? new Refusal(400, messages.badPartName, { part: number }) : refusal;
+  const content = undoEncoding(sent, encoding, number);
   if (content instanceof Refusal) return content;
   const charset = (type && parseMediaType(type).params.get('charset')) || fallback;
   return { content, type, charset, filename, wasBase64: encoding === 'base64' };

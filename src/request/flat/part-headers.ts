@@ -1,11 +1,10 @@
 // The headers of one part of a multipart body.
 
-import { decodeBase64 } from '../../formats/base64.ts';
 import type { Bytes } from '../../formats/bytes.ts';
-import { decodeQuotedPrintable, percentDecode } from '../../formats/escapes.ts';
+import { percentDecode } from '../../formats/escapes.ts';
 import { parseMediaType } from '../../formats/media-type.ts';
 import { orRefusal, Refusal } from '../refusal.ts';
-import { decoderFor } from '../text.ts';
+import { decodeLeniently, decoderFor } from '../text.ts';
 
 export interface PartHeaders {
   readonly name: string | undefined;
@@ -20,15 +19,13 @@ export interface PartHeaders {
 /** All that a browser writes for a text input. */
 const PLAIN = /^Content-Disposition: form-data; name="([\w.[\]-]+)"\r\n\r\n$/;
 
-const lenient = /* @__PURE__ */ new TextDecoder();
-
 export function readHeaders(bytes: Bytes, charset: string | undefined): PartHeaders {
   const decoded = orRefusal(() => decoderFor(charset)(bytes));
   const plain = typeof decoded === 'string' && PLAIN.exec(decoded);
   if (plain) return { name: plain[1], filename: undefined, type: '', encoding: '', refusal: undefined };
 
   // A line that starts with white space goes on from the one before.
-  const text = (typeof decoded === 'string' ? decoded : lenient.decode(bytes)).replace(/\r?\n(?=[ \t])/g, '');
+  const text = (typeof decoded === 'string' ? decoded : decodeLeniently(bytes)).replace(/\r?\n(?=[ \t])/g, '');
   const { params } = parseMediaType(/^content-disposition[ \t]*:([^\r\n]*)/im.exec(text)?.[1] ?? '');
   const [name, filename] = [parameterOf(params, 'name'), parameterOf(params, 'filename')];
   const isBroken = decoded instanceof Refusal && `${name}${filename}`.includes('\ufffd');
@@ -45,7 +42,7 @@ export function readHeaders(bytes: Bytes, charset: string | undefined): PartHead
 function parameterOf(params: Map<string, string>, key: string): string | Refusal | undefined {
   const extended = orRefusal(() => extendedValue(params, key));
   const plain = params.get(key);
-  if (typeof extended === 'string' || plain === undefined) return extended;
+  if ((extended && typeof extended === 'string') || plain === undefined) return extended;
   // Browsers write a quote or a line break as a percent escape.
   return orRefusal(() => decodeWords(plain.replace(/%(22|0d|0a)/gi, decodeURIComponent)));
 }
@@ -69,13 +66,19 @@ const ENCODED_WORD = /=\?([\w-]+)(?:\*[\w-]+)?\?([bq])\?([^?\s]*)\?=/gi;
 /** RFC 2047's `=?utf-8?B?…?=`, as .NET writes a name. It counts only if the whole name is such words. */
 function decodeWords(text: string): string {
   if (!text.startsWith('=?') || text.replace(ENCODED_WORD, '').trim() !== '') return text;
-  const words = [...text.matchAll(ENCODED_WORD)];
-  const pieces = words.map(([, , kind = '', digits = '']) =>
-    /b/i.test(kind)
-      ? decodeBase64(digits)
-      : decodeQuotedPrintable(new TextEncoder().encode(digits.replaceAll('_', '=20'))),
-  );
-  if (pieces.includes(undefined)) return text;
+  let charset: string | undefined;
+  let escaped = '';
+  for (const [, label, kind = '', digits = ''] of text.matchAll(ENCODED_WORD)) {
+    const isBase64 = /b/i.test(kind);
+    if (isBase64 && !/^([A-Za-z\d+/]{4})*([A-Za-z\d+/]{2}(==)?|[A-Za-z\d+/]{3}=?)?$/.test(digits)) return text;
+    charset ??= label;
+    escaped += isBase64
+      ? atob(digits).replace(/[%\x80-\xff]/g, escapeSign)
+      : digits.replace(/[%_=]/g, (sign) => Q_SIGNS[sign] as string);
+  }
   // A character may be cut between two words.
-  return decoderFor(words[0]?.[1])(Uint8Array.from(pieces.flatMap((piece) => [...(piece as Bytes)])));
+  return decoderFor(charset)(percentDecode(escaped));
 }
+
+/** The signs of the Q encoding, as a URL writes them. */
+const Q_SIGNS: Readonly<Record<string, string>> = { '%': '%25', _: ' ', '=': '%' };

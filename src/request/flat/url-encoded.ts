@@ -5,13 +5,18 @@ import type { Bytes } from '../../formats/bytes.ts';
 import { percentDecode, percentEncodeHighBytes } from '../../formats/escapes.ts';
 import { shorten } from '../../objects.ts';
 import { orRefusal, Refusal } from '../refusal.ts';
-import { decoderFor, isUtf8 } from '../text.ts';
+import { decodeDocument, decodeLeniently, decoderFor, detectCharset, isUtf8 } from '../text.ts';
 import type { KeyTree } from './key-tree.ts';
 
 const BYTE_ORDER_MARK = '\ufeff';
 
 /** Reads a body of the form `a=1&b=2` into the tree. */
 export function readUrlEncoded(bytes: Bytes, tree: KeyTree, charset: string | undefined): void {
+  // A file that Windows has saved as "Unicode" would otherwise have no key that any field knows.
+  if (/^utf-16/.test(detectCharset(bytes) ?? '')) {
+    readPairs(decodeDocument(bytes), tree, unescapeValue);
+    return;
+  }
   const decode = decoderFor(charset);
   const utf8 = isUtf8(charset);
   const text = utf8 ? orRefusal(() => decode(bytes)) : undefined;
@@ -51,7 +56,7 @@ function readPairs(source: string, tree: KeyTree, read: (piece: string, key: str
     const sentKey = equals < 0 ? pair : pair.slice(0, equals);
     const key = read(sentKey, sentKey);
     // A broken key matches no field, but it may still stand in a dictionary.
-    if (key instanceof Refusal) tree.add(new TextDecoder().decode(percentDecode(sentKey)), key);
+    if (key instanceof Refusal) tree.add(decodeLeniently(percentDecode(sentKey)), key);
     else {
       const value = equals < 0 ? '' : read(pair.slice(equals + 1), key);
       if (key || value) tree.add(key.startsWith(BYTE_ORDER_MARK) ? key.slice(1) : key, value);
