@@ -88,7 +88,7 @@ export class InlineFormSet<F extends ModelFormOf = ModelFormOf, const Options = 
       const bound = new RowSetField(form, { canDelete, ...options }, foreignKey) as Field;
       this.$shape = bound.$shape;
       // What a subclass overrides is called in place of the bound field's, and `super` leads back to that field.
-      for (const method of ['clean', 'toValue', 'validate', 'hasChanged', 'jsonSchema'] as const) {
+      for (const method of ['clean', 'toValue', 'validate', 'hasChanged', 'jsonSchema', 'serialize'] as const) {
         const own: (...args: never[]) => unknown = this[method];
         if (own !== InlineFormSet.prototype[method]) Object.assign(bound, { [method]: own.bind(this) });
       }
@@ -104,6 +104,12 @@ export class InlineFormSet<F extends ModelFormOf = ModelFormOf, const Options = 
   /** @internal */
   override $isEmpty(value: unknown, run: Run): boolean {
     return this.#boundFor(run).$isEmpty(value, run);
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    const [bound] = this.#bound.values();
+    return bound?.$serialize(value);
   }
 
   /** @internal */

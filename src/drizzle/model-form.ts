@@ -13,6 +13,7 @@ import { Form, subclass } from '../form/form.ts';
 import { type Dict, mapValues } from '../objects.ts';
 import { bindingOf, columnFor, type ModelDefinition } from './binding.ts';
 import { InlineFormSet } from './inline-form-set.ts';
+import { describeMember } from './members.ts';
 import { modelOf } from './model.ts';
 import { fieldsOf, junctionsOf } from './model-fields.ts';
 import { prepare } from './prepare.ts';
@@ -68,7 +69,7 @@ function check(run: Run): Outcome<undefined> {
 function replacedFields(definition: Definition, changes: Dict): Dict {
   const { model } = bindingOf(definition);
   const keys = Object.entries(changes).map(([name, field]) =>
-    field instanceof Field ? columnFor(model, name, field) : undefined,
+    field instanceof Field && !field.options.readOnly ? columnFor(model, name, field) : undefined,
   );
   const replaced = keys.filter((key) => key && !(key in changes) && Object.hasOwn(definition.fields, key));
   return Object.fromEntries(replaced.map((key) => [key, null]));
@@ -108,7 +109,16 @@ class BoundForm extends Form {
   }
 }
 
-const META_KEYS = ['mapping', 'unknownKeys', 'strict', 'fieldStrategy', 'fieldTypeStrategy', 'settings'];
+const META_KEYS = [
+  'mapping',
+  'keyCase',
+  'envelope',
+  'unknownKeys',
+  'strict',
+  'fieldStrategy',
+  'fieldTypeStrategy',
+  'settings',
+];
 
 type Choice = { readonly fields: unknown } | { readonly exclude: unknown };
 
@@ -135,7 +145,14 @@ export const ModelForm: {
       options.scope === undefined || typeof options.scope === 'function',
       'scope must be a function of the extras.',
     );
-    const definition: ModelDefinition = { ...Form.$definition, binding, scope: options.scope, prepare, check };
+    const definition: ModelDefinition = {
+      ...Form.$definition,
+      binding,
+      scope: options.scope,
+      prepare,
+      check,
+      describeMember: (member) => describeMember(model, junctions, member),
+    };
     const meta = Object.fromEntries(Object.entries(options).filter(([name]) => META_KEYS.includes(name)));
     return subclass(BoundForm as typeof Form, definition).extend(fields, meta) as never;
   },

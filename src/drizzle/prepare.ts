@@ -1,20 +1,21 @@
 // What a model form does before its fields are cleaned.
 
-import { type Plan, readEntry, sentKey } from '../engine/plan.ts';
+import { contentOf, type Plan, readEntry, sentKey } from '../engine/plan.ts';
 import type { Run } from '../engine/run.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { scopeOf } from '../fields/choice/scope.ts';
-import { type Dict, getOwn, isDict, remember } from '../objects.ts';
+import { type Dict, getOwn, isDict, isEmptyDict, remember } from '../objects.ts';
 import { bindingOf, type Junction, setOf } from './binding.ts';
 import { linkedRows } from './links/stored-links.ts';
 import { type Model, modelOf } from './model.ts';
 import { originOf } from './queryset.ts';
 
 export function prepare(run: Run): Promise<void> | undefined {
-  if (!isDict(run.data)) return undefined;
-  fixValues(run, run.data);
+  const data = contentOf(run.plan, run.data);
+  if (!isDict(data)) return undefined;
+  fixValues(run, data);
   // Reading links would make a validation asynchronous that the program may expect not to be.
-  return run.visit.awaited ? loadLinks(run) : undefined;
+  return run.visit.awaited ? loadLinks(run, data) : undefined;
 }
 
 /** The scope's columns, and the key of a stored row, have their values whatever the payload says. */
@@ -23,14 +24,18 @@ function fixValues(run: Run, data: Dict): void {
   const instance = run.options.instance as Dict | undefined;
   const scope = scopeOf(run);
   if (scope && run.plan.definition.scope) ensureScopeIsKnown(run);
+  const fixed: Dict = {};
   for (const entry of scope || instance ? run.plan.entries : []) {
     const key = sentKey(entry, data);
     const isScoped = scope && entry.name in scope && Object.hasOwn(model.columns, entry.name);
     const isKept = impliedKeys.has(entry.field) && key !== undefined;
     const value = isScoped ? scope[entry.name] : isKept ? instance?.[entry.name] : undefined;
-    if (value !== undefined && (key !== undefined || !run.partial))
-      run.data = { ...(run.data as Dict), [key ?? entry.key]: value };
+    if (value !== undefined && (key !== undefined || !run.partial)) fixed[key ?? entry.key] = value;
   }
+  if (isEmptyDict(fixed)) return;
+  const { envelope } = run.plan;
+  run.data =
+    envelope === undefined ? { ...data, ...fixed } : { ...(run.data as Dict), [envelope]: { ...data, ...fixed } };
 }
 
 /** A misspelt column would leave every table without its tenant. */
@@ -58,15 +63,13 @@ function modelsOf(plan: Plan): Model[] {
 }
 
 /** The stored links are the initial value of a many-to-many field, unless the program gives one. */
-function loadLinks(run: Run): Promise<void> | undefined {
+function loadLinks(run: Run, data: Dict): Promise<void> | undefined {
   const { junctions } = bindingOf(run.plan.definition);
   const instance = run.options.instance as Dict | undefined;
   const names = Object.keys(junctions).filter((name) => {
     const entry = run.plan.byName.get(name);
     const hasOwner = instance?.[(junctions[name] as Junction).owner.targetKey] !== undefined;
-    return (
-      entry && hasOwner && readEntry(entry, run.data) !== undefined && getOwn(run.options.initial, name) === undefined
-    );
+    return entry && hasOwner && readEntry(entry, data) !== undefined && getOwn(run.options.initial, name) === undefined;
   });
   if (names.length === 0) return undefined;
   const loading = names.map(async (name) => [name, await linkedRows(run, name, instance as Dict)]);

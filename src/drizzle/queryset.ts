@@ -1,7 +1,7 @@
 import { and, type SQL, sql, type Table } from 'drizzle-orm';
 import { cleanValue } from '../engine/clean-value.ts';
 import type { Field } from '../engine/field.ts';
-import { SchemaWriter } from '../engine/json-schema.ts';
+import { type SchemaSide, SchemaWriter } from '../engine/json-schema.ts';
 import { contextRun } from '../engine/overrides.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { isUnsettled } from '../errors/failure.ts';
@@ -10,6 +10,7 @@ import type { KeyType } from '../fields/choice/relation.ts';
 import { tableSources } from '../fields/choice/relation.ts';
 import type { Scope } from '../fields/choice/scope.ts';
 import { remember } from '../objects.ts';
+import type { JsonSchema } from '../validators/checks.ts';
 import { makeField, specOf } from './columns/column-field.ts';
 import { columnOf, type Model, modelOf } from './model.ts';
 import { scopeCondition } from './scope.ts';
@@ -31,7 +32,14 @@ function keyTypeOf(model: Model, key: string | undefined): KeyType {
     const cleaned = cleanValue(field, sent, run);
     return isUnsettled(cleaned) ? undefined : typeof cleaned === 'object' ? String(cleaned) : (cleaned as Key);
   };
-  return { column, read, schema: field.jsonSchema(new SchemaWriter('draft-2020-12', false, '')) };
+  const describe = (side: SchemaSide): JsonSchema => field.jsonSchema(new SchemaWriter('draft-2020-12', side));
+  return {
+    column,
+    read,
+    write: (stored) => field.serialize(stored),
+    schema: describe('request'),
+    writtenSchema: describe('response'),
+  };
 }
 
 /** What a queryset of ours was made from. */

@@ -2,11 +2,12 @@ import { cleanNested, nestedOptions } from '../engine/clean-form.ts';
 import { cleanItems } from '../engine/clean-items.ts';
 import { cleanValue } from '../engine/clean-value.ts';
 import { BuiltInField, type Field, refusesEmpty } from '../engine/field.ts';
-import type { SchemaContext } from '../engine/json-schema.ts';
+import type { SchemaContext, SchemaWriter } from '../engine/json-schema.ts';
 import { sharedState } from '../engine/once.ts';
-import { type Entry, type Plan, readEntry } from '../engine/plan.ts';
+import { contentOf, type Entry, type Plan, readEntry } from '../engine/plan.ts';
 import { NEVER } from '../engine/quick.ts';
 import { Run } from '../engine/run.ts';
+import { serializeItem } from '../engine/serialize.ts';
 import type { Shape } from '../engine/shape.ts';
 import { IgnoreStrategy } from '../engine/strategies.ts';
 import { ensure, ensureCounts } from '../errors/definition-error.ts';
@@ -18,8 +19,10 @@ import type { Key, Queryset } from '../fields/choice/lookup.ts';
 import { ModelChoiceField } from '../fields/choice/model-choice.ts';
 import { Relation } from '../fields/choice/relation.ts';
 import { scopeOf } from '../fields/choice/scope.ts';
+import { checkRowCount } from '../fields/container/form-set.ts';
 import { FormField } from '../fields/container/nested.ts';
 import { ensureForm, type Form, planOf } from '../form/form.ts';
+import { notA, writeItems } from '../formats/json-value.ts';
 import { type Dict, getOwn, isDict, isEmptyDict } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import { bindingOf, DELETE, type RowSet } from './binding.ts';
@@ -62,6 +65,8 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
   readonly #options: RowSetOptions & { partial?: boolean };
   readonly #rowForm: typeof Form;
   readonly #rowField: Field;
+  /** A row as a response has it: with the form's own fields alone. */
+  readonly #writtenField: Field;
   readonly #finder: Relation | undefined;
   /** Whether the key is a field of the form, so that a new row brings its own. */
   readonly #writableKey: boolean;
@@ -85,19 +90,29 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     this.maxNum = options.maxNum ?? Number.POSITIVE_INFINITY;
     const keyField = key && (getOwn(form.fields, key) as Field | undefined);
     // A key that the database can make is the client's to choose only if the form lists it.
-    this.#writableKey = !!keyField && !(impliedKeys.has(keyField) && columnOf(model, key).hasDefault);
+    this.#writableKey =
+      !!keyField && !keyField.options.readOnly && !(impliedKeys.has(keyField) && columnOf(model, key).hasDefault);
     this.#finder = spec && new Relation(options.queryset ?? queryset(model.table), key);
 
+    const withoutParent: Dict = {};
     const changes: Dict = {};
     if (spec && key && !this.#writableKey)
       changes[key] = makeField(spec, { required: false, nullable: true, emptyValue: null, strict: false });
     if (options.canDelete) changes[DELETE] = flag;
     // The parent decides where its rows belong, whatever the client says.
     const parentNames = foreignKey ? [foreignKey.key, foreignKey.key.replace(/(_i|I)d$/, '')] : [];
-    for (const name of parentNames)
-      if (form.fields[name] instanceof ModelChoiceField || (name === foreignKey?.key && form.fields[name]))
-        changes[name] = null;
-    this.#rowForm = Object.defineProperty(form.extend(changes), 'name', { value: `${form.name}Row` });
+    for (const name of parentNames) {
+      const field = form.fields[name];
+      if (field && !field.options.readOnly && (field instanceof ModelChoiceField || name === foreignKey?.key))
+        withoutParent[name] = null;
+    }
+    const written = foreignKey ? Object.defineProperty(form.extend(withoutParent), 'name', { value: form.name }) : form;
+    this.#writtenField = new FormField({ form: written as never }) as Field;
+    // The mark keeps its name under any `keyCase`.
+    const meta = options.canDelete ? { mapping: { [DELETE]: DELETE } } : {};
+    this.#rowForm = Object.defineProperty(form.extend({ ...changes, ...withoutParent }, meta), 'name', {
+      value: `${form.name}Row`,
+    });
     this.#rowField = new FormField({ form: this.#rowForm as never }) as Field;
   }
 
@@ -106,14 +121,24 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
   }
 
   override jsonSchema(context: SchemaContext): JsonSchema {
+    if ((context as SchemaWriter).side === 'response')
+      return { type: 'array', items: context.describe(this.#writtenField) };
+    const partialBody = !this.foreignKey && (context as SchemaWriter).partialBody;
+    const minItems = refusesEmpty(this) ? 1 : undefined;
     const row = context.describe(this.#rowField);
-    const id = this.rowPlan.byName.get(this.key)?.key;
+    const { envelope, byName } = this.rowPlan;
+    const id = byName.get(this.key)?.key;
     // A row that is deleted, or changed in part, needs no more than its id.
-    const items =
-      id && (this.#options.canDelete || this.#options.partial)
-        ? { anyOf: [row, { type: 'object', required: this.#options.partial ? [id] : [id, DELETE] }] }
-        : row;
-    return { type: 'array', items, minItems: refusesEmpty(this) ? 1 : undefined };
+    const { canDelete, partial = partialBody } = this.#options;
+    if (!id || !(canDelete || partial)) return { type: 'array', items: row, minItems };
+    const lesser = (context as SchemaWriter).form(this.rowPlan, true);
+    const required = { type: 'object', required: partial ? [id] : [id, DELETE] };
+    const named =
+      envelope === undefined || context.output ? required : { type: 'object', properties: { [envelope]: required } };
+    const items = {
+      anyOf: [row, lesser.$ref || named !== required ? { allOf: [lesser, named] } : { ...lesser, ...named }],
+    };
+    return { type: 'array', items, minItems };
   }
 
   /** An empty list is cleaned like any other, unless it is refused, because `minNum` applies to it. */
@@ -122,6 +147,14 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     return (
       (value ?? '') === '' ||
       (refusesEmpty(this) && !this.#options.minNum && Array.isArray(value) && value.length === 0)
+    );
+  }
+
+  override $serialize(value: unknown): unknown {
+    if (!Array.isArray(value)) throw notA('a list', value);
+    return writeItems(
+      value.filter((row) => getOwn(row, DELETE) !== true),
+      (row) => serializeItem(this.#writtenField, row),
     );
   }
 
@@ -156,7 +189,10 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
   }
 
   #idOf(item: unknown): unknown {
-    const id = this.key && isDict(item) ? readEntry(this.rowPlan.byName.get(this.key) as Entry, item) : undefined;
+    const id =
+      this.key && isDict(item)
+        ? readEntry(this.rowPlan.byName.get(this.key) as Entry, contentOf(this.rowPlan, item))
+        : undefined;
     return id === '' || id === null ? undefined : id;
   }
 
@@ -189,9 +225,10 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
   /** A set counts the rows that it is sent; an inline set, those that its parent will have. */
   #checkCount(items: unknown[], parent: Dict | undefined, run: Run): Outcome {
     const { minNum: min, maxNum: max } = this;
-    const check = (rows: number): Failure | undefined =>
-      rows < min ? fail(messages.tooFewRows, { min }) : rows > max ? fail(messages.tooManyRows, { max }) : undefined;
-    const kept = items.filter((item) => !this.#options.canDelete || deleteMark(item, run) !== true).length;
+    const check = (rows: number): Failure | undefined => checkRowCount(rows, this);
+    const kept = items.filter(
+      (item) => !this.#options.canDelete || deleteMark(contentOf(this.rowPlan, item), run) !== true,
+    ).length;
     if (!parent || !this.foreignKey || kept > max || (min === 0 && !Number.isFinite(max))) return check(kept);
     return Promise.all([this.#countStored(parent, run), this.#load(items, parent, run)]).then(([stored]) => {
       const named = new Set(items.map((item) => this.#stored(this.#idOf(item), parent, run)).filter(Boolean));
@@ -214,7 +251,7 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     const { canDelete, editOnly } = this.#options;
     const id = this.#idOf(item);
     const instance = this.#stored(id, parent, run);
-    const deletes = deleteMark(item, run);
+    const deletes = deleteMark(contentOf(this.rowPlan, item), run);
     if (deletes && !(canDelete && deletes === true))
       return gather(undefined, canDelete ? (deletes as Failure) : fail(messages.unknownField), DELETE);
     if (id === undefined ? editOnly : !instance && (editOnly || deletes || !this.#writableKey)) {

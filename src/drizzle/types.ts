@@ -35,6 +35,8 @@ export interface ModelOptions<T extends Table = Table, Declared = never> extends
   /** The columns that a client may write. This or `exclude` must be given. A declared field is listed only to place it. */
   readonly fields?: readonly (ColumnName<T> | Declared)[] | '__all__';
   readonly exclude?: readonly ColumnName<T>[];
+  /** The columns that only a response has, generated ones too. */
+  readonly readOnly?: readonly (ColumnName<T> | Declared)[];
   /** Declared fields, which win over those of the columns. */
   readonly overrides?: FieldMap;
   readonly manyToMany?: ByName<ManyToMany>;

@@ -1,6 +1,6 @@
 import { bigintAsText, getOwn, isDict } from '../objects.ts';
 import type { Field } from './field.ts';
-import { readEntry } from './plan.ts';
+import { contentOf, readEntry } from './plan.ts';
 import type { Run } from './run.ts';
 
 /** Whether what was sent for a field means something other than its initial value. No hook or validator runs. */
@@ -11,7 +11,7 @@ export function differs(field: Field, initial: unknown, sent: unknown, run: Run)
     return (
       !isDict(initial) ||
       plan.entries.some((entry) => {
-        const value = readEntry(entry, sent);
+        const value = readEntry(entry, contentOf(plan, sent));
         return value !== undefined && entry.field.hasChanged(getOwn(initial, entry.name), value, run);
       })
     );

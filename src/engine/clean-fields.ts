@@ -49,7 +49,8 @@ function record(run: Run, name: string, outcome: unknown): boolean {
 
 export function rejectUnknown(run: Run, data: Dict): void {
   for (const key of Object.keys(data)) {
-    if (!run.plan.byKey.has(key) && !record(run, key, fail(messages.unknownField))) return;
+    if (!run.plan.byKey.has(key) && !run.plan.ignoredKeys.has(key) && !record(run, key, fail(messages.unknownField)))
+      return;
   }
 }
 

@@ -3,10 +3,12 @@ import { after, BODY, Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { type Dict, isDict } from '../objects.ts';
 import { Refusal } from '../request/refusal.ts';
+import { adoptEntries } from './adopt.ts';
 import { callHook, cleanFields } from './clean-fields.ts';
 import { cleanValue } from './clean-value.ts';
 import { hooksOfInstance } from './hooks.ts';
 import type { Plan } from './plan.ts';
+import { contentOf } from './plan.ts';
 import type { NestedOptions, Run } from './run.ts';
 import { addFailure, refuse, sortErrors } from './run-errors.ts';
 
@@ -15,9 +17,8 @@ export function startRun(run: Run): void {
   run.hooks = hooksOfInstance(run.plan, run.form as object);
   run.phase = 'running';
   try {
-    const prepared = run.plan.definition.prepare?.(run);
-    const fields = prepared ? cleanBodyLater(run, prepared) : cleanBody(run);
-    const rest = fields ? finishLater(run, fields) : finish(run);
+    const reading = run.parent ? undefined : adoptEntries(run);
+    const rest = reading ? takeStepsLater(run, reading) : takeSteps(run);
     if (rest) keepPending(run, rest as Promise<unknown>);
   } catch (error) {
     // A bug in a hook must not leave a form that looks valid.
@@ -26,6 +27,19 @@ export function startRun(run: Run): void {
     run.failure = undefined;
     throw error;
   }
+}
+
+function takeSteps(run: Run): Outcome {
+  // The data may have been refused.
+  if (run.phase === 'done') return undefined;
+  const prepared = run.plan.definition.prepare?.(run);
+  const fields = prepared ? cleanBodyLater(run, prepared) : cleanBody(run);
+  return fields ? finishLater(run, fields) : finish(run);
+}
+
+async function takeStepsLater(run: Run, reading: Promise<void>): Promise<unknown> {
+  await reading;
+  return takeSteps(run);
 }
 
 function keepPending(run: Run, rest: Promise<unknown>): void {
@@ -37,8 +51,10 @@ function keepPending(run: Run, rest: Promise<unknown>): void {
 }
 
 function cleanBody(run: Run): Promise<void> | undefined {
-  const { plan, data } = run;
-  if (plan.definition.body) return keepOutcome(run, cleanValue(plan.definition.body, data, run));
+  const { plan } = run;
+  if (plan.definition.body) return keepOutcome(run, cleanValue(plan.definition.body, run.data, run));
+  const data = plan.envelope !== undefined && isDict(run.data) ? openEnvelope(run, run.data) : run.data;
+  if (data === undefined) return keepOutcome(run, fail(messages.required, undefined, [BODY]));
   if (!isDict(data)) return keepOutcome(run, fail(messages.notDict, undefined, [BODY]));
   run.cleaned = {};
   // Generated code knows only the hooks of the class.
@@ -48,6 +64,15 @@ function cleanBody(run: Run): Promise<void> | undefined {
 async function cleanBodyLater(run: Run, prepared: Promise<void>): Promise<void> {
   await prepared;
   return cleanBody(run);
+}
+
+/** Gives what stands in the envelope. A key beside it is no field's, so its path goes through `$body`. */
+function openEnvelope(run: Run, data: Dict): unknown {
+  const { envelope, rejectsUnknown } = run.plan;
+  for (const key of rejectsUnknown ? Object.keys(data) : []) {
+    if (key !== envelope) addFailure(run, fail(messages.unknownField, undefined, [BODY, key]));
+  }
+  return contentOf(run.plan, data);
 }
 
 function keepOutcome(run: Run, outcome: Outcome): Promise<void> | undefined {

@@ -1,8 +1,9 @@
 import { ensure } from '../errors/definition-error.ts';
 import type { Outcome } from '../errors/failure.ts';
-import { ensureField, type Field } from './field.ts';
+import { ensureMember, type Field } from './field.ts';
 import type { Meta } from './options.ts';
 import type { Run } from './run.ts';
+import type { Member } from './serialize.ts';
 import { currentSettings, mergeSettings } from './settings.ts';
 
 /** What `define` and `extend` have declared for a class. */
@@ -15,6 +16,8 @@ export interface Definition {
   readonly body?: Field;
   /** The column values that every row has which this form, or one inside it, may look up or write. */
   readonly scope?: ((extras: never) => object) | undefined;
+  /** Says where a row has a field's value, and whether it may lack it, if that is not as the field has it. */
+  readonly describeMember?: (member: Member) => Member;
   /** A first step before the fields, for what a database knows of the data. */
   readonly prepare?: (run: Run) => Promise<void> | undefined;
   /** A last step after `clean()`, for checks against a database. */
@@ -32,12 +35,17 @@ export function extendDefinition(parent: Definition, changes: Record<string, unk
       ensure(Object.hasOwn(fields, name), `There is no field "${name}" to remove.`, 'not_field');
       delete fields[name];
       removed.push(name);
-    } else fields[name] = ensureField(field, `"${name}"`);
+    } else fields[name] = ensureMember(field, name);
   }
   for (const name of [...Object.values(meta.mapping ?? {}), ...Object.keys(meta.fieldStrategy ?? {})]) {
     ensure(Object.hasOwn(fields, name), `The meta names "${name}", which is no field.`);
   }
   ensure(/^(ignore|reject)$/.test(meta.unknownKeys ?? 'ignore'), 'unknownKeys must be "ignore" or "reject".');
+  ensure(/^(snake|pascal)$/.test(meta.keyCase ?? 'snake'), 'keyCase must be "snake" or "pascal".');
+  ensure(
+    meta.envelope === undefined || (typeof meta.envelope === 'string' && meta.envelope !== ''),
+    'envelope must be a key.',
+  );
   // Merging checks the settings, so that a wrong one shows now and not in a request.
   mergeSettings(currentSettings(), meta.settings);
   return { ...parent, fields: Object.freeze(fields), removed, meta: mergeDeep(parent.meta, meta) as Meta };

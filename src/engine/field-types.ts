@@ -26,6 +26,10 @@ export interface FieldOptions<T = unknown, Sent = T> {
   readonly initial?: Given<T, Sent> | (() => Given<T, Sent>);
   /** Numbers and dates are read as the form's locale writes them. */
   readonly localize?: boolean;
+  /** Only for responses: it is never read from a request, and is not in the cleaned data. */
+  readonly readOnly?: boolean;
+  /** Only for requests: `serialize` leaves it out. */
+  readonly writeOnly?: boolean;
   readonly label?: string;
   readonly helpText?: string;
 }
@@ -39,6 +43,11 @@ type Anything = string | number | bigint | boolean | object | null;
 export interface LengthOptions {
   readonly minLength?: number;
   readonly maxLength?: number;
+}
+
+export interface SeparatorOption {
+  /** In a query, an HTML form, a path, a header or a cookie, one text may hold several items: `ids=1,2,3`. */
+  readonly separator?: string;
 }
 
 /** Any field. It names no type parameter, because that would be inferred into the options of `new CharField()`. */

@@ -1,6 +1,7 @@
 import { ensure } from '../errors/definition-error.ts';
 import { isUnsettled, type Outcome, onValue } from '../errors/failure.ts';
 import { orThrow } from '../errors/validation-error.ts';
+import { toJsonValue } from '../formats/json-value.ts';
 import { ignore, isEmptyDict } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import { differs } from './changes.ts';
@@ -13,6 +14,7 @@ import { contextRun, plainValue, resumeCall } from './overrides.ts';
 import { NEVER, type Quick } from './quick.ts';
 import { recipeOf } from './recipe.ts';
 import type { Run } from './run.ts';
+import { hasOwnType } from './serialize.ts';
 import type { Shape } from './shape.ts';
 import { SCALAR } from './shape.ts';
 
@@ -95,6 +97,16 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
     return {};
   }
 
+  /** Gives the JSON value that a response has for a cleaned or a stored value. It is not called for `null`. */
+  serialize(value: unknown): unknown {
+    return hasOwnType(recipeOf(asField(this)), value) ? toJsonValue(value) : this.$serialize(value);
+  }
+
+  /** @internal What `serialize` does for a value of the field's own type. It throws `Unwritable` for any other. */
+  $serialize(value: unknown): unknown {
+    return toJsonValue(value);
+  }
+
   /** @internal Converts a value that is not empty, without throwing. */
   $parse(value: unknown, run: Run): Outcome<T | EmptyMark> {
     return plainValue(value, run) as Outcome<T>;
@@ -144,9 +156,25 @@ interface BuiltInFieldClass {
  */
 export const BuiltInField: BuiltInFieldClass = Field;
 
-/** @internal */
-export function ensureField(field: unknown, what: string): Field {
+function ensureAnyField(field: unknown, what: string): Field {
   ensure(field instanceof Field, `${what} must be a field, such as new CharField().`, 'not_field');
+  return field;
+}
+
+/** @internal Checks a field of a form. */
+export function ensureMember(given: unknown, name: string): Field {
+  const field = ensureAnyField(given, `"${name}"`);
+  ensure(!(field.options.readOnly && field.options.writeOnly), `"${name}" cannot be both readOnly and writeOnly.`);
+  return field;
+}
+
+/** @internal Checks a field that stands inside another. */
+export function ensureField(given: unknown, what: string): Field {
+  const field = ensureAnyField(given, what);
+  ensure(
+    !(field.options.readOnly || field.options.writeOnly),
+    `${what} cannot be readOnly or writeOnly. Put that on the field around it.`,
+  );
   return field;
 }
 

@@ -1,6 +1,8 @@
 import { ensure } from '../errors/definition-error.ts';
 import type { Dict } from '../objects.ts';
+import { isEmptyDict } from '../objects.ts';
 import { Field } from './field.ts';
+import { pascalCase } from './keys.ts';
 import type { Plan } from './plan.ts';
 
 /** The names of a form's hooks. */
@@ -10,7 +12,7 @@ const LOOKS_LIKE_HOOK = /^(clean$|(clean|populate)[^a-z])/;
 
 /** The name of a field's hook: `has_award` and `hasAward` both give `cleanHasAward`. */
 export function hookName(prefix: 'clean' | 'populate', field: string): string {
-  return prefix + field.replace(/(?:^|[_\- ])+(.?)/gu, (_, letter: string) => letter.toUpperCase());
+  return prefix + pascalCase(field);
 }
 
 /** The hooks among the methods of a class. The last ancestor is `Form`, whose `clean` does nothing. */
@@ -50,8 +52,8 @@ function isHook(plan: Plan, name: string): boolean {
 }
 
 /** Beside declared fields, a field in a property is a helper. Without any, it was meant as a declaration. */
-function ensureNoStrayField({ entries, definition, form }: Plan, holder: object): void {
-  if (entries.length > 0 || definition.body) return;
+function ensureNoStrayField({ definition, form }: Plan, holder: object): void {
+  if (definition.body || !isEmptyDict(definition.fields)) return;
   for (const [name, value] of Object.entries(holder)) {
     const held = value?.constructor === Object ? Object.values(value) : [value];
     ensure(

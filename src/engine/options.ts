@@ -1,3 +1,4 @@
+import type { Source } from '../request/read-request.ts';
 import type { FieldLike } from './field-types.ts';
 import type { Settings } from './settings.ts';
 import type { StrategyByFieldClass, StrategyChoice } from './strategies.ts';
@@ -35,6 +36,10 @@ export type Simplify<T> = { [Key in keyof T]: T[Key] } & {};
 export interface Meta<Name extends string = string> {
   /** Payload key → field name. */
   readonly mapping?: Readonly<Record<string, Name>>;
+  /** The key of each field on the wire, as if `mapping` listed it. `mapping` wins. */
+  readonly keyCase?: 'snake' | 'pascal';
+  /** The key under which the form's data stands, in requests and responses. */
+  readonly envelope?: string;
   /** `'reject'` gives the code `unknown_field`. */
   readonly unknownKeys?: 'ignore' | 'reject';
   /** No coercion between JSON types. */
@@ -56,7 +61,10 @@ export interface FormOptions<Extras = object> {
   readonly settings?: Partial<Settings> | undefined;
   /** The language of messages, and the locale of `localize` fields. */
   readonly locale?: string | undefined;
-  readonly source?: 'body' | 'query';
+  /** The part of the request to read. The body by default. */
+  readonly source?: Source;
+  /** The path's parameters, for the source `'param'`. */
+  readonly params?: Readonly<Record<string, string | readonly string[] | undefined>> | undefined;
 }
 
 /** What validators, defaults and custom fields can know of the validation that they are part of. */

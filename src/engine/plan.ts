@@ -1,4 +1,3 @@
-import { ensure } from '../errors/definition-error.ts';
 import { isUntouchedInput } from '../formats/bytes.ts';
 import { type Dict, getOwn } from '../objects.ts';
 import { cleanFields } from './clean-fields.ts';
@@ -6,9 +5,11 @@ import type { Definition } from './definition.ts';
 import { NO_FIELDS } from './definition.ts';
 import type { Field } from './field.ts';
 import { type Hooks, hookName, hooksOfClass } from './hooks.ts';
+import { keysByName } from './keys.ts';
 import type { FormOptions } from './options.ts';
 import { type Recipe, recipeOf } from './recipe.ts';
 import type { Run } from './run.ts';
+import { type Member, memberOf } from './serialize.ts';
 import type { Settings } from './settings.ts';
 import type { Shape } from './shape.ts';
 import { weightOfPlaces } from './weight.ts';
@@ -60,11 +61,13 @@ function readKey(data: unknown, key: string): unknown {
   return key in Object.prototype ? getOwn(data, key) : (data as Dict | undefined)?.[key];
 }
 
-function entryOf(name: string, field: Field, mapping: [key: string, name: string][]): Entry {
-  const keys = mapping.filter(([, target]) => target === name).map(([key]) => key);
-  if (!mapping.some(([key]) => key === name)) keys.push(name);
-  const [key] = keys;
-  ensure(key !== undefined, `The mapping leaves no key for the field "${name}".`);
+/** The object that has a form's fields: its data, or what stands in the envelope. */
+export function contentOf({ envelope }: Plan, data: unknown): unknown {
+  return envelope === undefined ? data : getOwn(data, envelope);
+}
+
+function entryOf(name: string, field: Field, keys: string[]): Entry {
+  const key = keys[0] as string;
   const { kind, parts, item } = field.$shape;
   const takesFiles = kind === 'file' || (kind === 'list' && !parts && item?.(0)?.$shape.kind === 'file');
   const direct = keys.length === 1 && !(key in Object.prototype) && !takesFiles;
@@ -75,7 +78,13 @@ function entryOf(name: string, field: Field, mapping: [key: string, name: string
 export class Plan {
   readonly form: FormConstructor;
   readonly definition: Definition;
+  /** The fields that a request has. */
   readonly entries: readonly Entry[];
+  /** The fields that a response has. */
+  readonly members: readonly Member[];
+  /** The keys of the `readOnly` fields, which a client may send back even to a form that rejects unknown keys. */
+  readonly ignoredKeys: ReadonlySet<string>;
+  readonly envelope: string | undefined;
   readonly byName: ReadonlyMap<unknown, Entry>;
   readonly byKey: ReadonlyMap<string, Entry>;
   readonly strict: boolean;
@@ -93,12 +102,19 @@ export class Plan {
   cleanObject: CleanObject = cleanFields;
 
   constructor(form: FormConstructor) {
-    const { fields, meta, removed, body } = form.$definition;
-    const mapping = Object.entries(meta.mapping ?? {});
-    const names = [...Object.keys(fields), ...removed];
+    const { fields, meta, removed, body, describeMember } = form.$definition;
+    const keys = keysByName(Object.keys(fields), meta);
+    const all = Object.entries(fields).map(([name, field]) => entryOf(name, field, keys.get(name) as string[]));
     this.form = form;
     this.definition = form.$definition;
-    this.entries = Object.entries(fields).map(([name, field]) => entryOf(name, field, mapping));
+    this.entries = all.filter(({ field }) => !field.options.readOnly);
+    const members = all
+      .filter(({ field }) => !field.options.writeOnly)
+      .map(({ name, key, field }) => memberOf(name, key, field));
+    this.members = describeMember ? members.map(describeMember) : members;
+    this.ignoredKeys = new Set(all.flatMap((entry) => (entry.field.options.readOnly ? entry.keys : [])));
+    this.envelope = meta.envelope;
+    const names = [...this.entries.map((entry) => entry.name), ...removed];
     this.byName = new Map(this.entries.map((entry) => [entry.name, entry]));
     this.byKey = new Map(this.entries.flatMap((entry) => entry.keys.map((key) => [key, entry])));
     this.strict = meta.strict === true;

@@ -22,6 +22,9 @@ export interface Recipe {
   readonly ownClean: boolean;
   readonly ownToValue: boolean;
   readonly ownValidate: boolean;
+  readonly ownSerialize: boolean;
+  /** Whether the program's code decides the type of the cleaned value. */
+  readonly changesType: boolean;
   /** Whether nothing stands around its steps: no `clean` and no messages of the program's. */
   readonly isPlain: boolean;
   readonly quick: Quick;
@@ -53,6 +56,8 @@ function readField(field: Field): Recipe {
     ownClean,
     ownToValue,
     ownValidate,
+    ownSerialize: field.serialize !== Field.prototype.serialize,
+    changesType: !!convert || ownClean || ownToValue,
     isPlain: !ownClean && !errorMessages,
     quick: runsProgramCode || disabled ? NEVER : field.$quick(),
   };

@@ -1,6 +1,8 @@
+import { ensure } from '../errors/definition-error.ts';
 import { remember } from '../objects.ts';
 import type { Nesting } from '../request/nesting.ts';
 import type { Field } from './field.ts';
+import type { SeparatorOption } from './field-types.ts';
 import type { Plan } from './plan.ts';
 
 /** How a field nests. Whatever walks data beside its declaration reads this, and so needs to know no field class. */
@@ -32,5 +34,16 @@ export function nestingOf(shape: Shape): Nesting {
 }
 
 function membersOf(plan: Plan): ReadonlyMap<string, Nesting> {
-  return new Map([...plan.byKey].map(([key, { field }]) => [key, nestingOf(field.$shape)]));
+  const fields = new Map([...plan.byKey].map(([key, { field }]) => [key, nestingOf(field.$shape)]));
+  return plan.envelope === undefined ? fields : new Map([[plan.envelope, { kind: 'object', members: () => fields }]]);
+}
+
+/** The shape of a list whose items one text may hold, if the field's options have a `separator`. */
+export function listShape(options: object, more: Shape): Shape {
+  const { separator } = options as SeparatorOption;
+  ensure(
+    separator === undefined || (typeof separator === 'string' && separator !== ''),
+    'separator must be text, such as ",".',
+  );
+  return { kind: 'list', separator, ...more };
 }

@@ -1,16 +1,18 @@
+import { adoptEntries } from '../engine/adopt.ts';
 import { startRun } from '../engine/clean-form.ts';
 import { type Definition, extendDefinition, NO_FIELDS } from '../engine/definition.ts';
 import { initialOf } from '../engine/field.ts';
 import type { FieldMap } from '../engine/field-types.ts';
 import type { Exactly, FormOptions, Meta, NoOptions } from '../engine/options.ts';
-import { Plan, readEntry } from '../engine/plan.ts';
+import { contentOf, Plan, readEntry } from '../engine/plan.ts';
 import { Run } from '../engine/run.ts';
 import { addFailure, errorsOf } from '../engine/run-errors.ts';
+import { serializeForm } from '../engine/serialize.ts';
 import type { Settings } from '../engine/settings.ts';
 import { ensure } from '../errors/definition-error.ts';
 import type { FormError } from '../errors/failure.ts';
 import { toFailure, ValidationError } from '../errors/validation-error.ts';
-import { getOwn } from '../objects.ts';
+import { getOwn, ignore } from '../objects.ts';
 import { readBody } from '../request/read-body.ts';
 import type { FormClass } from './class-types.ts';
 import type { DataOf } from './data-types.ts';
@@ -79,6 +81,16 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
     return this.$definition.fields;
   }
 
+  /** @internal It is a getter, so that `rows.map(F.serialize)` works too. */
+  static get serialize(): (value: unknown) => unknown {
+    return (value) => serializeForm(planOf(this), value);
+  }
+
+  /** @internal A class may have a static member of this name of its own. */
+  static set serialize(value: (value: unknown) => unknown) {
+    Object.defineProperty(this, 'serialize', { value, writable: true, configurable: true, enumerable: true });
+  }
+
   /** @internal */
   static get '~standard'(): unknown {
     return standardProps(planOf(this));
@@ -86,7 +98,7 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
 
   // biome-ignore-end lint/complexity/noThisInStatic: `this` is the user's subclass
 
-  /** Takes data that is already parsed, and never changes it. */
+  /** Takes data that is already parsed, a `FormData` or a `URLSearchParams`, and never changes it. */
   constructor(data: unknown = {}, options: FormOptions = NO_OPTIONS) {
     this.$run = new Run(planOf(new.target), data, options, this);
   }
@@ -135,15 +147,16 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
 
   /** The declared fields that the payload had. */
   get dirty(): string[] {
-    const { plan, data } = this.$run;
-    return plan.entries.filter((entry) => readEntry(entry, data) !== undefined).map((entry) => entry.name);
+    const data = sentFields(this.$run);
+    return this.$run.plan.entries.filter((entry) => readEntry(entry, data) !== undefined).map((entry) => entry.name);
   }
 
   /** The sent fields whose values differ from `options.initial`, or else from the field's own `initial`. */
   get changedData(): string[] {
     const run = this.$run;
+    const data = sentFields(run);
     const changed = run.plan.entries.filter((entry) => {
-      const sent = readEntry(entry, run.data);
+      const sent = readEntry(entry, data);
       return (
         sent !== undefined && entry.field.hasChanged(initialOf(entry.field, getOwn(run.initial, entry.name)), sent, run)
       );
@@ -207,6 +220,12 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
     await populate(this.$run, this.cleanedData as object, target, options?.exclude ?? []);
     return target;
   }
+}
+
+/** The object that has what was sent for the fields, whether or not the form has been validated. */
+function sentFields(run: Run): unknown {
+  if (run.phase === 'new') adoptEntries(run)?.catch(ignore);
+  return contentOf(run.plan, run.data);
 }
 
 function finishNow(run: Run): void {

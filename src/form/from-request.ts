@@ -1,12 +1,11 @@
+import { adopt } from '../engine/adopt.ts';
 import { startRun } from '../engine/clean-form.ts';
 import type { FormOptions } from '../engine/options.ts';
 import type { Run } from '../engine/run.ts';
-import { refuse } from '../engine/run-errors.ts';
 import { nestingOf } from '../engine/shape.ts';
 import { Budget } from '../request/budget.ts';
 import type { BodyReader } from '../request/read-body.ts';
-import { readRequest } from '../request/read-request.ts';
-import { Refusal } from '../request/refusal.ts';
+import { ensureSource, readRequest } from '../request/read-request.ts';
 
 /** Makes a form, gives it the data of a request, and validates it. */
 export async function formFromRequest<F extends { readonly $run: Run }>(
@@ -25,18 +24,15 @@ export async function formFromRequest<F extends { readonly $run: Run }>(
   run.visit.awaited = true;
   run.budget = new Budget(settings);
   const read = await readRequest(request, {
-    source: run.options.source ?? 'body',
+    source: ensureSource(run.options.source),
+    params: run.options.params,
     nesting: nestingOf(run.plan.shape),
     parsers: settings.parsers,
     maxBodyBytes: settings.maxBodyBytes,
     budget: run.budget,
     readBody,
   });
-  if (read instanceof Refusal) refuse(run, read);
-  else if (read) {
-    run.data = read.data;
-    run.textual = read.textual;
-  }
+  adopt(run, read);
   if (run.phase === 'new') startRun(run);
   if (run.pending) await run.pending;
   return form;

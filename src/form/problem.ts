@@ -14,6 +14,8 @@ export interface Problem {
   detail: string;
   /** Each `pointer` is an RFC 6901 pointer, as a URI fragment, to the value as the client sent it. */
   errors: (FormError & { pointer: string })[];
+  /** The part of the request that the pointers lead into, where that is not the body. */
+  source?: 'query' | 'param' | 'header' | 'cookie';
   /** Present when there were more errors than `maxErrors`. */
   truncated?: true;
 }
@@ -55,6 +57,8 @@ export function toProblem(run: Run): Problem {
     detail: (refusedWith && errors[0]?.message) || wordMessage(messages.summary, { count }, language),
     errors,
   };
+  const { source = 'body' } = run.options;
+  if (source !== 'body') problem.source = source;
   if (run.failure && run.failure.faults.length > settings.maxErrors) {
     problem.detail += ` ${wordMessage(messages.cutShort, { max: errors.length }, language)}`;
     problem.truncated = true;

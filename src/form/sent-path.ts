@@ -1,18 +1,27 @@
-import { type Entry, sentKey } from '../engine/plan.ts';
+import { contentOf, type Entry, type Plan, sentKey } from '../engine/plan.ts';
 import type { Run } from '../engine/run.ts';
 import type { Shape } from '../engine/shape.ts';
 import { BODY, type Path } from '../errors/failure.ts';
-import { getOwn } from '../objects.ts';
+import { getOwn, isDict } from '../objects.ts';
 
-/** An error's path in the client's own keys: before `mapping`, and without `'$body'`. */
+/** An error's path in the client's own keys: before `mapping`, inside any envelope, and without `'$body'`. */
 export function sentPath(run: Run, path: Path): Path {
   const sent: Path = [];
   let shape: Shape | undefined = run.plan.shape;
   let data = run.data;
-  for (const name of path) {
+  for (const [index, name] of run.visit.refusedWith ? [] : path.entries()) {
+    const plan: Plan | undefined = shape?.plan?.((key) => getOwn(data, key));
+    // A union's tag, and an unknown key after `$body`, stand beside the envelope.
+    const isBeside = name === shape?.tagKey || (name === BODY && index < path.length - 1);
+    if (plan?.envelope !== undefined && isDict(data) && !isBeside) {
+      sent.push(plan.envelope);
+      data = contentOf(plan, data);
+    }
     // Only in a dictionary is that a key like any other.
-    if (name === BODY && !(shape?.kind === 'object' && shape.item)) break;
-    const entry: Entry | undefined = shape?.plan?.((key) => getOwn(data, key))?.byName.get(name);
+    if (name === BODY && !(shape?.kind === 'object' && shape.item)) {
+      return plan?.envelope === undefined ? sent : [...sent, ...path.slice(index + 1)];
+    }
+    const entry: Entry | undefined = plan?.byName.get(name);
     const key: string | number = entry ? (sentKey(entry, data) ?? entry.key) : name;
     shape = (entry ? entry.field : shape?.item?.(name))?.$shape;
     data = getOwn(data, key);

@@ -38,8 +38,8 @@ export function standardProps(plan: Plan): StandardProps<unknown, unknown> {
       return outcome instanceof Promise ? outcome.then(toResult) : toResult(outcome);
     },
     jsonSchema: {
-      input: (options) => describeForm(plan, options?.target, false),
-      output: (options) => describeForm(plan, options?.target, true),
+      input: (options) => describeForm(plan, options?.target, 'request'),
+      output: (options) => describeForm(plan, options?.target, 'cleaned'),
     },
   };
 }

@@ -1,11 +1,33 @@
 import type { FormOptions } from '../engine/options.ts';
 import type { Plan } from '../engine/plan.ts';
+import type { Form } from '../form/form.ts';
 
 /** What a route's `apiForm` takes, kept for `toOpenApi`. */
 export interface RouteForm {
   readonly plan: Plan;
   readonly options: Pick<FormOptions, 'partial' | 'source' | 'settings'>;
+  /** Whether the program may answer an invalid form in its own way. */
+  readonly hasOnError: boolean;
 }
 
 /** By middleware function. */
 export const routeForms: WeakMap<object, RouteForm> = new WeakMap();
+
+/** One response of a route, as `apiOperation` has declared it. */
+export interface RouteResponse {
+  readonly description: string | undefined;
+  /** Undefined for a response without a body. */
+  readonly form: typeof Form | undefined;
+  readonly isList: boolean;
+}
+
+/** What a route's `apiOperation` declares, kept for `toOpenApi`. */
+export interface RouteOperation {
+  /** By status. */
+  readonly responses: ReadonlyMap<number, RouteResponse>;
+  /** The other members of the OpenAPI operation. */
+  readonly members: Readonly<Record<string, unknown>>;
+}
+
+/** By middleware function. */
+export const routeOperations: WeakMap<object, RouteOperation> = new WeakMap();

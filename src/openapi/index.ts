@@ -18,7 +18,7 @@ export function toJsonSchema(
   return describeForm(
     planOf(ensureForm(form, 'The first argument of toJsonSchema')),
     options.target,
-    false,
+    'request',
     options.partial,
   );
 }
@@ -43,14 +43,18 @@ export interface OpenApiDocument extends OpenApiOptions {
  * app.get('/openapi.json', (c) => c.json(toOpenApi(app, { info: { title: 'Albums', version: '1' } })));
  */
 export function toOpenApi(app: App, options: OpenApiOptions): OpenApiDocument {
-  const writer = new SchemaWriter('draft-2020-12', false, '#/components/schemas/');
+  const definitions: Record<string, JsonSchema> = {};
+  const writer = new SchemaWriter('draft-2020-12', 'request', {
+    prefix: '#/components/schemas/',
+    schemas: definitions,
+  });
   const paths: OpenApiDocument['paths'] = {};
   for (const { method, path, forms } of formRoutes(app)) {
     for (const { template, parameters } of templatesOf(path)) {
-      paths[template] = { ...paths[template], [method]: operationOf(forms, parameters, writer) };
+      paths[template] = { ...paths[template], [method]: operationOf(forms, parameters, writer, definitions) };
     }
   }
-  const schemas = { ...options.components?.schemas, ...writer.definitions, [PROBLEM_NAME]: PROBLEM_SCHEMA };
+  const schemas = { ...options.components?.schemas, ...definitions, [PROBLEM_NAME]: PROBLEM_SCHEMA };
   return toJson({
     openapi: '3.1.0',
     ...options,

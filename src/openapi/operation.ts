@@ -60,10 +60,10 @@ function queryParameters({ plan, options }: RouteForm, writer: SchemaWriter): Di
     });
 }
 
-function requestBody(form: RouteForm, writer: SchemaWriter): Dict {
+function requestBody(form: RouteForm, writer: SchemaWriter, definitions: Record<string, JsonSchema>): Dict {
   const { plan, options } = form;
   const schema = writer.form(plan, options.partial === true, true);
-  const whole = writer.definitions[String(schema.$ref).split('/').at(-1) as string] as JsonSchema;
+  const whole = definitions[String(schema.$ref).split('/').at(-1) as string] as JsonSchema;
   const nested = plan.entries
     .filter(({ field }) => isNested(field))
     .map(({ key }) => [key, { contentType: 'application/json' }]);
@@ -90,7 +90,12 @@ function requestBody(form: RouteForm, writer: SchemaWriter): Dict {
   };
 }
 
-export function operationOf(forms: readonly RouteForm[], pathParameters: object[], writer: SchemaWriter): Dict {
+export function operationOf(
+  forms: readonly RouteForm[],
+  pathParameters: object[],
+  writer: SchemaWriter,
+  definitions: Record<string, JsonSchema>,
+): Dict {
   const body = forms.findLast(({ options }) => options.source !== 'query');
   const queries = forms
     .filter(({ options }) => options.source === 'query')
@@ -107,7 +112,7 @@ export function operationOf(forms: readonly RouteForm[], pathParameters: object[
     responses[settingsOf(form).invalidStatus] = { description: 'The data is not valid.', content };
   return {
     parameters: parameters.length > 0 ? parameters : undefined,
-    requestBody: body && requestBody(body, writer),
+    requestBody: body && requestBody(body, writer, definitions),
     responses,
   };
 }

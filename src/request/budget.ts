@@ -18,6 +18,7 @@ const MORE_BYTES_A_CONTAINER = 28;
 export class Budget {
   declare readonly limits: Limits;
   values = 0;
+  keys = 0;
   /** The bytes of memory that parsed containers and cleaned values take, by estimate. */
   weight = 0;
   /** Whether the parsed data holds a `LongNumber`. */
@@ -33,6 +34,18 @@ export class Budget {
     this.values += count;
     if (depth > maxDepth) throw new Refusal(413, messages.tooDeep, { max: maxDepth });
     if (this.values > maxValues) throw new Refusal(413, messages.tooManyValues, { max: maxValues });
+  }
+
+  /** A flat key takes several times the memory of a JSON value, which matters once there are very many. */
+  get mostKeys(): number {
+    return Math.floor(Math.max(USUAL_MAX_VALUES, this.limits.maxValues) / 8);
+  }
+
+  /** `spend`, for the values of flat keys. */
+  spendKeys(count: number, depth: number): void {
+    this.spend(count, depth);
+    this.keys += count;
+    if (this.keys > this.mostKeys) throw new Refusal(413, messages.tooManyValues, { max: this.mostKeys });
   }
 
   /** `spend`, at the start of a list or an object. */

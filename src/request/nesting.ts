@@ -4,6 +4,8 @@ export interface Nesting {
   readonly kind?: 'list' | 'object' | 'any' | 'file' | undefined;
   /** The number of items, for a list whose places have a meaning. */
   readonly parts?: number | undefined;
+  /** What stands between the items of a list that come as one text. */
+  readonly separator?: string | undefined;
   /** Whether a blank item of a list is no item, such as the hidden input that lets a form send an empty selection. */
   readonly dropsBlanks?: boolean | undefined;
   /** The key that a union chooses its members by. */

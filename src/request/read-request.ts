@@ -1,9 +1,12 @@
+import { ensure, FormDefinitionError } from '../errors/definition-error.ts';
 import * as messages from '../errors/messages.ts';
 import type { Bytes } from '../formats/bytes.ts';
 import { isJsonType, parseMediaType } from '../formats/media-type.ts';
 import { getOwn, shorten } from '../objects.ts';
 import type { Budget } from './budget.ts';
 import { decompress } from './decompress.ts';
+import type { KeyTree } from './flat/key-tree.ts';
+import { type Params, readCookies, readParams, readRequestHeaders } from './flat/sources.ts';
 import { readQuery } from './flat/url-encoded.ts';
 import type { Nesting } from './nesting.ts';
 import { type OwnParser, ownParsers, type Parsed, type Parser, parseFlat } from './parsers.ts';
@@ -12,9 +15,20 @@ import { malformed, Refusal } from './refusal.ts';
 
 const OWN_PARSERS: unknown[] = /* @__PURE__ */ Object.values(ownParsers);
 
+const SOURCES = ['body', 'query', 'param', 'header', 'cookie'] as const;
+
+/** The part of a request that a form reads. */
+export type Source = 'body' | 'query' | 'param' | 'header' | 'cookie';
+
+export function ensureSource(source: Source = 'body'): Source {
+  if (!SOURCES.includes(source)) throw new FormDefinitionError(`source must be one of: ${SOURCES.join(', ')}.`);
+  return source;
+}
+
 /** How to read one request. */
 export interface Reading {
-  readonly source: 'body' | 'query';
+  readonly source: Source;
+  readonly params: Params | undefined;
   readonly nesting: Nesting;
   readonly parsers: Readonly<Record<string, Parser | null>>;
   readonly maxBodyBytes: number;
@@ -27,9 +41,7 @@ export interface Reading {
 export async function readRequest(request: Request, reading: Reading): Promise<Parsed | Refusal | undefined> {
   const { source, nesting, parsers, maxBodyBytes, budget, readBody } = reading;
   try {
-    if (source === 'query') {
-      return parseFlat(budget, nesting, (tree) => readQuery(request.url, tree));
-    }
+    if (source !== 'body') return parseFlat(budget, nesting, (tree) => readText(request, reading, tree));
     const body = await readBody(request, maxBodyBytes);
     const contentType = body.contentType ?? request.headers.get('content-type') ?? '';
     const coding = request.headers.get('content-encoding');
@@ -43,6 +55,16 @@ export async function readRequest(request: Request, reading: Reading): Promise<P
   } catch (error) {
     if (error instanceof Refusal) return error;
     throw error;
+  }
+}
+
+function readText(request: Request, { source, params }: Reading, tree: KeyTree): void {
+  if (source === 'query') readQuery(request.url, tree);
+  else if (source === 'header') readRequestHeaders(request.headers, tree);
+  else if (source === 'cookie') readCookies(request.headers.get('cookie'), tree);
+  else {
+    ensure(params, 'The source "param" needs the option params, from your router.');
+    readParams(params, tree);
   }
 }
 

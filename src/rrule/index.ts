@@ -6,6 +6,7 @@ import type { Run } from '../engine/run.ts';
 import { Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { zoneNamed } from '../fields/time/moment.ts';
+import { writeText } from '../formats/json-value.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import { readLines } from './lines.ts';
 import { Recurrence } from './recurrence.ts';
@@ -28,6 +29,11 @@ export class RRuleField<
   /** @internal */
   override $isEmpty(value: unknown, run: Run): boolean {
     return !(value instanceof Recurrence) && super.$isEmpty(value, run);
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    return value instanceof Recurrence ? value.toString() : writeText(value);
   }
 
   /** @internal */

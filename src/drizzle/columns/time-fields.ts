@@ -2,8 +2,9 @@
 
 import { Temporal } from 'temporal-polyfill';
 import type { SchemaContext } from '../../engine/json-schema.ts';
+import { contextRun } from '../../engine/overrides.ts';
 import type { Run } from '../../engine/run.ts';
-import { fail, type Outcome, onValue } from '../../errors/failure.ts';
+import { Failure, fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { DateTimeField } from '../../fields/time/date-time.ts';
 import { isExact, isTemporal } from '../../fields/time/moment.ts';
@@ -58,6 +59,11 @@ export class ZonedTimeColumnField extends TimeColumnField {
     return onValue(super.$parse(clock, run), (time) => keepingText(time, `${time}${offset}`));
   }
 
+  override $serialize(value: unknown): unknown {
+    const [clock, offset] = splitOffset(exactTextOf(value) ?? String(value));
+    return `${super.$serialize(clock)}${offset}`;
+  }
+
   override $meaning(value: unknown, run: Run): unknown {
     const time = super.$meaning(value, run);
     return exactTextOf(time) ?? time;
@@ -68,6 +74,10 @@ const STORED_WITHOUT_ZONE = /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(\.\d{1,6})?$/;
 
 /** For a timestamp in the mode `string`, which has microseconds. */
 export class InstantTextColumnField extends DateTimeField {
+  override $serialize(value: unknown): unknown {
+    return super.$serialize(exactTextOf(value) ?? value);
+  }
+
   override $parse(value: unknown, run: Run): Outcome<Date> {
     const hasText = typeof value === 'string' || isExact(value) || isTemporal(value, 'PlainDateTime');
     const microseconds = hasText ? (parseTimestamp(strip(String(value)))?.microsecond ?? 0) % 1000 : 0;
@@ -90,6 +100,11 @@ export class UtcTextColumnField extends InstantTextColumnField {
 
 /** PostgreSQL keeps months, days and hours apart, as their lengths vary. */
 export class IntervalColumnField extends DurationField {
+  override $serialize(value: unknown): unknown {
+    const read = typeof value === 'string' ? this.$parse(value, contextRun({})) : value;
+    return super.$serialize(read instanceof Failure ? value : read);
+  }
+
   override $parse(value: unknown, run: Run): Outcome<Temporal.Duration> {
     const interval = typeof value === 'string' ? parseInterval(value) : undefined;
     if (!interval) return super.$parse(value, run);
@@ -97,7 +112,7 @@ export class IntervalColumnField extends DurationField {
       const { months } = interval;
       // Every part of a Temporal.Duration has the same sign.
       if (months * rest.sign < 0) return fail(messages.notDuration);
-      return keepingText(rest.with({ years: Math.trunc(months / 12), months: months % 12 }), value as string);
+      return keepingText(rest.with({ years: Math.trunc(months / 12), months: months % 12 }), interval.text);
     });
   }
 }

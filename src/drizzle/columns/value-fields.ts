@@ -9,6 +9,7 @@ import { BooleanField } from '../../fields/choice/boolean.ts';
 import { JSONField } from '../../fields/container/any.ts';
 import { GenericIPAddressField } from '../../fields/text/address.ts';
 import { CharField } from '../../fields/text/char.ts';
+import { writeText } from '../../formats/json-value.ts';
 import { type Dict, isDict } from '../../objects.ts';
 import { type JsonSchema, rule } from '../../validators/checks.ts';
 import { withoutPadding } from './fingerprint.ts';
@@ -50,6 +51,10 @@ export class JsonColumnField extends JSONField {
 
 /** MySQL fills a `binary` up with zero bytes. */
 export class PaddedColumnField extends CharField {
+  override $serialize(value: unknown): unknown {
+    return withoutPadding(writeText(value), '\0');
+  }
+
   override $parse(value: unknown, run: Run): Outcome<string | EmptyMark> {
     return super.$parse(typeof value === 'string' ? withoutPadding(value, '\0') : value, run);
   }

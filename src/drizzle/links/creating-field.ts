@@ -5,14 +5,14 @@ import { ensure } from '../../errors/definition-error.ts';
 import { fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { invalidChoice } from '../../fields/choice/choice.ts';
-import { type Key, Lookup, type Queryset, type QuerysetFunction } from '../../fields/choice/lookup.ts';
-import { ModelMultipleChoiceField } from '../../fields/choice/model-choice.ts';
+import { type Key, Lookup, type QuerysetFunction } from '../../fields/choice/lookup.ts';
 import { Relation } from '../../fields/choice/relation.ts';
 import { scopeOf } from '../../fields/choice/scope.ts';
 import type { Dict } from '../../objects.ts';
 import { makeField, specOf } from '../columns/column-field.ts';
 import { columnOf, type Model } from '../model.ts';
 import { type Origin, originOf, queryset } from '../queryset.ts';
+import { LinkField, type LinkOptions } from './link-field.ts';
 
 /** A row that a request has named, and that saving will make. */
 const missing = new WeakSet<object>();
@@ -23,14 +23,14 @@ export const isMissing = (row: unknown): row is Dict => missing.has(row as objec
  * A many-to-many field with `create`. A name that no row has cleans to a row of that name alone, which saving inserts.
  * Codes: those of `ModelMultipleChoiceField`, and those of the column's own field.
  */
-export class CreatingField extends ModelMultipleChoiceField<Dict> {
+export class CreatingField extends LinkField {
   readonly #model: Model;
   readonly #column: string;
   readonly #name: Field;
   /** Finds the rows that hold a name, though the field may not choose them. */
   readonly #holders: QuerysetFunction<object>;
 
-  constructor(options: { readonly queryset: Queryset<Dict>; readonly toFieldName: string }) {
+  constructor(options: LinkOptions) {
     super(options);
     const { model } = originOf(this) as Origin;
     const spec = specOf(columnOf(model, options.toFieldName));

@@ -8,6 +8,7 @@ import type { Run } from '../../engine/run.ts';
 import type { Shape } from '../../engine/shape.ts';
 import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
+import { notA } from '../../formats/json-value.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 
 function toBoolean(value: unknown): boolean | undefined {
@@ -24,6 +25,13 @@ export class TruthField<T, Options> extends BuiltInField<T | boolean, Options, T
 
   override jsonSchema(_context: SchemaContext): JsonSchema {
     return { type: 'boolean' };
+  }
+
+  /** @internal SQLite and MySQL give 0 and 1. */
+  override $serialize(value: unknown): unknown {
+    const truth = typeof value === 'boolean' ? value : toBoolean(value);
+    if (truth === undefined) throw notA('a boolean', value);
+    return truth;
   }
 
   /** @internal */

@@ -1,16 +1,18 @@
 import { cleanItems } from '../../engine/clean-items.ts';
 import { BuiltInField, isStrict, refusesEmpty } from '../../engine/field.ts';
-import type { FieldOptions, OptionOr } from '../../engine/field-types.ts';
+import type { FieldOptions, OptionOr, SeparatorOption } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import { oncePerRequest } from '../../engine/once.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import { MEMBER, NEVER, type Quick, quick } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
+import { listShape } from '../../engine/shape.ts';
 import { weigh } from '../../engine/weight.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { after, Failure, fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { attempt } from '../../errors/validation-error.ts';
+import { notA, toJsonValue, writeItems, writeText } from '../../formats/json-value.ts';
 import { shorten } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { toText } from '../text/char.ts';
@@ -111,15 +113,24 @@ export class SelectField<T, Options, Sent, Empty> extends BuiltInField<T, Option
     this.#options = this.options as OwnOptions;
     const { choices } = this.#options;
     this.#fixed = typeof choices === 'function' ? undefined : index(choices);
-    this.$shape = { kind, dropsBlanks: !this.#fixed?.has('') };
+    if (kind) this.$shape = listShape(options, { dropsBlanks: !this.#fixed?.has('') });
   }
 
-  override jsonSchema(_context: SchemaContext): JsonSchema {
+  override jsonSchema({ output }: SchemaContext): JsonSchema {
+    if (output) return this.#multiple ? { type: 'array', items: this.#writtenSchema() } : this.#writtenSchema();
     const fixed = this.#fixed && [...new Set([...this.#fixed.values(), ...this.#fixed.keys()])];
     const listed = fixed?.filter((value) => value !== '' || this.#multiple || !refusesEmpty(this));
     const type = !listed || listed.every((value) => typeof value === 'string') ? 'string' : undefined;
     const one = listed?.length === 0 ? { not: {} } : { type, enum: listed };
     return this.#multiple ? { type: 'array', items: one, minItems: refusesEmpty(this) ? 1 : undefined } : one;
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    const write = this.#options.coerce ? toJsonValue : writeText;
+    if (!this.#multiple) return write(value);
+    if (!Array.isArray(value)) throw notA('a list', value);
+    return writeItems(value, write);
   }
 
   /** @internal */
@@ -130,6 +141,14 @@ export class SelectField<T, Options, Sent, Empty> extends BuiltInField<T, Option
     const { coerce } = this.#options;
     const cleaned = coerce ? onValue(texts, (chosen) => coerceAll(chosen, coerce, run)) : texts;
     return onValue<unknown[], T>(cleaned, (values) => (this.#multiple ? values : values[0]) as T);
+  }
+
+  #writtenSchema(): JsonSchema {
+    const { coerce } = this.#options;
+    const texts = this.#fixed && ([...this.#fixed.keys()] as string[]);
+    if (coerce === Number) return { type: 'number', enum: texts?.map(Number).filter(Number.isFinite) };
+    if (coerce) return {};
+    return texts?.length === 0 ? { not: {} } : { type: 'string', enum: texts };
   }
 
   #known(run: Run): Outcome<Map<unknown, Value>> {
@@ -209,7 +228,7 @@ export class MultipleChoiceField<const C extends Choices = Choices, const Option
   SentOf<C>[],
   []
 > {
-  constructor(options: Only<Options, ChoiceOptions<C, TextOf<C>[], SentOf<C>[]>>) {
+  constructor(options: Only<Options, ChoiceOptions<C, TextOf<C>[], SentOf<C>[]> & SeparatorOption>) {
     super(options, 'list');
   }
 }
@@ -220,7 +239,7 @@ export class TypedMultipleChoiceField<
   T = TextOf<C>,
   const Options = NoOptions,
 > extends SelectField<T[], Options, SentOf<C>[], OptionOr<Options, 'emptyValue', []>> {
-  constructor(options: Only<Options, TypedChoiceOptions<C, T, NoInfer<T>[], SentOf<C>[]>>) {
+  constructor(options: Only<Options, TypedChoiceOptions<C, T, NoInfer<T>[], SentOf<C>[]> & SeparatorOption>) {
     super(options, 'list');
   }
 }

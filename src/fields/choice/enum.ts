@@ -9,6 +9,7 @@ import type { At } from '../../engine/traits.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
+import { notA, writeText } from '../../formats/json-value.ts';
 import { isDict, shorten } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 
@@ -62,6 +63,13 @@ export class EnumField<const E extends Enum = Enum, const Options = NoOptions> e
   /** @internal */
   override $isEmpty(value: unknown, _run: Run): boolean {
     return (value ?? '') === '' && !this.#members.includes(value);
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    const member = this.#members.includes(value) ? value : this.#fromText(writeText(value));
+    if (!this.#members.includes(member)) throw notA(`one of ${this.#listed}`, value);
+    return member;
   }
 
   /** @internal */

@@ -7,6 +7,7 @@ import type { Run } from '../../engine/run.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { type Outcome, onValue } from '../../errors/failure.ts';
 import { attempt } from '../../errors/validation-error.ts';
+import { writeText } from '../../formats/json-value.ts';
 import { matches, searcher } from '../../formats/text.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { invalidChoice } from './choice.ts';
@@ -66,6 +67,11 @@ export class FilePathField<const Options extends Readonly<FilePathOptions> = Fil
 
   override jsonSchema(_context: SchemaContext): JsonSchema {
     return { type: 'string', minLength: refusesEmpty(this) ? 1 : undefined };
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    return writeText(value);
   }
 
   /** @internal */

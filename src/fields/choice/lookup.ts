@@ -1,6 +1,6 @@
 import type { Field } from '../../engine/field.ts';
 import { ownCopy, sharedState } from '../../engine/once.ts';
-import { readEntry } from '../../engine/plan.ts';
+import { contentOf, readEntry } from '../../engine/plan.ts';
 import type { Run } from '../../engine/run.ts';
 import type { Shape } from '../../engine/shape.ts';
 import { after, Failure, type Outcome } from '../../errors/failure.ts';
@@ -100,7 +100,7 @@ export function visitPayload(run: Run, visit: (field: Field, value: unknown) => 
     const plan = isDict(value) && shape.plan?.((key) => getOwn(value, key));
     if (plan) {
       for (const entry of plan.entries) {
-        const sent = readEntry(entry, value);
+        const sent = readEntry(entry, contentOf(plan, value));
         if (!entry.recipe.disabled)
           visitField(entry.field, sent === undefined ? entry.recipe.default : sent, levels - 1);
       }

@@ -1,12 +1,14 @@
 import { BuiltInField, refusesEmpty } from '../../engine/field.ts';
-import type { FieldOptions } from '../../engine/field-types.ts';
+import type { FieldOptions, SeparatorOption } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
 import type { Shape } from '../../engine/shape.ts';
+import { listShape } from '../../engine/shape.ts';
 import { IgnoreStrategy, ModelChoiceFieldStrategy } from '../../engine/strategies.ts';
 import { fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
+import { notA, writeItems } from '../../formats/json-value.ts';
 import { type Dict, isDict } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { invalidChoice } from './choice.ts';
@@ -61,8 +63,13 @@ export class ModelChoiceField<Row extends object = object, const Options = NoOpt
     super(options);
   }
 
-  override jsonSchema(_context: SchemaContext): JsonSchema {
-    return this.$relation.keyType.schema;
+  override jsonSchema({ output }: SchemaContext): JsonSchema {
+    return this.$relation.describeKey(output);
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    return this.$relation.writeKey(value);
   }
 
   /** @internal */
@@ -75,6 +82,7 @@ export class ModelChoiceField<Row extends object = object, const Options = NoOpt
 
 export interface ModelMultipleChoiceOptions<Row>
   extends RelationOptions<Row>,
+    SeparatorOption,
     FieldOptions<NoInfer<Row>[], (string | number)[]> {}
 
 /** The rows that a list of keys names, each once. Codes: `required`, `invalid_list`, `invalid_pk_value`, `invalid_choice`. */
@@ -87,14 +95,24 @@ export class ModelMultipleChoiceField<Row extends object = object, const Options
   /** @internal */
   static $strategy: unknown = IgnoreStrategy;
   /** @internal */
-  override $shape: Shape = { kind: 'list', dropsBlanks: true };
+  override $shape: Shape = listShape(this.options, { dropsBlanks: true });
 
   constructor(options: Only<Options, ModelMultipleChoiceOptions<Row>>) {
     super(options);
   }
 
-  override jsonSchema(_context: SchemaContext): JsonSchema {
-    return { type: 'array', items: this.$relation.keyType.schema, minItems: refusesEmpty(this) ? 1 : undefined };
+  override jsonSchema({ output }: SchemaContext): JsonSchema {
+    return {
+      type: 'array',
+      items: this.$relation.describeKey(output),
+      minItems: refusesEmpty(this) && !output ? 1 : undefined,
+    };
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    if (!Array.isArray(value)) throw notA('a list', value);
+    return writeItems(value, (row) => this.$relation.writeKey(row));
   }
 
   /** @internal */

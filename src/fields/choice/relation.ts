@@ -2,9 +2,10 @@ import { sharedState } from '../../engine/once.ts';
 import type { Run } from '../../engine/run.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import type { Outcome } from '../../errors/failure.ts';
+import { notA, toJsonValue } from '../../formats/json-value.ts';
 import { exactDigits, LongNumber } from '../../formats/long-number.ts';
 import type { Dict } from '../../objects.ts';
-import { remember } from '../../objects.ts';
+import { isDict, remember } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import type { Key } from './lookup.ts';
 import { Lookup, type Queryset, type QuerysetFunction, visitPayload } from './lookup.ts';
@@ -16,6 +17,9 @@ export interface KeyType {
   readonly schema: JsonSchema;
   /** The key as the database needs it, or undefined if the column cannot hold it. */
   read(key: Key): Key | undefined;
+  /** How a response has the key, if not as any value. */
+  readonly write?: (key: unknown) => unknown;
+  readonly writtenSchema?: JsonSchema;
 }
 
 /** What a queryset that knows its table can do beyond any other. */
@@ -76,6 +80,20 @@ export class Relation {
     if (typeof digits === 'string') return /^-?\d{1,30}$/.test(digits) ? read(BigInt(digits)) : undefined;
     const isText = typeof value === 'string' && value !== '' && !value.includes('\0') && value.isWellFormed();
     return isText || Number.isSafeInteger(value) || typeof value === 'bigint' ? read(value as Key) : undefined;
+  }
+
+  describeKey(output: boolean): JsonSchema {
+    const { schema, writtenSchema = schema } = this.keyType;
+    return output ? writtenSchema : schema;
+  }
+
+  /** The key of a row, or a key itself, for a response. */
+  writeKey(value: unknown): unknown {
+    const { column, write = toJsonValue } = this.keyType;
+    const key = isDict(value) ? value[column] : value;
+    if (key === undefined || key === null || isDict(key) || Array.isArray(key))
+      throw notA(`a key, or a row with "${column}"`, value);
+    return write(key);
   }
 
   /** The row, or undefined, for each key. */

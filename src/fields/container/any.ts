@@ -19,7 +19,8 @@ export class AnyField<const Options extends Readonly<FieldOptions> = NoOptions> 
   unknown,
   EmptyValue
 > {
-  override jsonSchema(_context: SchemaContext): JsonSchema {
+  override jsonSchema({ output }: SchemaContext): JsonSchema {
+    if (output) return {};
     const refused = [...(this.options.nullable ? [] : [null]), ...(refusesEmpty(this) ? ['', [], {}] : [])];
     return this.required && refused.length > 0 ? { not: { enum: refused } } : {};
   }

@@ -10,6 +10,7 @@ import { ensure } from '../../errors/definition-error.ts';
 import { after, Failure, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { attempt } from '../../errors/validation-error.ts';
+import { notA, toJsonValue, writeItems } from '../../formats/json-value.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { cleanParts, keepOwnMessages } from './parts.ts';
 
@@ -44,9 +45,15 @@ export class ComboField<const Fields extends FieldTuple = FieldTuple, const Opti
   }
 
   override jsonSchema(context: SchemaContext): JsonSchema {
+    if (context.output) return context.describe(this.#fields.at(-1) as Field);
     const schemas = this.#fields.map((field) => field.jsonSchema(context));
     // A field of another type describes the result of a conversion, which no client sends.
     return { allOf: schemas.filter((schema) => schema.type === schemas[0]?.type) };
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    return this.#fields.at(-1)?.serialize(value);
   }
 
   /** @internal */
@@ -109,7 +116,14 @@ export class MultiValueField<T = unknown, const Options = NoOptions, Sent = unkn
   }
 
   override jsonSchema(context: SchemaContext): JsonSchema {
-    const parts = this.#fields.map((field) => context.describe(field));
+    if (context.output && this.#compresses) return {};
+    // An optional whole lets any part be empty.
+    const mayBeEmpty = (field: Field): JsonSchema => ({
+      anyOf: [context.describe(field), { enum: [toJsonValue(field.$empty(''))] }],
+    });
+    const parts = this.#fields.map((field) =>
+      context.output && !this.required ? mayBeEmpty(field) : context.describe(field),
+    );
     const all = (this.options as MultiValueOptions<T>).requireAllFields !== false;
     const minItems = all ? parts.length : this.#fields.findLastIndex((field) => field.required) + 1;
     const places = {
@@ -121,8 +135,19 @@ export class MultiValueField<T = unknown, const Options = NoOptions, Sent = unkn
   }
 
   /** @internal */
+  override $serialize(value: unknown): unknown {
+    if (this.#compresses) return toJsonValue(value);
+    if (!Array.isArray(value) || value.length > this.#fields.length) throw notA('a list of its parts', value);
+    return writeItems(value, (part, index) => (part === null ? null : this.#fields[index]?.serialize(part)));
+  }
+
+  /** @internal */
   override $parse(value: unknown, run: Run): Outcome<T | EmptyMark> {
     return onValue(cleanParts(this, value, run), (parts) => (parts === EMPTY ? parts : this.#compress(parts, run)));
+  }
+
+  get #compresses(): boolean {
+    return !!(this.options as MultiValueOptions<T>).compress || this.compress !== MultiValueField.prototype.compress;
   }
 
   #compress(parts: unknown[], run: Run): Outcome<T | EmptyMark> {

@@ -6,10 +6,12 @@ import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import { NEVER } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
+import { serializeItem } from '../../engine/serialize.ts';
 import type { Shape } from '../../engine/shape.ts';
 import type { CleanedBy, SentTo } from '../../engine/traits.ts';
 import { fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
+import { notA, writeEntries } from '../../formats/json-value.ts';
 import { isDict, isEmptyDict, setOwn } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 
@@ -57,6 +59,12 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
   /** @internal PHP writes an empty dictionary as `[]`. */
   override $isEmpty(value: unknown, run: Run): boolean {
     return isEmptyDict(value) || super.$isEmpty(value, run);
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    if (!isDict(value)) throw notA('an object', value);
+    return writeEntries(Object.entries(value), (item) => serializeItem(this.#value, item));
   }
 
   /** @internal */

@@ -1,13 +1,16 @@
 import { cleanerOf, cleanItems, type ItemCleaner } from '../../engine/clean-items.ts';
 import { BuiltInField, ensureField, type Field, innerRun, keywordsOf, refusesEmpty } from '../../engine/field.ts';
-import type { FieldLike, FieldOptions, LengthOptions } from '../../engine/field-types.ts';
+import type { FieldLike, FieldOptions, LengthOptions, SeparatorOption } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
+import { serializeItem } from '../../engine/serialize.ts';
+import { listShape } from '../../engine/shape.ts';
 import type { CleanedBy, SentTo } from '../../engine/traits.ts';
 import { ensureCounts } from '../../errors/definition-error.ts';
 import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
+import { notA, writeItems } from '../../formats/json-value.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 
 /** @internal */
@@ -28,13 +31,19 @@ export class ListField<Item, Options, SentItem> extends BuiltInField<Item[], Opt
     ensureCounts(options, 'minLength', 'maxLength');
     this.#item = item;
     this.#cleaner = cleaner;
-    this.$shape = { kind: 'list', item: () => item };
+    this.$shape = listShape(options, { item: () => item });
   }
 
   override jsonSchema(context: SchemaContext): JsonSchema {
     const { minLength, maxLength } = { ...keywordsOf(this), ...this.options } as LengthOptions;
     const minItems = minLength || (refusesEmpty(this) ? 1 : undefined);
     return { type: 'array', items: context.describe(this.#item), minItems, maxItems: maxLength };
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    if (!Array.isArray(value)) throw notA('a list', value);
+    return writeItems(value, (item) => serializeItem(this.#item, item));
   }
 
   /** @internal */
@@ -53,7 +62,7 @@ export class ListField<Item, Options, SentItem> extends BuiltInField<Item[], Opt
   }
 }
 
-export interface FieldListOptions<F> extends FieldOptions<CleanedBy<F>[], SentTo<F>[]>, LengthOptions {
+export interface FieldListOptions<F> extends FieldOptions<CleanedBy<F>[], SentTo<F>[]>, LengthOptions, SeparatorOption {
   /** Cleans each item. */
   readonly field: F;
 }

@@ -2,6 +2,7 @@ import { cleanNested, nestedOptions } from '../../engine/clean-form.ts';
 import type { SchemaContext, SchemaWriter } from '../../engine/json-schema.ts';
 import type { Plan } from '../../engine/plan.ts';
 import type { Run } from '../../engine/run.ts';
+import { serializeObject } from '../../engine/serialize.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
@@ -40,6 +41,10 @@ export class NestedForm {
 
   describe(context: SchemaContext): JsonSchema {
     return (context as SchemaWriter).form(this.plan, this.#partial);
+  }
+
+  serialize(value: unknown): Dict {
+    return serializeObject(this.plan, value, this.#partial);
   }
 
   clean(data: Dict, run: Run): Outcome<Dict> {

@@ -59,6 +59,11 @@ export class FormField<Source extends FormSource = FormSource, const Options = N
   }
 
   /** @internal */
+  override $serialize(value: unknown): unknown {
+    return this.#form.serialize(value);
+  }
+
+  /** @internal */
   override $parse(value: unknown, run: Run): Outcome<NestedData<Source, Options>> {
     if (!isDict(value)) return fail(messages.notDict);
     return this.#form.clean(value, run) as Outcome<NestedData<Source, Options>>;

@@ -52,10 +52,12 @@ export class SchemaField<S extends StandardSchema = StandardSchema, const Option
     this.#schema = options.schema;
   }
 
-  override jsonSchema({ target }: SchemaContext): JsonSchema {
-    const { jsonSchema } = this.#schema['~standard'] as { jsonSchema?: { input(options: object): JsonSchema } };
+  override jsonSchema({ target, output }: SchemaContext): JsonSchema {
+    const { jsonSchema } = this.#schema['~standard'] as {
+      jsonSchema?: Record<'input' | 'output', (options: object) => JsonSchema>;
+    };
     try {
-      const { $schema: _, ...schema } = jsonSchema?.input({ target }) ?? {};
+      const { $schema: _, ...schema } = jsonSchema?.[output ? 'output' : 'input']({ target }) ?? {};
       // Its references are to a document of its own, and would lead nowhere in ours.
       return JSON.stringify(schema).includes('"$ref"') ? {} : schema;
     } catch {

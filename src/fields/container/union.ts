@@ -7,6 +7,7 @@ import type { At } from '../../engine/traits.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { fail, gather, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
+import { at, notA } from '../../formats/json-value.ts';
 import { type Dict, getOwn, isDict } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { invalidChoice } from '../choice/choice.ts';
@@ -95,6 +96,14 @@ export class UnionField<
   }
 
   /** @internal */
+  override $serialize(value: unknown): unknown {
+    const tag = (value as Dict)[this.#tagKey];
+    const form = this.#choose(tag);
+    if (!form) throw at(this.#tagKey, notA(`one of ${[...this.#forms.keys()].join(', ')}`, tag));
+    return { [this.#tagKey]: tag, ...form.serialize(value) };
+  }
+
+  /** @internal */
   override $parse(value: unknown, run: Run): Outcome<UnionData<Key, Forms>> {
     if (!isDict(value)) return fail(messages.notDict);
     const key = this.#tagKey;
@@ -103,7 +112,7 @@ export class UnionField<
     if (!form) return gather(undefined, (tag ?? '') === '' ? fail(messages.required) : invalidChoice(tag), key);
     // A form that rejects unknown keys is not shown a tag that it does not declare.
     const { [key]: _, ...untagged } = value;
-    const outcome = form.clean(form.plan.byKey.has(key) ? value : untagged, run);
+    const outcome = form.clean(form.plan.byKey.has(key) && form.plan.envelope === undefined ? value : untagged, run);
     return onValue(outcome, (data) => ({ [key]: tag, ...data }) as UnionData<Key, Forms>);
   }
 }

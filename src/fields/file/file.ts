@@ -7,7 +7,9 @@ import type { Shape } from '../../engine/shape.ts';
 import { IgnoreStrategy } from '../../engine/strategies.ts';
 import type { Outcome } from '../../errors/failure.ts';
 import { isUntouchedInput } from '../../formats/bytes.ts';
+import { describeFile, notA } from '../../formats/json-value.ts';
 import { escapeRegExp } from '../../formats/text.ts';
+import type { Dict } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { baseName, takeUpload, uploadRules } from './upload.ts';
 
@@ -37,11 +39,27 @@ export class FileField<const Options = NoOptions, T = File> extends BuiltInField
     super(options);
   }
 
-  override jsonSchema({ target }: SchemaContext): JsonSchema {
+  override jsonSchema({ target, output }: SchemaContext): JsonSchema {
+    if (output)
+      return {
+        type: 'object',
+        properties: { name: { type: 'string' }, type: { type: 'string' }, size: { type: 'integer' } },
+        required: ['name', 'type', 'size'],
+      };
     if (!this.#rules.mime)
       return { type: 'string', minLength: 1, ...(target === 'openapi-3.0' ? {} : { contentEncoding: 'base64' }) };
     const types = this.#rules.mime.map((type) => escapeRegExp(type).replaceAll('\\*', '[^/;,]+'));
     return { type: 'string', pattern: `^data:(${types.join('|')})[;,]` };
+  }
+
+  /** @internal A row has the bytes alone. */
+  override $serialize(value: unknown): unknown {
+    if (value instanceof Uint8Array) return { name: '', type: 'application/octet-stream', size: value.length };
+    if (value instanceof Blob) return describeFile(value);
+    // A row may keep what a response has said of its file.
+    const { name, type, size } = value as Dict;
+    if (typeof name !== 'string' || typeof type !== 'string' || !Number.isInteger(size)) throw notA('a file', value);
+    return { name, type, size };
   }
 
   /** @internal */

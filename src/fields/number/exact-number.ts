@@ -5,6 +5,7 @@ import type { Run } from '../../engine/run.ts';
 import { Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { toPlainDecimal } from '../../formats/decimal.ts';
+import { notA } from '../../formats/json-value.ts';
 import { exactDigits, MAX_DIGITS } from '../../formats/long-number.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { type DigitOptions, digitsRule, exact, type Numeric } from '../../validators/value.ts';
@@ -24,13 +25,21 @@ export class BigIntegerField<const Options extends Readonly<BigIntegerOptions> =
     super(options, exact);
   }
 
-  override jsonSchema(_context: SchemaContext): JsonSchema {
+  override jsonSchema({ output }: SchemaContext): JsonSchema {
+    if (output) return { type: 'string', pattern: '^-?\\d+$' };
     return {
       anyOf: [
         { type: 'integer', ...numberKeywords(this.options) },
         { type: 'string', pattern: '^-?\\d+$' },
       ],
     };
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    const digits = WHOLE_NUMBER.exec(writeDecimal(value))?.[1];
+    if (!digits) throw notA('a whole number', value);
+    return digits;
   }
 
   /** @internal */
@@ -61,7 +70,8 @@ export class DecimalField<const Options extends Readonly<DecimalOptions> = NoOpt
     this.$rules.push(digitsRule(options ?? {}));
   }
 
-  override jsonSchema(_context: SchemaContext): JsonSchema {
+  override jsonSchema({ output }: SchemaContext): JsonSchema {
+    if (output) return { type: 'string', pattern: '^-?\\d+(\\.\\d+)?$' };
     const { maxDigits, decimalPlaces } = this.options as DecimalOptions;
     const fraction = decimalPlaces === 0 ? '' : `(\\.\\d{1,${decimalPlaces ?? ''}})?`;
     const wholeDigits = maxDigits === undefined ? '' : maxDigits - (decimalPlaces ?? 0);
@@ -73,6 +83,11 @@ export class DecimalField<const Options extends Readonly<DecimalOptions> = NoOpt
         { type: 'number', ...numberKeywords(this.options) },
       ],
     };
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    return writeDecimal(value);
   }
 
   /** @internal */
@@ -90,6 +105,12 @@ export class DecimalField<const Options extends Readonly<DecimalOptions> = NoOpt
     const plain = super.$meaning(value, run);
     return typeof plain === 'string' && plain.includes('.') ? plain.replace(/\.?0*$/, '') : plain;
   }
+}
+
+function writeDecimal(value: unknown): string {
+  const plain = typeof value === 'object' ? undefined : toPlainDecimal(String(value));
+  if (!plain) throw notA('a number', value);
+  return plain;
 }
 
 function numberKeywords(options: object): JsonSchema {

@@ -8,6 +8,7 @@ import type { Message } from '../../errors/catalogue.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
+import { notA } from '../../formats/json-value.ts';
 import { LongNumber } from '../../formats/long-number.ts';
 import { DECIMAL_NUMBER, normalizeNumber, numberStyle } from '../../formats/number.ts';
 import {
@@ -66,6 +67,15 @@ function readDouble(field: IntegerField | FloatField, value: unknown, run: Run, 
   return pattern.test(text) ? Number(text) : Number.NaN;
 }
 
+/** A driver may give a number as text or as a bigint. */
+function writeNumber(value: unknown): number {
+  const isSpelt = typeof value === 'bigint' || (typeof value === 'string' && DECIMAL_NUMBER.test(value));
+  const number = isSpelt ? Number(value) : value;
+  if (typeof number !== 'number' || !Number.isFinite(number) || wouldRoundInteger(value, number))
+    throw notA('a number that a double can hold', value);
+  return number;
+}
+
 function quickRange(options: object, kind: QuickKind, bound: number): Quick {
   const { minValue = -bound, maxValue = bound, stepSize } = options as NumberOptions;
   return stepSize ? NEVER : quick(kind, Math.max(minValue, -bound), Math.min(maxValue, bound));
@@ -86,6 +96,13 @@ export class IntegerField<const Options extends Readonly<NumberOptions> = NoOpti
 
   override jsonSchema(_context: SchemaContext): JsonSchema {
     return { type: 'integer', ...keywordsOf(this) };
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    const number = writeNumber(value);
+    if (!Number.isInteger(number)) throw notA('a whole number', value);
+    return number;
   }
 
   /** @internal */
@@ -118,6 +135,11 @@ export class FloatField<const Options extends Readonly<NumberOptions> = NoOption
 
   override jsonSchema(_context: SchemaContext): JsonSchema {
     return { type: 'number', ...keywordsOf(this) };
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    return writeNumber(value);
   }
 
   /** @internal */

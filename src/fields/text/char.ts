@@ -9,6 +9,7 @@ import { ensureCounts } from '../../errors/definition-error.ts';
 import { Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { COMMON_EMAIL, isEmail, LONGEST_COMMON_EMAIL, LONGEST_EMAIL } from '../../formats/email.ts';
+import { writeText } from '../../formats/json-value.ts';
 import { exactDigits } from '../../formats/long-number.ts';
 import { strip } from '../../formats/text.ts';
 import { type JsonSchema, maxLengthRule, minLengthRule, noNullCharacter, rule } from '../../validators/checks.ts';
@@ -54,6 +55,11 @@ export class CharField<const Options = NoOptions> extends BuiltInField<
       return { anyOf: [{ type: 'string', ...keywords }, { enum: [''] }] };
     }
     return { type: 'string', minLength: refusesEmpty(this) ? 1 : undefined, ...keywords };
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    return writeText(value);
   }
 
   /** @internal */

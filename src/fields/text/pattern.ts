@@ -7,6 +7,7 @@ import { PATTERN, type Quick, quick } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
 import { Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
+import { writeText } from '../../formats/json-value.ts';
 import { strip } from '../../formats/text.ts';
 import { type JsonSchema, maxLengthRule, type Rule } from '../../validators/checks.ts';
 import { regexRule, slugRule } from '../../validators/text.ts';
@@ -54,6 +55,11 @@ export class UUIDField<const Options extends Readonly<FieldOptions<string>> = No
 > {
   override jsonSchema(_context: SchemaContext): JsonSchema {
     return { type: 'string', format: 'uuid' };
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    return writeText(value);
   }
 
   /** @internal */

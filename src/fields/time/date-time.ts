@@ -5,6 +5,7 @@ import type { Run } from '../../engine/run.ts';
 import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { isInRange, parseIsoDateTime, wallTime } from '../../formats/calendar.ts';
+import { notA } from '../../formats/json-value.ts';
 import { strip } from '../../formats/text.ts';
 import { instantsAt } from '../../formats/time-zone.ts';
 import { parseTimestamp, type Timestamp } from '../../formats/timestamp.ts';
@@ -29,6 +30,18 @@ export function toInstant(moment: Timestamp, ownZone: string | undefined, run: R
   return isInRange(time) ? new Date(time) : fail(messages.notDateTime, { example: '2006-10-25T14:30:59Z' });
 }
 
+/** @internal A column may give text, which is in UTC unless it has an offset, and may have microseconds. */
+export function writeInstant(value: unknown): string {
+  if (value instanceof Date && isInRange(value.getTime())) return value.toISOString();
+  const moment = typeof value === 'string' || isExact(value) ? parseTimestamp(String(value)) : undefined;
+  if (!moment || (moment.zone && moment.offset === undefined)) throw notA('an instant', value);
+  const text = new Date(wallTime(moment) - (moment.offset ?? 0)).toISOString();
+  const finer = String((moment.microsecond % 1000) * 1000 + (moment.nanosecond ?? 0))
+    .padStart(6, '0')
+    .replace(/(000)+$/, '');
+  return text.replace('Z', `${finer}Z`);
+}
+
 /**
  * An instant, from ISO 8601, RFC 9557, one of `inputFormats`, a MessagePack timestamp or a `Temporal` value.
  * Codes: `required`, `invalid`, `ambiguous_timezone`.
@@ -49,6 +62,11 @@ export class DateTimeField<const Options extends Readonly<DateTimeOptions> = NoO
 
   override jsonSchema(_context: SchemaContext): JsonSchema {
     return { type: 'string', format: 'date-time' };
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    return writeInstant(value);
   }
 
   /** @internal */

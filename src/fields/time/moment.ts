@@ -1,4 +1,5 @@
 import type { FieldOptions } from '../../engine/field-types.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { Run } from '../../engine/run.ts';
 import type { Message } from '../../errors/catalogue.ts';
 import { ensure } from '../../errors/definition-error.ts';
@@ -100,8 +101,8 @@ export class MomentReader {
   }
 
   /** `iso` describes the field unless it has formats of its own. */
-  describe(iso: JsonSchema, { target }: { target: string }): JsonSchema {
-    const examples = this.#formats?.map((format) => format.example);
+  describe(iso: JsonSchema, { target, output }: SchemaContext): JsonSchema {
+    const examples = output ? undefined : this.#formats?.map((format) => format.example);
     return {
       type: 'string',
       ...(!examples ? iso : target === 'openapi-3.0' ? { example: examples[0] } : { examples }),

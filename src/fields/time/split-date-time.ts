@@ -6,11 +6,11 @@ import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
 import { type Failure, fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import { isInRange, type Moment } from '../../formats/calendar.ts';
+import { isInRange, type Moment, parseIsoDateTime } from '../../formats/calendar.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { MultiValueField } from '../container/composite.ts';
 import { cleanParts } from '../container/parts.ts';
-import { toInstant } from './date-time.ts';
+import { toInstant, writeInstant } from './date-time.ts';
 import { ISO_TIME, isExact, MomentReader, plainMoment, zoneNamed } from './moment.ts';
 
 export interface SplitDateTimeOptions extends FieldOptions<Date, [string, string]> {
@@ -66,11 +66,22 @@ export class SplitDateTimeField<
     if (given.timeZone !== undefined) zoneNamed(given.timeZone);
   }
 
-  /** @internal A `Date` is a default, an initial value or a MessagePack timestamp. */
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    return context.output ? { type: 'string', format: 'date-time' } : super.jsonSchema(context);
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    return writeInstant(value);
+  }
+
+  /** @internal A `Date` is a default, an initial value or a MessagePack timestamp. Text is as a response has it. */
   override $parse(value: unknown, run: Run): Outcome<Date | EmptyMark> {
     if (value instanceof Date && !Number.isNaN(value.getTime())) return new Date(value);
     if (isExact(value) && isInRange(value.epochMilliseconds)) return new Date(value.epochMilliseconds);
     const whole = plainMoment(value, 'PlainDateTime');
+    const instant = typeof value === 'string' ? parseIsoDateTime(value) : undefined;
+    if (instant?.offset !== undefined) return toInstant(instant, undefined, run);
     if (whole) return this.#join([whole, whole], run);
     return onValue(cleanParts(this, value, run), (parts) => (parts === EMPTY ? parts : this.#join(parts, run)));
   }

@@ -1,20 +1,33 @@
 // The only module that pulls in the polyfill, which steps aside where the runtime has `Temporal`.
 
 import { Temporal } from 'temporal-polyfill';
-import { BuiltInField, isStrict } from '../../engine/field.ts';
-import type { FieldOptions } from '../../engine/field-types.ts';
+import { BuiltInField, type Field, isStrict } from '../../engine/field.ts';
+import type { FieldLike, FieldOptions } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
+import { contextRun } from '../../engine/overrides.ts';
 import type { Run } from '../../engine/run.ts';
-import { fail, type Outcome } from '../../errors/failure.ts';
+import { Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import { isInRange, type Moment } from '../../formats/calendar.ts';
+import { DAY, isInRange, type Moment } from '../../formats/calendar.ts';
 import { parseDuration } from '../../formats/duration.ts';
+import { notA } from '../../formats/json-value.ts';
 import { LongNumber } from '../../formats/long-number.ts';
 import { strip } from '../../formats/text.ts';
 import { parseUtcMidnight } from '../../formats/timestamp.ts';
+import { remember } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { ISO_TIME, isExact, isTemporal, type MomentOptions, MomentReader, zoneNamed } from './moment.ts';
+
+/** Fields without options, by what they read. */
+const plainFields = new Map<string, FieldLike>();
+
+/** Reads a value as a row has it: in a usual spelling, whatever formats the field takes from clients. */
+function readStored(value: unknown, kind: string, make: () => FieldLike): unknown {
+  const parsed = (remember(plainFields, kind, make) as Field).$parse(value, contextRun({}));
+  if (parsed instanceof Failure) throw notA(kind, value);
+  return parsed;
+}
 
 /**
  * A calendar date. Text for midnight in UTC gives that day, and a MessagePack timestamp its date in the `timeZone` setting.
@@ -31,6 +44,14 @@ export class DateField<
 
   override jsonSchema(context: SchemaContext): JsonSchema {
     return this.#reader.describe({ format: 'date' }, context);
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    if (isTemporal(value, 'PlainDate')) return String(value);
+    // A column of dates gives midnight in UTC, whatever the `timeZone` setting is.
+    const isMidnight = value instanceof Date && value.getTime() % DAY === 0;
+    return String(readStored(isMidnight ? value.toISOString() : value, 'a date', () => new DateField()));
   }
 
   /** @internal */
@@ -68,6 +89,11 @@ export class TimeField<
   }
 
   /** @internal */
+  override $serialize(value: unknown): unknown {
+    return String(isTemporal(value, 'PlainTime') ? value : readStored(value, 'a time of day', () => new TimeField()));
+  }
+
+  /** @internal */
   override $parse(value: unknown, run: Run): Outcome<Temporal.PlainTime> {
     if (isTemporal(value, 'PlainTime')) return Temporal.PlainTime.from(String(value));
     const moment = this.#reader.read(value, run);
@@ -90,9 +116,16 @@ const DURATION_PATTERN = `^(${ISO_DURATION}|${CLOCK_DURATION}|${DOT_NET_DURATION
 export class DurationField<
   const Options extends Readonly<FieldOptions<Temporal.Duration, string | number>> = NoOptions,
 > extends BuiltInField<Temporal.Duration, Options, string | number> {
-  override jsonSchema(_context: SchemaContext): JsonSchema {
+  override jsonSchema({ output }: SchemaContext): JsonSchema {
+    if (output) return { type: 'string', pattern: '^-?P' };
     const text = { type: 'string', pattern: DURATION_PATTERN };
     return this.options.strict ? text : { anyOf: [text, { type: 'number' }] };
+  }
+
+  /** @internal */
+  override $serialize(value: unknown): unknown {
+    const duration = isTemporal(value, 'Duration') ? value : readStored(value, 'a duration', () => new DurationField());
+    return String(duration);
   }
 
   /** @internal */

@@ -1,7 +1,6 @@
-import * as messages from '../../errors/messages.ts';
 import type { Bytes } from '../../formats/bytes.ts';
 import type { Budget } from '../budget.ts';
-import { Refusal } from '../refusal.ts';
+import type { Refusal } from '../refusal.ts';
 
 /** One part of a multipart body. The field that it is for decides whether it is text, JSON or a file. */
 export interface Part {
@@ -14,7 +13,7 @@ export interface Part {
 }
 
 /** A value as it was sent. One that cannot be read is its refusal, which counts only if some field wants the value. */
-export type Sent = string | Part | Refusal;
+export type Sent = string | Part | Blob | Refusal;
 
 export interface KeyNode {
   /** What was sent under exactly this key. */
@@ -51,15 +50,15 @@ export class KeyTree {
   readonly #budget: Budget;
   /** The keys that are not split, whatever they hold. */
   readonly #declared: ReadonlyMap<string, unknown> | undefined;
-  readonly #max: number;
-  #weight = 0;
 
   constructor(budget: Budget, declared: ReadonlyMap<string, unknown> | undefined) {
     this.#budget = budget;
     this.#declared = declared;
-    // A key takes several times the memory of a JSON value, which matters once there are very many.
-    this.#max = Math.max(125_000, Math.floor(budget.limits.maxValues / 8));
     budget.spend(1, 1);
+  }
+
+  get declaredKeys(): Iterable<string> {
+    return this.#declared?.keys() ?? [];
   }
 
   add(key: string, value: Sent): void {
@@ -71,7 +70,7 @@ export class KeyTree {
         segment === '' && index > 0 ? this.#lastItem(node, segments, index + 1) : this.#child(node, segment, index + 1);
     }
     if (node.values) {
-      this.#spend(0);
+      this.#budget.spendKeys(1, 0);
       node.values.push(value);
     } else node.values = [value];
   }
@@ -80,7 +79,7 @@ export class KeyTree {
     parent.children ??= new Map();
     let child = parent.children.get(name);
     if (!child) {
-      this.#spend(depth);
+      this.#budget.spendKeys(1, depth);
       child = nodeOf();
       parent.children.set(name, child);
     }
@@ -93,14 +92,9 @@ export class KeyTree {
     const last = list.appended.at(-1);
     const isFilled = segments.slice(depth).reduce((node, segment) => node?.children?.get(segment), last)?.values;
     if (last && !isFilled) return last;
-    this.#spend(depth);
+    this.#budget.spendKeys(1, depth);
     const item = nodeOf();
     list.appended.push(item);
     return item;
-  }
-
-  #spend(depth: number): void {
-    this.#budget.spend(1, depth);
-    if (++this.#weight > this.#max) throw new Refusal(413, messages.tooManyValues, { max: this.#max });
   }
 }

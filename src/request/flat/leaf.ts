@@ -26,15 +26,27 @@ function parseEmbedded(text: string, budget: Budget, depth: number): unknown {
 export function readLeaf(sent: Sent, nesting: Nesting, budget: Budget, depth: number): unknown {
   if (typeof sent === 'string') return readText(sent, nesting, budget, depth);
   if (sent instanceof Refusal) throw sent;
-  const { content, type, charset, filename } = sent;
   // A JSON part is a file where a file is wanted, as the field or as its items.
-  if ((nesting.item?.(0) ?? nesting).kind === 'file') {
+  const wantsFile = (nesting.item?.(0) ?? nesting).kind === 'file';
+  if (sent instanceof Blob) {
+    if (!wantsFile && isJson(sent.type, (sent as File).name, nesting)) throw new UnreadJson();
+    return sent;
+  }
+  const { content, type, charset, filename } = sent;
+  if (wantsFile) {
     if (isUntouched(sent)) return undefined;
     if (isFile(sent)) return toFile(sent);
-  } else if (type && isJsonType(parseMediaType(type).essence) && (nesting.kind || !filename || filename === 'blob')) {
+  } else if (isJson(type, filename, nesting)) {
     return parseEmbedded(decodeDocument(content, charset), budget, depth);
   } else if (filename !== undefined) return toFile(sent);
   return readText(decoderFor(charset)(content), nesting, budget, depth);
+}
+
+/** Thrown for a `Blob` whose JSON is wanted, which cannot be read at once. */
+export class UnreadJson {}
+
+function isJson(type: string, filename: string | undefined, { kind }: Nesting): boolean {
+  return type !== '' && isJsonType(parseMediaType(type).essence) && (!!kind || !filename || filename === 'blob');
 }
 
 function readText(text: string, { kind, fromText }: Nesting, budget: Budget, depth: number): unknown {

@@ -59,12 +59,22 @@ function toList(node: KeyNode, list: Nesting, budget: Budget, key: string, depth
     const whole = readLeaf(values[0] as Sent, list, budget, depth);
     if (Array.isArray(whole) || whole === '' || whole === undefined) return whole;
   }
-  const nodes = [...values.map((value) => nodeOf([value])), ...inOrder(children, list.parts), ...appended];
+  const direct = list.separator ? values.flatMap((value) => split(value, list.separator as string, budget)) : values;
+  const nodes = [...direct.map((value) => nodeOf([value])), ...inOrder(children, list.parts), ...appended];
   const items = nodes.map((each, index) => unflatten(each, list.item?.(index) ?? UNDECLARED, budget, key, depth + 1));
   if (list.parts) return items;
   const kept = items.filter((item) => item !== undefined && !(list.dropsBlanks && item === ''));
   // A list of nothing but blanks is blank, and one of nothing but absent files is absent.
   return kept.length > 0 || items.length === 0 ? kept : items[0];
+}
+
+/** The items in one text, without the spaces around them. Each counts as a key would. */
+function split(sent: Sent, separator: string, budget: Budget): Sent[] {
+  const text = sent instanceof Blob ? sent : readLeaf(sent, UNDECLARED, budget, 0);
+  if (typeof text !== 'string') return [sent];
+  const items = text.split(separator, Math.min(budget.mostKeys + 1, 2 ** 31));
+  budget.spendKeys(items.length - 1, 0);
+  return items.map((item) => item.trim());
 }
 
 /** The parts of a MultiValueField keep their places; gaps in any other list are closed. */

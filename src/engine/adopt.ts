@@ -1,0 +1,33 @@
+// How a run gets data that is not plain yet: that of a request, a `FormData` or a `URLSearchParams`.
+
+import { Budget } from '../request/budget.ts';
+import type { Parsed } from '../request/parsers.ts';
+import { readEntries } from '../request/read-entries.ts';
+import { Refusal } from '../request/refusal.ts';
+import type { Run } from './run.ts';
+import { refuse } from './run-errors.ts';
+import { nestingOf } from './shape.ts';
+
+/** Gives a run what has been read for it. */
+export function adopt(run: Run, read: Parsed | Refusal | undefined): void {
+  if (read instanceof Refusal) {
+    run.data = {};
+    refuse(run, read);
+  } else if (read) {
+    run.data = read.data;
+    run.textual = read.textual;
+  }
+}
+
+/** If a run's data is a `FormData` or a `URLSearchParams`, reads it as the same flat body would be. */
+export function adoptEntries(run: Run): Promise<void> | undefined {
+  const { data } = run;
+  if (data?.constructor === Object || !(data instanceof FormData || data instanceof URLSearchParams)) return undefined;
+  const read = readEntries(data, nestingOf(run.plan.shape), () => {
+    run.budget = new Budget(run.settings);
+    return run.budget;
+  });
+  if (read instanceof Promise) return read.then((settled) => adopt(run, settled));
+  adopt(run, read);
+  return undefined;
+}

@@ -1,0 +1,88 @@
+import { cleanerOf, cleanItems } from '../../engine/clean-items.ts';
+import { NO_FIELDS } from '../../engine/definition.ts';
+import { BuiltInField, type Field } from '../../engine/field.ts';
+import type { SchemaContext, SchemaWriter } from '../../engine/json-schema.ts';
+import type { FormOf, Input, NoOptions, Output } from '../../engine/options.ts';
+import type { Run } from '../../engine/run.ts';
+import { serializeItem } from '../../engine/serialize.ts';
+import { ensureCounts } from '../../errors/definition-error.ts';
+import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
+import * as messages from '../../errors/messages.ts';
+import type { ExtrasOf, RequestTaker, WithSoundHooks } from '../../form/class-types.ts';
+import { ensureForm, Form, subclass } from '../../form/form.ts';
+import { notA, writeItems } from '../../formats/json-value.ts';
+import { isEmptyDict } from '../../objects.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
+import { FormField } from './nested.ts';
+
+export interface FormSetOptions {
+  readonly minNum?: number;
+  readonly maxNum?: number;
+}
+
+/** @internal The error for a number of rows outside a set's limits. */
+export function checkRowCount(
+  rows: number,
+  { minNum: min = 0, maxNum: max = rows }: FormSetOptions,
+): Failure | undefined {
+  if (rows < min) return fail(messages.tooFewRows, { min });
+  return rows > max ? fail(messages.tooManyRows, { max }) : undefined;
+}
+
+/** A whole body that is a list of one form's objects. */
+class SetBody extends BuiltInField<unknown[], NoOptions> {
+  readonly #limits: FormSetOptions;
+  /** For a whole and for a partial call. */
+  readonly #items: readonly [whole: Field, partial: Field];
+
+  constructor(form: FormOf, limits: FormSetOptions) {
+    super({ allowEmpty: true });
+    ensureCounts(limits, 'minNum', 'maxNum');
+    this.#limits = limits;
+    this.#items = [new FormField({ form }) as Field, new FormField({ form, partial: true }) as Field];
+    this.$shape = { kind: 'list', item: () => this.#items[0] };
+  }
+
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    const { minNum, maxNum } = context.output ? ({} as FormSetOptions) : this.#limits;
+    const item = this.#items[(context as SchemaWriter).partialBody ? 1 : 0];
+    return { type: 'array', items: context.describe(item), minItems: minNum, maxItems: maxNum };
+  }
+
+  override $isEmpty(): boolean {
+    return false;
+  }
+
+  override $empty(): unknown {
+    return [];
+  }
+
+  override $serialize(value: unknown): unknown {
+    if (!Array.isArray(value)) throw notA('a list', value);
+    return writeItems(value, (item) => serializeItem(this.#items[0], item));
+  }
+
+  override $parse(sent: unknown, run: Run): Outcome<unknown[]> {
+    // An empty body is `{}`.
+    const items = isEmptyDict(sent) ? [] : sent;
+    if (!Array.isArray(items)) return fail(messages.notList);
+    const item = this.#items[run.root.partial ? 1 : 0];
+    return checkRowCount(items.length, this.#limits) ?? cleanItems(cleanerOf(item), items, run);
+  }
+}
+
+/**
+ * Makes a form class for an array body. Its `cleanedData` is the list, and its `clean()` sees it whole.
+ * Codes: `not_list`, `too_few_forms`, `too_many_forms`, and those of the form.
+ *
+ * @example
+ * class Songs extends formSet(SongForm, { maxNum: 100 }) {}
+ */
+export function formSet<F extends FormOf>(
+  form: WithSoundHooks<F>,
+  options?: FormSetOptions,
+): RequestTaker<Input<F>[], Output<F>[], Form<Output<F>[], NoOptions> & { readonly extras: ExtrasOf<F> }>;
+export function formSet(form: FormOf, options: FormSetOptions = {}): unknown {
+  const { settings } = ensureForm(form, 'The first argument of formSet').$definition.meta;
+  return subclass(Form, { ...NO_FIELDS, meta: { settings }, body: new SetBody(form, options) as Field });
+}

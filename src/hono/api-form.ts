@@ -1,0 +1,102 @@
+import type { Context, MiddlewareHandler } from 'hono';
+import type { StatusCode } from 'hono/utils/http-status';
+import type { FormOf, FormOptions } from '../engine/options.ts';
+import { currentSettings, mergeSettings, type Settings } from '../engine/settings.ts';
+import { ValidationError } from '../errors/validation-error.ts';
+import type { ExtrasOf, InstanceWhen, OptionsArgument, WithSoundHooks } from '../form/class-types.ts';
+import { ensureForm, type Form, planOf } from '../form/form.ts';
+import { formFromRequest } from '../form/from-request.ts';
+import { ensureSource, type Source } from '../request/read-request.ts';
+import { cachedReader } from './body-cache.ts';
+import { routeForms } from './route.ts';
+import type { Refused, Validated } from './route-types.ts';
+
+type Awaitable<T> = T | PromiseLike<T>;
+
+/** A value, or a function that gives it for a request. */
+type PerRequest<T> = T | ((c: Context) => Awaitable<T>);
+
+interface ApiFormOptions<F extends FormOf, From, IsPartial, Answer, Status> {
+  readonly initial?: ((c: Context) => Awaitable<object | undefined>) | Record<string, unknown>;
+  /** The row that a model form updates. If the function finds none, the answer is `c.notFound()`. */
+  readonly instance?: ((c: Context) => Awaitable<object | null | undefined>) | Record<string, unknown>;
+  readonly locale?: PerRequest<string | undefined>;
+  readonly partial?: IsPartial;
+  readonly source?: From;
+  readonly settings?: Partial<Settings> & { readonly invalidStatus?: Status };
+  /** Answers an invalid form. If it returns nothing, the problem is sent. */
+  readonly onError?: (form: InstanceType<F>, c: Context) => Answer;
+}
+
+/**
+ * Validates a route's request with a form, and answers an invalid one with problem+json. The handler gets the data from
+ * `c.req.valid('json')` and the form from `c.var.form`. With another `source`, the data is `c.req.valid(source)`.
+ *
+ * @example
+ * app.post('/albums', apiForm(AlbumForm), (c) => c.json(c.req.valid('json'), 201));
+ */
+export function apiForm<
+  F extends FormOf,
+  const From extends Source = 'body',
+  const IsPartial extends boolean = false,
+  Answer = undefined,
+  const Status extends StatusCode = 422,
+>(
+  form: WithSoundHooks<F>,
+  ...options: OptionsArgument<
+    ExtrasOf<F>,
+    ApiFormOptions<F, From, IsPartial, Answer, Status>,
+    (c: Context) => Awaitable<ExtrasOf<F>>
+  >
+): MiddlewareHandler<
+  { Variables: { form: InstanceWhen<IsPartial, F> } },
+  string,
+  Validated<From, F, IsPartial>,
+  Refused<Answer, Status>
+>;
+export function apiForm(form: unknown, given: object = {}): MiddlewareHandler {
+  const formClass = ensureForm(form, 'The first argument of apiForm');
+  const { partial, source, settings, onError, ...rest } = given as ApiFormOptions<
+    FormOf,
+    Source,
+    boolean,
+    unknown,
+    number
+  >;
+  const fixed = { partial, source, settings };
+  const perRequest = Object.entries(rest).filter(([, value]) => value !== undefined);
+  // Both show a wrong definition when the route is declared, and not in its first request.
+  const plan = planOf(formClass);
+  mergeSettings(currentSettings(), settings);
+  const from = ensureSource(source);
+  const target = from === 'body' ? 'json' : from;
+
+  const refuse = async (invalid: Form, c: Context): Promise<Response> => {
+    const answer = await onError?.(invalid, c);
+    if (answer instanceof Response) return answer;
+    // Going through the context keeps the headers that earlier middleware has set.
+    const problem = invalid.toResponse();
+    for (const [name, value] of problem.headers) c.header(name, value, { append: name === 'vary' && !c.error });
+    return c.newResponse(problem.body, problem.status as StatusCode);
+  };
+
+  const middleware: MiddlewareHandler = async (c, next) => {
+    const options: Record<string, unknown> = { ...fixed };
+    for (const [name, value] of perRequest) {
+      options[name] = typeof value === 'function' ? await value(c) : value;
+      // Without its row, an update would be saved as a new one.
+      if (name === 'instance' && !options[name]) return c.notFound();
+    }
+    if (from === 'param') options.params = c.req.param();
+    const bound = await formFromRequest(formClass, c.req.raw, options as FormOptions, cachedReader(c.req));
+    if (from === 'body' || from === 'query') c.set('form', bound);
+    if (!bound.isValid()) return refuse(bound, c);
+    c.req.addValidatedData(target, bound.cleanedData);
+    await next();
+    // A model form's `save` has lost a race, and the handler has let the error through.
+    if (c.error instanceof ValidationError && !bound.isValid()) c.res = await refuse(bound, c);
+    return undefined;
+  };
+  routeForms.set(middleware, { plan, options: fixed, hasOnError: onError !== undefined });
+  return middleware;
+}

@@ -1,0 +1,69 @@
+import type { Context, MiddlewareHandler } from 'hono';
+import type { ContentfulStatusCode, StatusCode } from 'hono/utils/http-status';
+import type { FormOf } from '../engine/options.ts';
+import { ensure, FormDefinitionError } from '../errors/definition-error.ts';
+import { ensureForm } from '../form/form.ts';
+import { isDict } from '../objects.ts';
+import { type RouteResponse, routeOperations } from './route.ts';
+
+/** A form, a list of one form's objects, or no body. */
+type Body = FormOf | readonly [FormOf] | null;
+
+interface Operation {
+  readonly responses: {
+    readonly [Status in StatusCode]?: Body | { readonly description?: string; readonly form?: Body };
+  };
+  /** Members of the OpenAPI operation, such as `summary`, `tags`, `operationId` and `security`. */
+  readonly [member: string]: unknown;
+}
+
+type Respond = (value: unknown, status: number) => Response;
+
+const WITHOUT_BODY = [204, 205, 304];
+
+function responseOf(status: number, declared: unknown): RouteResponse {
+  ensure(Number.isInteger(status) && status >= 200 && status < 600, 'The keys of responses must be HTTP statuses.');
+  const { description, form: body = null } = isDict(declared) ? declared : { description: undefined, form: declared };
+  const isList = Array.isArray(body);
+  ensure(!isList || body.length === 1, `The list for the status ${status} must hold one form.`);
+  const form = body === null ? undefined : ensureForm(isList ? body[0] : body, `The response for the status ${status}`);
+  ensure(!form || !WITHOUT_BODY.includes(status), `The status ${status} has no body, so give it null.`);
+  return { description: description as string | undefined, form, isList };
+}
+
+function answer(c: Context, { form, isList }: RouteResponse, value: unknown, status: number): Response {
+  if (!form) return c.body(null, status as StatusCode);
+  if (isList && !Array.isArray(value))
+    throw new TypeError(`The status ${status} is declared as a list, so respond needs one.`);
+  const written = isList ? (value as unknown[]).map((item) => form.serialize(item)) : form.serialize(value);
+  return c.json(written as object, status as ContentfulStatusCode);
+}
+
+/**
+ * Declares a route's responses, and describes it for `toOpenApi`. The handler answers with `c.var.respond(value, status)`,
+ * which writes only what that status's form declares.
+ *
+ * @example
+ * app.get('/albums', apiOperation({ summary: 'List albums', responses: { 200: [AlbumForm] } }), async (c) =>
+ *   c.var.respond(await listAlbums(), 200),
+ * );
+ */
+export function apiOperation(operation: Operation): MiddlewareHandler<{ Variables: { respond: Respond } }> {
+  const { responses: declared = {}, ...members } = operation;
+  const responses = new Map(
+    Object.entries(declared).map(([status, each]) => [Number(status), responseOf(Number(status), each)]),
+  );
+  const middleware: MiddlewareHandler<{ Variables: { respond: Respond } }> = (c, next) => {
+    // An operation in `app.use` may have declared statuses for many routes.
+    const outer: Respond | undefined = c.get('respond');
+    c.set('respond', (value, status) => {
+      const response = responses.get(status);
+      if (response) return answer(c, response, value, status);
+      if (!outer) throw new FormDefinitionError(`apiOperation declares no response for the status ${status}.`);
+      return outer(value, status);
+    });
+    return next();
+  };
+  routeOperations.set(middleware, { responses, members });
+  return middleware;
+}
