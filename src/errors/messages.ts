@@ -204,9 +204,10 @@ export const openRing = [
   'A ring needs at least four positions, three of them distinct, and must end where it starts.',
   'ring',
 ] as const;
+export const emptyGeometry = ['not_geojson', 'The geometry is empty: it has no positions.', 'empty'] as const;
 export const offTheMap = [
   'not_geojson',
-  'Longitude must be from -180 to 180, and latitude from -90 to 90.',
+  'Longitude must be from {west} to {east}, and latitude from {south} to {north}.',
   'range',
 ] as const;
 export const wrongCrs = ['not_geojson', 'The coordinates must be in EPSG:{srid}.', 'crs'] as const;

@@ -13,8 +13,10 @@ import { Budget } from '../request/budget.ts';
 import { Refusal } from '../request/refusal.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import { describeGeoJson } from './json-schema.ts';
-import { definitionOf, type Project, projector } from './projections.ts';
-import { ALL_TYPES, isOnGlobe, structureCheck } from './structure.ts';
+import { checkCode, rangeOfCode, transformationBetween } from './projections.ts';
+import { type Range, snapToEdges } from './range.ts';
+import type { Transformation } from './system.ts';
+import { ALL_TYPES, structureCheck } from './structure.ts';
 import { transform } from './transform.ts';
 import type { GeoJSON, GeoJSONType } from './types.ts';
 
@@ -42,22 +44,21 @@ export class GeoJSONField<Type extends GeoJSONType = GeoJSONType, const Options 
   readonly #types: readonly GeoJSONType[];
   readonly #check: (value: unknown) => Failure | undefined;
   readonly #target: number;
-  readonly #project: Project | undefined;
+  readonly #range: Range | undefined;
+  readonly #transformation: Transformation | undefined;
 
   constructor(options?: Only<Options, GeoJSONOptions<Type>>) {
     super(options);
     const { srid = 4326, transform: target = srid, types = ALL_TYPES } = options ?? {};
     const valid = Array.isArray(types) && types.length > 0 && types.every((type) => ALL_TYPES.includes(type));
     ensure(valid, `types must be a list of: ${ALL_TYPES.join(', ')}.`);
-    const [from, to] = [definitionOf(srid, 'srid'), definitionOf(target, 'transform')];
-    const project = target === srid ? undefined : projector(from, to);
+    checkCode(srid, 'srid');
+    checkCode(target, 'transform');
     this.#types = types;
-    this.#check = structureCheck(srid, types);
+    this.#range = rangeOfCode(srid);
+    this.#check = structureCheck(srid, this.#range, types);
     this.#target = target;
-    this.#project =
-      project && target === 4326
-        ? (position) => [project(position)].find((moved) => moved && isOnGlobe(moved))
-        : project;
+    this.#transformation = target === srid ? undefined : transformationBetween(srid, target);
   }
 
   override jsonSchema(_context: SchemaContext): JsonSchema {
@@ -75,8 +76,10 @@ export class GeoJSONField<Type extends GeoJSONType = GeoJSONType, const Options 
     // Valibot's output would drop foreign members, so it only checks; the cleaned value is our own copy.
     return onValue(checkLimits(value, run) ?? (toPlainData(value) as Outcome<GeoJSON<Type>>), (copy) => {
       const failure = this.#check(copy);
-      const fault = !failure && this.#project && transform(copy, this.#project, this.#target);
-      return failure ?? (fault ? fail(messages.transformError, { srid: this.#target }, fault) : copy);
+      if (failure) return failure;
+      if (this.#range) snapToEdges(copy, this.#range);
+      const fault = this.#transformation && transform(copy, this.#transformation, this.#target);
+      return fault ? fail(messages.transformError, { srid: this.#target }, fault) : copy;
     });
   }
 }

@@ -3,6 +3,7 @@ import type { Message } from '../errors/catalogue.ts';
 import { type Failure, fail, type Path } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { type Dict, getOwn, isDict } from '../objects.ts';
+import { isInRange, type Range } from './range.ts';
 import type { GeoJSONType, Position } from './types.ts';
 
 const GEOMETRIES: GeoJSONType[] = [
@@ -18,13 +19,15 @@ export const ALL_TYPES: readonly GeoJSONType[] = [...GEOMETRIES, 'Feature', 'Fea
 
 // A schema's message is what belongs at its place, in a notation that needs no translating, or else one of these keys.
 const OWN_MESSAGES: Record<string, Message> = {
+  empty: messages.emptyGeometry,
   ring: messages.openRing,
   range: messages.offTheMap,
   crs: messages.wrongCrs,
 };
 
-export function isOnGlobe([longitude = 0, latitude = 0]: Position): boolean {
-  return Math.abs(longitude) <= 180 && Math.abs(latitude) <= 90;
+/** Programs write a geometry without positions as `[]` or `[[]]`. */
+function isEmpty(coordinates: unknown): boolean {
+  return Array.isArray(coordinates) && coordinates.every((inner) => Array.isArray(inner) && inner.length === 0);
 }
 
 function isRing(ring: Position[]): boolean {
@@ -41,7 +44,7 @@ function codeOf(crs: unknown): number {
   return /CRS:?84$/i.test(name) ? 4326 : Number(/EPSG[:/](?:[\d.]{0,12}[:/])?(\d+)$/i.exec(name)?.[1]);
 }
 
-function schemaFor(srid: number, types: readonly GeoJSONType[]): v.GenericSchema {
+function schemaFor(srid: number, range: Range | undefined, types: readonly GeoJSONType[]): v.GenericSchema {
   const number = v.pipe(v.number('number'), v.finite('number'));
   const list = <Item extends v.GenericSchema>(
     item: Item,
@@ -50,10 +53,12 @@ function schemaFor(srid: number, types: readonly GeoJSONType[]): v.GenericSchema
   const position = v.pipe(
     list(number, '[x, y]'),
     v.minLength(2, '[x, y]'),
-    v.check((point) => srid !== 4326 || isOnGlobe(point), 'range'),
+    v.check((point) => !range || isInRange(point, range), 'range'),
   );
-  const line = v.pipe(list(position), v.minLength(2, '[[x, y], [x, y], …]'));
-  const polygon = v.pipe(list(v.pipe(list(position), v.check(isRing, 'ring'))), v.minLength(1, 'ring'));
+  const filled = v.custom<unknown>((coordinates) => !isEmpty(coordinates), 'empty');
+  const point = v.pipe(filled, position as v.GenericSchema);
+  const line = v.pipe(filled, v.pipe(list(position), v.minLength(2, '[[x, y], [x, y], …]')) as v.GenericSchema);
+  const polygon = v.pipe(filled, list(v.pipe(list(position), v.check(isRing, 'ring'))) as v.GenericSchema);
   const box = '[west, south, east, north]';
   const common = {
     bbox: v.optional(
@@ -78,8 +83,8 @@ function schemaFor(srid: number, types: readonly GeoJSONType[]): v.GenericSchema
     v.object({ ...common, ...entries }, (issue) => issue.expected);
   const geometry = oneOf(GEOMETRIES);
   const byType: Record<GeoJSONType, v.GenericSchema> = {
-    Point: having({ coordinates: position }),
-    MultiPoint: having({ coordinates: list(position) }),
+    Point: having({ coordinates: point }),
+    MultiPoint: having({ coordinates: list(point) }),
     LineString: having({ coordinates: line }),
     MultiLineString: having({ coordinates: list(line) }),
     Polygon: having({ coordinates: polygon }),
@@ -96,13 +101,13 @@ function schemaFor(srid: number, types: readonly GeoJSONType[]): v.GenericSchema
 }
 
 /** Makes a check that gives the first fault of a value, with its path. */
-export function structureCheck(srid: number, types: readonly GeoJSONType[]): (value: unknown) => Failure | undefined {
-  const schema = schemaFor(srid, types);
+export function structureCheck(srid: number, range: Range | undefined, types: readonly GeoJSONType[]): (value: unknown) => Failure | undefined {
+  const schema = schemaFor(srid, range, types);
   return (value) => {
     const issue = v.safeParse(schema, value, { abortEarly: true }).issues?.[0];
     if (!issue) return undefined;
     const path = (issue.path?.map((step) => step.key) ?? []) as Path;
     const own = OWN_MESSAGES[issue.message];
-    return own ? fail(own, { srid }, path) : fail(messages.notGeoJson, { expected: issue.message }, path);
+    return own ? fail(own, own === messages.offTheMap ? { srid, ...range } : { srid }, path) : fail(messages.notGeoJson, { expected: issue.message }, path);
   };
 }

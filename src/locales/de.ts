@@ -120,7 +120,8 @@ const catalogue: Required<Catalogue> = {
   not_geojson: 'GeoJSON verlangt hier {expected}.',
   'not_geojson.ring':
     'Ein Ring braucht mindestens vier Positionen, davon drei verschiedene, und muss dort enden, wo er beginnt.',
-  'not_geojson.range': 'Die Länge muss zwischen -180 und 180 liegen, die Breite zwischen -90 und 90.',
+  'not_geojson.empty': 'Die Geometrie ist leer: Sie hat keine Positionen.',
+  'not_geojson.range': 'Die Länge muss zwischen {west} und {east} liegen, die Breite zwischen {south} und {north}.',
   'not_geojson.crs': 'Die Koordinaten müssen in EPSG:{srid} vorliegen.',
   transform_error: 'Die Position lässt sich nicht nach EPSG:{srid} umrechnen.',
   unique: 'Dieser Wert ist bereits vergeben.',

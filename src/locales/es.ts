@@ -126,7 +126,8 @@ const catalogue: Required<Catalogue> = {
   not_geojson: 'GeoJSON requiere aquí {expected}.',
   'not_geojson.ring':
     'Un anillo necesita al menos cuatro posiciones, tres de ellas distintas, y debe terminar donde empieza.',
-  'not_geojson.range': 'La longitud debe estar entre -180 y 180, y la latitud entre -90 y 90.',
+  'not_geojson.empty': 'La geometría está vacía: no tiene posiciones.',
+  'not_geojson.range': 'La longitud debe estar entre {west} y {east}, y la latitud entre {south} y {north}.',
   'not_geojson.crs': 'Las coordenadas deben estar en EPSG:{srid}.',
   transform_error: 'La posición no se puede transformar a EPSG:{srid}.',
   unique: 'Este valor ya está en uso.',

@@ -129,7 +129,8 @@ const catalogue: Required<Catalogue> = {
   not_geojson: 'GeoJSON attend ici {expected}.',
   'not_geojson.ring':
     'Un anneau doit avoir au moins quatre positions, dont trois distinctes, et finir là où il commence.',
-  'not_geojson.range': 'La longitude doit aller de -180 à 180, et la latitude de -90 à 90.',
+  'not_geojson.empty': 'La géométrie est vide : elle ne contient aucune position.',
+  'not_geojson.range': 'La longitude doit aller de {west} à {east}, et la latitude de {south} à {north}.',
   'not_geojson.crs': 'Les coordonnées doivent être en EPSG:{srid}.',
   transform_error: 'La position ne peut pas être transformée en EPSG:{srid}.',
   unique: 'Cette valeur est déjà prise.',

@@ -93,7 +93,8 @@ const catalogue: Required<Catalogue> = {
   not_geojson: 'GeoJSON memerlukan {expected} di sini.',
   'not_geojson.ring':
     'Cincin memerlukan sedikitnya empat posisi, tiga di antaranya berbeda, dan harus berakhir di titik awalnya.',
-  'not_geojson.range': 'Bujur harus antara -180 dan 180, dan lintang antara -90 dan 90.',
+  'not_geojson.empty': 'Geometri kosong: tidak memiliki posisi.',
+  'not_geojson.range': 'Bujur harus antara {west} dan {east}, dan lintang antara {south} dan {north}.',
   'not_geojson.crs': 'Koordinat harus dalam EPSG:{srid}.',
   transform_error: 'Posisi tidak dapat ditransformasikan ke EPSG:{srid}.',
   unique: 'Nilai ini sudah dipakai.',

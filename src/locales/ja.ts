@@ -94,7 +94,8 @@ const catalogue: Required<Catalogue> = {
   not_geojson: 'GeoJSON ではここに {expected} が必要です。',
   'not_geojson.ring':
     'リングには 4 つ以上の位置（うち 3 つは異なる位置）が必要で、始点と終点は同じでなければなりません。',
-  'not_geojson.range': '経度は -180 から 180、緯度は -90 から 90 の範囲にしてください。',
+  'not_geojson.empty': 'ジオメトリが空です。位置が含まれていません。',
+  'not_geojson.range': '経度は {west} から {east}、緯度は {south} から {north} の範囲にしてください。',
   'not_geojson.crs': '座標は EPSG:{srid} で指定してください。',
   transform_error: 'この位置は EPSG:{srid} に変換できません。',
   unique: 'この値はすでに使われています。',

@@ -144,7 +144,8 @@ const catalogue: Required<Catalogue> = {
   not_geojson: 'GeoJSON wymaga w tym miejscu {expected}.',
   'not_geojson.ring':
     'Pierścień musi mieć co najmniej cztery punkty, w tym trzy różne, i kończyć się tam, gdzie się zaczyna.',
-  'not_geojson.range': 'Długość geograficzna musi wynosić od -180 do 180, a szerokość od -90 do 90.',
+  'not_geojson.empty': 'Geometria jest pusta: nie zawiera żadnych punktów.',
+  'not_geojson.range': 'Długość geograficzna musi wynosić od {west} do {east}, a szerokość od {south} do {north}.',
   'not_geojson.crs': 'Współrzędne muszą być w układzie EPSG:{srid}.',
   transform_error: 'Nie można przeliczyć punktu do układu EPSG:{srid}.',
   unique: 'Ta wartość jest już zajęta.',

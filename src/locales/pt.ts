@@ -126,7 +126,8 @@ const catalogue: Required<Catalogue> = {
   not_geojson: 'O GeoJSON exige {expected} aqui.',
   'not_geojson.ring':
     'Um anel precisa de pelo menos quatro posições, três delas distintas, e deve terminar onde começa.',
-  'not_geojson.range': 'A longitude deve estar entre -180 e 180, e a latitude entre -90 e 90.',
+  'not_geojson.empty': 'A geometria está vazia: não tem posições.',
+  'not_geojson.range': 'A longitude deve estar entre {west} e {east}, e a latitude entre {south} e {north}.',
   'not_geojson.crs': 'As coordenadas devem estar em EPSG:{srid}.',
   transform_error: 'A posição não pode ser transformada para EPSG:{srid}.',
   unique: 'Este valor já está em uso.',
