@@ -91,6 +91,8 @@ function shiftOf(definition: string): string {
 }
 
 function regionalShifts(entry: Entry): [box: number[], shift: string][] {
+  // Such a datum is all but WGS 84. PROJ's only shifts for it are detours through old datums, which do harm.
+  if (entry.definition.includes('+ellps=GRS80')) return [];
   return (entry.regions ?? []).map((region) => {
     const definition = derive({ ...entry, ...region });
     if (!definition) throw new Error(`No shift fits EPSG:${entry.code} in ${region.box}.`);

@@ -15,8 +15,8 @@ import type { JsonSchema } from '../validators/checks.ts';
 import { describeGeoJson } from './json-schema.ts';
 import { checkCode, rangeOfCode, transformationBetween } from './projections.ts';
 import { type Range, snapToEdges } from './range.ts';
-import type { Transformation } from './system.ts';
 import { ALL_TYPES, structureCheck } from './structure.ts';
+import type { Transformation } from './system.ts';
 import { transform } from './transform.ts';
 import type { GeoJSON, GeoJSONType } from './types.ts';
 

@@ -101,13 +101,19 @@ function schemaFor(srid: number, range: Range | undefined, types: readonly GeoJS
 }
 
 /** Makes a check that gives the first fault of a value, with its path. */
-export function structureCheck(srid: number, range: Range | undefined, types: readonly GeoJSONType[]): (value: unknown) => Failure | undefined {
+export function structureCheck(
+  srid: number,
+  range: Range | undefined,
+  types: readonly GeoJSONType[],
+): (value: unknown) => Failure | undefined {
   const schema = schemaFor(srid, range, types);
   return (value) => {
     const issue = v.safeParse(schema, value, { abortEarly: true }).issues?.[0];
     if (!issue) return undefined;
     const path = (issue.path?.map((step) => step.key) ?? []) as Path;
     const own = OWN_MESSAGES[issue.message];
-    return own ? fail(own, own === messages.offTheMap ? { srid, ...range } : { srid }, path) : fail(messages.notGeoJson, { expected: issue.message }, path);
+    return own
+      ? fail(own, own === messages.offTheMap ? { srid, ...range } : { srid }, path)
+      : fail(messages.notGeoJson, { expected: issue.message }, path);
   };
 }

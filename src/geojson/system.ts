@@ -108,7 +108,9 @@ export function transformation(from: string, to: string): Transformation {
       const sent = toEastNorth(position, axesOf(source)).map((value) => value * sourceScale);
       const moved = converter.forward(sent).map((value) => value / targetScale);
       const placed = range ? intoRange(moved, range) : moved;
-      return placed?.every(Number.isFinite) ? [...fromEastNorth(placed, axesOf(target)), ...position.slice(2)] : undefined;
+      return placed?.every(Number.isFinite)
+        ? [...fromEastNorth(placed, axesOf(target)), ...position.slice(2)]
+        : undefined;
     } catch {
       // Some projections report a point outside their domain by throwing.
       return undefined;
