@@ -1,3 +1,4 @@
+import { withoutSpareBytes } from './formats/jpeg.ts';
 import { withPixelChunksOnly } from './formats/png.ts';
 import type { Pixels } from './pixels.ts';
 
@@ -69,7 +70,7 @@ export async function instantiateJpeg(module: WebAssembly.Module): Promise<Insta
   });
   return {
     decode(bytes: Uint8Array): Pixels {
-      const pixels = codec.decode(bytes, false);
+      const pixels = codec.decode(withoutSpareBytes(bytes), false);
       if (!pixels || damaged) throw new Error('The JPEG data is corrupt.');
       return pixels;
     },

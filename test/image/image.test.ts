@@ -18,7 +18,9 @@ for (const name of names) {
     assert.include(file.image, { format, width: 48, height: 32 });
     assert.include(file, { type: `image/${format}`, name: 'photo.x' });
     assert.deepEqual(new Uint8Array(await file.arrayBuffer()), content);
-    for (let length = 1; length < content.length; length++) {
+    // A GIF's last byte is a trailer, which it can do without.
+    const needed = content.length - (format === 'gif' ? 1 : 0);
+    for (let length = 1; length < needed; length++) {
       assert.equal(
         await codesOf(content.subarray(0, length), { verify: 'structure' }),
         'invalid_image',
