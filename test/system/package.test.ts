@@ -1,20 +1,19 @@
 // The package as a user gets it: packed, and installed in an empty folder.
 import assert from 'node:assert/strict';
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import npm from '../../package.json' with { type: 'json' };
 import { root } from '../../scripts/environment.ts';
 import { startServer, wrangler } from '../../scripts/server.ts';
 import images from '../image/images.json' with { type: 'json' };
 import { run, TSC } from './commands.ts';
+import { install, NODE, pack } from './installed.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'fetch-api-forms-'));
 const [repository, packed] = [join(scratch, 'repository'), join(scratch, 'packed')];
-const tarball = join(scratch, `fetch-api-forms-${npm.version}.tgz`);
-const NODE = process.env.npm_node_execpath ?? process.execPath;
+let tarball: string;
 
 const WORKER = `
 import { DateField, Form } from 'fetch-api-forms';
@@ -47,19 +46,13 @@ const body = JSON.stringify({
 const init = { method: 'POST', headers: { 'Content-Type': 'application/json' }, body };
 const ANSWER = [3, 48, 32, 2, 'Point', 'object'];
 
-async function install(folder, source) {
-  mkdirSync(folder);
-  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
-  writeFileSync(join(folder, 'worker.js'), WORKER);
-  writeFileSync(
-    join(folder, 'main.js'),
-    `import worker from './worker.js';\nconsole.log(await (await worker.fetch(new Request('http://localhost/', ${JSON.stringify(init)}))).text());`,
-  );
-  await run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', source], folder);
-}
+const FILES = {
+  'worker.js': WORKER,
+  'main.js': `import worker from './worker.js';\nconsole.log(await (await worker.fetch(new Request('http://localhost/', ${JSON.stringify(init)}))).text());`,
+};
 
 async function assertRunsEverywhere(folder) {
-  for (const [program, ...args] of [[NODE], ['deno', 'run', '--allow-read'], ['bun']]) {
+  for (const [program, ...args] of [[NODE], ['deno', 'run'], ['bun']]) {
     assert.deepEqual(JSON.parse(await run(program, [...args, 'main.js'], folder)), ANSWER, program);
   }
 }
@@ -69,8 +62,8 @@ before(async () => {
     .trim()
     .split('\n');
   for (const file of files) cpSync(join(root, file), join(repository, file));
-  await run('npm', ['pack', '--ignore-scripts', '--pack-destination', scratch]);
-  await install(packed, tarball);
+  tarball = await pack(scratch);
+  await install(packed, tarball, FILES);
 });
 after(() => rmSync(scratch, { recursive: true, force: true }));
 
@@ -132,6 +125,6 @@ test('it installs from a git URL', async () => {
   await git('init');
   await git('add', '.');
   await git('commit', '-m', 'Test');
-  await install(join(scratch, 'from-git'), `git+${pathToFileURL(repository)}`);
+  await install(join(scratch, 'from-git'), `git+${pathToFileURL(repository)}`, FILES);
   await assertRunsEverywhere(join(scratch, 'from-git'));
 });

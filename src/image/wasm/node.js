@@ -1,4 +1,4 @@
-// Deno and Bun have these modules too.
+// For running the source without a build. Deno and Bun have these modules too.
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 
