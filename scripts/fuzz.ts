@@ -5,6 +5,7 @@ import * as f from '../src/index.ts';
 import { RRuleField } from '../src/rrule/index.ts';
 import fieldCases from '../test/conformance/fields.json' with { type: 'json' };
 import rules from '../test/conformance/recurrence.json' with { type: 'json' };
+import { bitmaps } from '../test/image/bitmaps.ts';
 import images from '../test/image/images.json' with { type: 'json' };
 
 interface Target {
@@ -144,7 +145,11 @@ const targets: Record<string, Target> = {
     'data:a/b;codecs=c,d;base64;name=e,SGk=',
     '-_-_\nAA',
   ]),
-  images: fieldTarget(new ImageField(), Object.values(images).map(atob), toBytes),
+  images: fieldTarget(
+    new ImageField({ mime: ['image/*', 'image/bmp', 'image/tiff'] }),
+    [...Object.values(images).map(atob), ...Object.values(bitmaps).map((file) => String.fromCharCode(...file))],
+    toBytes,
+  ),
   recurrence: fieldTarget(
     new RRuleField(),
     rules.map((rule) => rule.input),

@@ -1,7 +1,7 @@
 import { loadWasm } from '#wasm';
 import type { Bytes } from '../formats/bytes.ts';
 import { ignore } from '../objects.ts';
-import type { Header, ImageFormat } from './formats/header.ts';
+import type { Header, KnownFormat } from './formats/header.ts';
 import type { Pixels } from './pixels.ts';
 import { type Instance, instantiateJpeg, instantiatePng } from './squoosh.ts';
 
@@ -11,7 +11,7 @@ export type Decoder = (file: ArrayBuffer) => Pixels | null | PromiseLike<Pixels 
 /** A decoder, or a way to load one on first use. For PNG and JPEG, also the compiled module of the built-in codec. */
 export type Codec = Decoder | WebAssembly.Module | { load(): PromiseLike<Decoder | WebAssembly.Module> };
 
-export type Codecs = { readonly [Format in ImageFormat]?: Codec };
+export type Codecs = { readonly [Format in KnownFormat]?: Codec };
 
 /** Gives undefined for a corrupt image, and rejects if the codec cannot be loaded. */
 export type Decode = (bytes: Bytes) => Promise<Pixels | undefined>;
@@ -19,7 +19,7 @@ export type Decode = (bytes: Bytes) => Promise<Pixels | undefined>;
 /** An instance never gives memory back, so it is not kept after an image with more pixels than this. */
 const LARGEST_KEPT = 1_000_000;
 
-function fromModule(format: ImageFormat, module: WebAssembly.Module): Decode {
+function fromModule(format: KnownFormat, module: WebAssembly.Module): Decode {
   let kept: Instance | undefined;
   const decode = async (bytes: Bytes): Promise<Pixels | undefined> => {
     const instance =
@@ -53,7 +53,7 @@ function fromDecoder(decoder: Decoder): Decode {
   };
 }
 
-async function loading<T>(format: ImageFormat, load: () => PromiseLike<T>): Promise<T> {
+async function loading<T>(format: KnownFormat, load: () => PromiseLike<T>): Promise<T> {
   try {
     return await load();
   } catch (cause) {
@@ -64,9 +64,9 @@ async function loading<T>(format: ImageFormat, load: () => PromiseLike<T>): Prom
 }
 
 const BUILT_IN: Codecs = { png: { load: () => loadWasm('png') }, jpeg: { load: () => loadWasm('jpeg') } };
-const loadedByFormat: { [Format in ImageFormat]?: WeakMap<Codec, Promise<Decode>> } = {};
+const loadedByFormat: { [Format in KnownFormat]?: WeakMap<Codec, Promise<Decode>> } = {};
 
-function load(format: ImageFormat, codec: Codec): Promise<Decode> {
+function load(format: KnownFormat, codec: Codec): Promise<Decode> {
   loadedByFormat[format] ??= new WeakMap();
   const loaded = loadedByFormat[format];
   const ready =
@@ -84,7 +84,7 @@ function load(format: ImageFormat, codec: Codec): Promise<Decode> {
 }
 
 /** How to decode this image, if any codec can. */
-export function decoderOf(format: ImageFormat, header: Header, codecs: Codecs | undefined): Decode | undefined {
+export function decoderOf(format: KnownFormat, header: Header, codecs: Codecs | undefined): Decode | undefined {
   const codec = codecs?.[format] ?? BUILT_IN[format];
   if (!codec || (header.unusual && typeof codec !== 'function')) return undefined;
   return async (bytes) => (await load(format, codec))(bytes);

@@ -7,14 +7,14 @@ import { FileField, type FileOptions } from '../fields/file/file.ts';
 import { baseName, checkType, takeUpload, type Upload, uploadRules } from '../fields/file/upload.ts';
 import type { Bytes } from '../formats/bytes.ts';
 import { type Codecs, type Decode, decoderOf } from './codecs.ts';
-import type { ImageFormat } from './formats/header.ts';
+import type { ImageFormat, KnownFormat, OptInFormat } from './formats/header.ts';
 import { FORMATS, inspect, sniff } from './inspect.ts';
 import { type Pixels, swapsSides, turnUpright } from './pixels.ts';
 
 /** A file with the bytes that were sent, and what they show. */
-export interface ImageFile extends File {
+export interface ImageFile<Format extends KnownFormat = ImageFormat> extends File {
   readonly image: {
-    readonly format: ImageFormat;
+    readonly format: Format;
     /** As shown upright. */
     readonly width: number;
     readonly height: number;
@@ -23,7 +23,15 @@ export interface ImageFile extends File {
   };
 }
 
-export interface ImageOptions extends FileOptions<ImageFile> {
+type NamedIn<Mime extends string> =
+  Lowercase<Mime> extends `image/${infer Format extends OptInFormat}` ? Format : never;
+
+/** The cleaned value of a field with these media types. */
+type FileFor<Mime extends string> = ImageFile<ImageFormat | (Mime extends unknown ? NamedIn<Mime> : never)>;
+
+export interface ImageOptions<Mime extends string = string> extends FileOptions<FileFor<NoInfer<Mime>>> {
+  /** The accepted media types. BMP and TIFF pass only if `'image/bmp'` or `'image/tiff'` is among them. */
+  readonly mime?: Mime | readonly Mime[];
   /** 100 megapixels by default. */
   readonly maxPixels?: number;
   readonly maxWidth?: number;
@@ -37,17 +45,20 @@ export interface ImageOptions extends FileOptions<ImageFile> {
 const DECODED_BY_DEFAULT = 2048 * 2048;
 
 /**
- * A PNG, JPEG, GIF, WebP, AVIF or HEIC image. Its type comes from its bytes.
+ * A PNG, JPEG, GIF, WebP, AVIF or HEIC image, or a BMP or TIFF where `mime` names it. Its type comes from its bytes.
  * Codes: those of `FileField`, and `invalid_image`, `max_pixels`, `max_width`, `max_height`.
  *
  * @example
  * cover: new ImageField({ mime: ['image/png', 'image/jpeg'], maxLength: 5_000_000 })
  */
-export class ImageField<const Options = NoOptions> extends FileField<Options, ImageFile> {
+export class ImageField<const Options = NoOptions, Mime extends string = string> extends FileField<
+  Options,
+  FileFor<Mime>
+> {
   readonly #options: ImageOptions;
   readonly #rules = uploadRules(this.options, false);
 
-  constructor(options?: Only<Options, ImageOptions>) {
+  constructor(options?: Only<Options, ImageOptions<Mime>, keyof ImageOptions>) {
     super(options as never);
     this.#options = this.options as ImageOptions;
     const { verify = 'decode', codecs = {} } = this.#options;
@@ -60,16 +71,18 @@ export class ImageField<const Options = NoOptions> extends FileField<Options, Im
   }
 
   /** @internal */
-  override $parse(value: unknown, run: Run): Outcome<ImageFile> {
-    return takeUpload(value, this.#rules, run, ({ content, name }) => {
+  override $parse(value: unknown, run: Run): Outcome<FileFor<Mime>> {
+    const outcome = takeUpload(value, this.#rules, run, ({ content, name }) => {
       if (!(content instanceof Blob)) return this.#accept(content, content, name);
       return content.arrayBuffer().then((buffer) => this.#accept(new Uint8Array(buffer), content, name));
     });
+    // `#accept` lets no format pass that `Mime` leaves out.
+    return outcome as Outcome<FileFor<Mime>>;
   }
 
-  #accept(bytes: Bytes, content: Upload['content'], name: string | undefined): Outcome<ImageFile> {
+  #accept(bytes: Bytes, content: Upload['content'], name: string | undefined): Outcome<ImageFile<KnownFormat>> {
     const format = sniff(bytes);
-    if (!format) return this.#unknownFormat();
+    if (!format || !this.#knows(format)) return this.#unknownFormat();
     const type = `image/${format}`;
     const header = inspect(bytes, format);
     const [width, height] = swapsSides(header.orientation)
@@ -90,9 +103,14 @@ export class ImageField<const Options = NoOptions> extends FileField<Options, Im
     return verify === 'decode' && decode ? decode(bytes).then((decoded) => (decoded ? file : damaged())) : file;
   }
 
+  #knows(format: KnownFormat): boolean {
+    return !FORMATS[format].optIn || !!this.#rules.mime?.includes(`image/${format}`);
+  }
+
   #unknownFormat(): Failure {
-    const accepted = Object.entries(FORMATS).filter(([format]) => !checkType(`image/${format}`, this.#rules));
-    return fail(messages.notImage, { formats: accepted.map(([, { name }]) => name).join(', ') });
+    const formats = Object.keys(FORMATS) as KnownFormat[];
+    const accepted = formats.filter((format) => this.#knows(format) && !checkType(`image/${format}`, this.#rules));
+    return fail(messages.notImage, { formats: accepted.map((format) => FORMATS[format].name).join(', ') });
   }
 
   #checkSize(width: number, height: number, pixels: number): Failure | undefined {

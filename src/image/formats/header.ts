@@ -1,11 +1,16 @@
 export type ImageFormat = 'png' | 'jpeg' | 'gif' | 'webp' | 'avif' | 'heic';
 
+/** The formats that a field accepts only if its `mime` names them. */
+export type OptInFormat = 'bmp' | 'tiff';
+
+export type KnownFormat = ImageFormat | OptInFormat;
+
 /** What a file's structure says about its image. It is filled in as the file is read, so a size survives a later fault. */
 export interface Header {
   /** As stored, before `orientation`. */
   width: number;
   height: number;
-  /** How many pixels a decoder has to make, if the image is then cropped. */
+  /** How many pixels a decoder has to make, if the image is then cropped or has a larger page. */
   codedPixels?: number;
   /** The EXIF orientation, from 1 to 8. */
   orientation: number;
