@@ -6,26 +6,25 @@ import { albums, songs } from './tables.ts';
 
 export type Album = typeof albums.$inferSelect;
 
-export async function findAlbum(db: Database, id: string | undefined): Promise<Album | undefined> {
-  const [album] = await db
-    .select()
-    .from(albums)
-    .where(eq(albums.id, Number(id)));
+/** An album with the path of its cover, which the table does not hold. */
+export type LinkedAlbum = Album & { cover: string | null };
+
+export type WholeAlbum = LinkedAlbum & { songs: (typeof songs.$inferSelect)[] };
+
+export async function findAlbum(db: Database, id: number): Promise<Album | undefined> {
+  const [album] = await db.select().from(albums).where(eq(albums.id, id));
   return album;
 }
 
-export function summarize({ coverKey, ...album }: Album): object {
-  return { ...album, cover: coverKey && `/albums/${album.id}/cover` };
+export function linkCover(album: Album): LinkedAlbum {
+  return { ...album, cover: album.coverKey && `/albums/${album.id}/cover` };
 }
 
-export async function present(db: Database, album: Album): Promise<object> {
-  const { id, title, duration, metadata } = songs;
-  const tracks = await db
-    .select({ id, title, duration, metadata })
-    .from(songs)
-    .where(eq(songs.albumId, album.id))
-    .orderBy(id);
-  return { ...summarize(album), songs: tracks };
+export async function withSongs(db: Database, album: Album): Promise<WholeAlbum> {
+  return {
+    ...linkCover(album),
+    songs: await db.select().from(songs).where(eq(songs.albumId, album.id)).orderBy(songs.id),
+  };
 }
 
 /** Stores the file and then the row that names it, so that a failure leaves neither. */
@@ -44,10 +43,10 @@ export async function withCover<T>(
   }
 }
 
-export async function createAlbum(storage: Storage, form: NewAlbumForm): Promise<object> {
+export async function createAlbum(storage: Storage, form: NewAlbumForm): Promise<WholeAlbum> {
   const { cover } = form.cleanedData;
   const album = await (cover
     ? withCover(storage, cover, (coverKey) => form.save({ values: { coverKey } }))
     : form.save());
-  return present(storage.db, album);
+  return withSongs(storage.db, album);
 }

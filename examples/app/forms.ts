@@ -32,11 +32,13 @@ function validateJson(value: unknown): void {
 
 class SongForm extends ModelForm.define(songs, {
   fields: ['title', 'duration', 'metadata'],
+  readOnly: ['id'],
   overrides: { duration: new DurationField(), metadata: new AnyField({ required: false, validators: [validateJson] }) },
 }) {}
 
 export class AlbumForm extends ModelForm.define(albums, {
   fields: ['title', 'year', 'artist', 'songs', 'type', 'metadata', 'note', 'explicit'],
+  readOnly: ['id'],
   overrides: {
     year: new IntegerField({ minValue: 1900 }),
     artist: new FormField({ form: ArtistForm }),
@@ -44,10 +46,13 @@ export class AlbumForm extends ModelForm.define(albums, {
     metadata: new DictionaryField({ valueField: new DateTimeField() }),
     note: new CharField({ required: false }),
     explicit: new BooleanField({ required: false }),
+    cover: new CharField({ readOnly: true, nullable: true, helpText: 'The path of the cover.' }),
   },
 }) {}
 
-const cover = { maxLength: 10_000_000, helpText: 'An image, as a Data URI or a file.' };
+export class AlbumSummary extends AlbumForm.extend({ songs: null }) {}
+
+const cover = { writeOnly: true, maxLength: 10_000_000, helpText: 'An image, as a Data URI or a file.' } as const;
 
 export class NewAlbumForm extends AlbumForm.extend({ cover: new ImageField({ ...cover, required: false }) }) {}
 
@@ -55,7 +60,21 @@ export class CoverForm extends Form.define({ cover: new ImageField(cover) }) {}
 
 export class ImportForm extends modelFormSet(AlbumForm, { minNum: 1, maxNum: 1000 }) {}
 
+const pageSize = { minValue: 1, maxValue: 100 };
+
 export class SearchForm extends Form.define({
   type: new EnumField({ enum: ['cd', 'vinyl'], required: false }),
-  limit: new IntegerField({ minValue: 1, maxValue: 100, default: 20 }),
+  ids: new FieldList({ field: new IntegerField(), separator: ',', maxLength: 50, required: false }),
+  limit: new IntegerField({ ...pageSize, required: false, helpText: 'The cookie page_size, or 20, by default.' }),
+}) {}
+
+export class Preferences extends Form.define(
+  { pageSize: new IntegerField({ ...pageSize, default: 20 }) },
+  { keyCase: 'snake' },
+) {}
+
+export class AlbumKey extends Form.define({ id: new IntegerField() }) {}
+
+export class CacheHeaders extends Form.define({
+  'If-None-Match': new FieldList({ field: new CharField(), separator: ',', required: false }),
 }) {}

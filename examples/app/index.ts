@@ -9,12 +9,21 @@ import pl from 'fetch-api-forms/locales/pl';
 import pt from 'fetch-api-forms/locales/pt';
 import sk from 'fetch-api-forms/locales/sk';
 import zh from 'fetch-api-forms/locales/zh';
+import { Hono } from 'hono';
 import { handleNewAlbum } from './bare-handler.ts';
+import { docs } from './docs.ts';
 import { migrate } from './migrations.ts';
-import { app } from './routes.ts';
+import { page } from './page/routes.ts';
+import { api, type Env } from './routes.ts';
 import type { Storage } from './storage.ts';
 
 configure({ locales: { cs, de, es, fr, id, ja, pl, pt, sk, zh } });
+
+const app = new Hono<Env>().route('/', api).route('/', docs).route('/', page);
+
+app.notFound((c) =>
+  c.json({ type: 'about:blank', title: 'Not Found', status: 404 }, 404, { 'Content-Type': 'application/problem+json' }),
+);
 
 let migrated = false;
 

@@ -1,73 +1,104 @@
-import { desc, eq } from 'drizzle-orm';
-import { apiForm } from 'fetch-api-forms/hono';
-import { toOpenApi } from 'fetch-api-forms/openapi';
+import { and, desc, eq, inArray } from 'drizzle-orm';
+import { apiForm, apiOperation } from 'fetch-api-forms/hono';
 import { type Context, Hono } from 'hono';
-import { type Album, createAlbum, findAlbum, present, summarize, withCover } from './albums.ts';
-import { AlbumForm, CoverForm, ImportForm, NewAlbumForm, SearchForm } from './forms.ts';
-import { page } from './page/routes.ts';
+import { createAlbum, findAlbum, linkCover, withCover, withSongs } from './albums.ts';
+import {
+  AlbumForm,
+  AlbumKey,
+  AlbumSummary,
+  CacheHeaders,
+  CoverForm,
+  ImportForm,
+  NewAlbumForm,
+  Preferences,
+  SearchForm,
+} from './forms.ts';
 import type { Database, Storage } from './storage.ts';
 import { albums } from './tables.ts';
 
-type Env = { Bindings: Storage };
+export type Env = { Bindings: Storage };
 
 const ALBUM = '/albums/:id{[0-9]{1,15}}';
+const albumKey = apiForm(AlbumKey, { source: 'param' });
 const extras = (c: Context<Env>): { db: Database } => ({ db: c.env.db });
-const instance = (c: Context<Env>): Promise<Album | undefined> => findAlbum(c.env.db, c.req.param('id'));
+const noAlbum = { description: 'There is no such album.' };
 
-export const app = new Hono<Env>();
-
-app.post('/albums', apiForm(NewAlbumForm, { extras }), async (c) => c.json(await createAlbum(c.env, c.var.form), 201));
-
-app.get('/albums', apiForm(SearchForm, { source: 'query' }), async (c) => {
-  const { type, limit } = c.req.valid('query');
-  const found = await c.env.db
-    .select()
-    .from(albums)
-    .where(type ? eq(albums.type, type) : undefined)
-    .orderBy(desc(albums.id))
-    .limit(limit);
-  return c.json(found.map(summarize));
-});
-
-app.post('/albums/import', apiForm(ImportForm, { extras }), async (c) =>
-  c.json((await c.var.form.save()).map(summarize), 201),
-);
-
-app.get(ALBUM, async (c) => {
-  const album = await instance(c);
-  return album ? c.json(await present(c.env.db, album)) : c.notFound();
-});
-
-app.patch(ALBUM, apiForm(AlbumForm, { extras, instance, partial: true }), async (c) =>
-  c.json(await present(c.env.db, await c.var.form.save())),
-);
-
-app.put(`${ALBUM}/cover`, apiForm(CoverForm), async (c) => {
-  const album = await findAlbum(c.env.db, c.req.param('id'));
-  if (!album) return c.notFound();
-  const coverKey = await withCover(c.env, c.req.valid('json').cover, async (key) => {
-    await c.env.db.update(albums).set({ coverKey: key }).where(eq(albums.id, album.id));
-    return key;
-  });
-  if (album.coverKey) await c.env.covers.delete(album.coverKey);
-  return c.json(await present(c.env.db, { ...album, coverKey }));
-});
-
-app.get(`${ALBUM}/cover`, async (c) => {
-  const key = (await instance(c))?.coverKey;
-  const file = key && (await c.env.covers.get(key));
-  return file
-    ? c.newResponse(file.body, 200, {
-        'Content-Type': `image/${key.split('.')[1]}`,
-        'X-Content-Type-Options': 'nosniff',
-      })
-    : c.notFound();
-});
-
-app.get('/openapi.json', (c) => c.json(toOpenApi(app, { info: { title: 'Albums', version: '1' } })));
-
-app.route('/', page);
-
-app.notFound((c) =>
-  c.json({ type: 'about:blank', title: 'Not Found', status: 404 }, 404, { 'Content-Type': 'application/problem+json' }),
-);
+export const api = new Hono<Env>()
+  .post(
+    '/albums',
+    apiForm(NewAlbumForm, { extras }),
+    apiOperation({ summary: 'Create an album', responses: { 201: AlbumForm } }),
+    async (c) => c.var.respond(await createAlbum(c.env, c.var.form), 201),
+  )
+  .get(
+    '/albums',
+    apiForm(SearchForm, { source: 'query' }),
+    apiForm(Preferences, { source: 'cookie' }),
+    apiOperation({ summary: 'List the newest albums', responses: { 200: [AlbumSummary] } }),
+    async (c) => {
+      const { type, ids, limit } = c.req.valid('query');
+      const found = await c.env.db
+        .select()
+        .from(albums)
+        .where(and(type ? eq(albums.type, type) : undefined, ids?.length ? inArray(albums.id, ids) : undefined))
+        .orderBy(desc(albums.id))
+        .limit(limit ?? c.req.valid('cookie').pageSize);
+      return c.var.respond(found.map(linkCover), 200);
+    },
+  )
+  .post(
+    '/albums/import',
+    apiForm(ImportForm, { extras }),
+    apiOperation({ summary: 'Create or change many albums', responses: { 201: [AlbumSummary] } }),
+    async (c) => c.var.respond((await c.var.form.save()).map(linkCover), 201),
+  )
+  .get(
+    ALBUM,
+    albumKey,
+    apiOperation({ summary: 'Read an album', responses: { 200: AlbumForm, 404: noAlbum } }),
+    async (c) => {
+      const album = await findAlbum(c.env.db, c.req.valid('param').id);
+      return album ? c.var.respond(await withSongs(c.env.db, album), 200) : c.notFound();
+    },
+  )
+  .patch(
+    ALBUM,
+    albumKey,
+    apiForm(AlbumForm, { extras, instance: (c) => findAlbum(c.env.db, c.req.valid('param').id), partial: true }),
+    apiOperation({ summary: 'Change an album and its songs', responses: { 200: AlbumForm, 404: noAlbum } }),
+    async (c) => c.var.respond(await withSongs(c.env.db, await c.var.form.save()), 200),
+  )
+  .put(
+    `${ALBUM}/cover`,
+    albumKey,
+    apiForm(CoverForm),
+    apiOperation({ summary: 'Upload a cover', responses: { 200: AlbumForm, 404: noAlbum } }),
+    async (c) => {
+      const album = await findAlbum(c.env.db, c.req.valid('param').id);
+      if (!album) return c.notFound();
+      const coverKey = await withCover(c.env, c.req.valid('json').cover, async (key) => {
+        await c.env.db.update(albums).set({ coverKey: key }).where(eq(albums.id, album.id));
+        return key;
+      });
+      if (album.coverKey) await c.env.covers.delete(album.coverKey);
+      return c.var.respond(await withSongs(c.env.db, { ...album, coverKey }), 200);
+    },
+  )
+  .get(
+    `${ALBUM}/cover`,
+    albumKey,
+    apiForm(CacheHeaders, { source: 'header' }),
+    apiOperation({
+      summary: 'Download a cover',
+      responses: { 304: null, 404: { description: 'There is no such cover.' } },
+    }),
+    async (c) => {
+      const key = (await findAlbum(c.env.db, c.req.valid('param').id))?.coverKey;
+      if (!key) return c.notFound();
+      c.header('ETag', `"${key}"`);
+      if (c.req.valid('header')['If-None-Match']?.includes(`"${key}"`)) return c.var.respond(null, 304);
+      const file = await c.env.covers.get(key);
+      const headers = { 'Content-Type': `image/${key.split('.')[1]}`, 'X-Content-Type-Options': 'nosniff' };
+      return file ? c.newResponse(file.body, 200, headers) : c.notFound();
+    },
+  );

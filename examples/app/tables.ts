@@ -4,9 +4,9 @@ export const albums = sqliteTable('albums', {
   id: integer().primaryKey({ autoIncrement: true }),
   title: text({ length: 100 }).notNull(),
   year: integer().notNull(),
-  artist: text({ mode: 'json' }).notNull(),
+  artist: text({ mode: 'json' }).$type<{ name: string; genres: string[]; members: number }>().notNull(),
   type: text({ enum: ['cd', 'vinyl'] }).notNull(),
-  metadata: text({ mode: 'json' }).notNull(),
+  metadata: text({ mode: 'json' }).$type<Record<string, string>>().notNull(),
   note: text(),
   explicit: integer({ mode: 'boolean' }),
   /** The name of the cover in the file store. Its ending is the image's format. */

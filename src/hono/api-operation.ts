@@ -3,7 +3,7 @@ import type { ContentfulStatusCode, StatusCode } from 'hono/utils/http-status';
 import type { FormOf } from '../engine/options.ts';
 import { ensure, FormDefinitionError } from '../errors/definition-error.ts';
 import { ensureForm } from '../form/form.ts';
-import { isDict } from '../objects.ts';
+import { type Dict, isDict, isEmptyDict } from '../objects.ts';
 import { type RouteResponse, routeOperations } from './route.ts';
 
 /** A form, a list of one form's objects, or no body. */
@@ -23,7 +23,8 @@ const WITHOUT_BODY = [204, 205, 304];
 
 function responseOf(status: number, declared: unknown): RouteResponse {
   ensure(Number.isInteger(status) && status >= 200 && status < 600, 'The keys of responses must be HTTP statuses.');
-  const { description, form: body = null } = isDict(declared) ? declared : { description: undefined, form: declared };
+  const { description, form: body = null, ...others }: Dict = isDict(declared) ? declared : { form: declared };
+  ensure(isEmptyDict(others), `The response for the status ${status} takes only description and form.`);
   const isList = Array.isArray(body);
   ensure(!isList || body.length === 1, `The list for the status ${status} must hold one form.`);
   const form = body === null ? undefined : ensureForm(isList ? body[0] : body, `The response for the status ${status}`);

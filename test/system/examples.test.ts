@@ -8,7 +8,7 @@ import { examples } from '../../scripts/examples.ts';
 import { type Server, startServer } from '../../scripts/server.ts';
 import conformance from '../conformance/album.json' with { type: 'json' };
 import { image } from '../image/make.ts';
-import { compress } from '../support/forms.ts';
+import { compress, toBase64 } from '../support/forms.ts';
 import { assert, tick } from '../support/harness.ts';
 
 for (const [runtime, command] of Object.entries(examples)) {
@@ -83,6 +83,19 @@ for (const [runtime, command] of Object.entries(examples)) {
         [422, 404],
       );
       assert.deepEqual(await new Validator().validate((await send('GET /openapi.json')).body), { valid: true });
+    });
+
+    test('an album’s answer has its declared keys; lists, cookies and headers are read', async () => {
+      const { body } = await send('POST /albums', { ...album, id: 0, cover: toBase64(image('plain.jpeg')) });
+      const { songs, ...summary } = body;
+      assert.hasAllKeys(summary, ['id', 'title', 'year', 'artist', 'type', 'metadata', 'note', 'explicit', 'cover']);
+      assert.hasAllKeys(songs[0], ['id', 'title', 'duration', 'metadata']);
+      assert.deepEqual((await send(`GET /albums?ids=${body.id},99999`)).body, [summary]);
+      assert.lengthOf((await send('GET /albums', undefined, { Cookie: 'other=%; page_size=2' })).body, 2);
+      assert.include((await send('GET /albums', undefined, { Cookie: 'page_size=0' })).body, { source: 'cookie' });
+      const tag = (await fetch(server.url + body.cover)).headers.get('ETag');
+      assert.equal((await fetch(server.url + body.cover, { headers: { 'If-None-Match': `"x", ${tag}` } })).status, 304);
+      assert.match(await (await fetch(`${server.url}/docs/viewer.js`)).text(), /SwaggerUIBundle/);
     });
 
     test('odd and bad requests get their status, and never a 500', async () => {

@@ -1,0 +1,99 @@
+import * as f from '../../src/index.ts';
+import { assertRefused, codes, formData, URL_BASE, urlEncoded } from '../support/forms.ts';
+import { assert, errorOf, test } from '../support/harness.ts';
+
+const required = false;
+const Filter = f.Form.define(
+  {
+    id: new f.IntegerField(),
+    tags: new f.FieldList({ field: new f.CharField(), separator: ',', required }),
+    kinds: new f.MultipleChoiceField({ choices: ['a', 'b'], separator: '|', required }),
+    název: new f.CharField({ required }),
+  },
+  { mapping: { 'X-Id': 'id' }, strict: true, unknownKeys: 'reject' },
+);
+const read = (source, headers, more) =>
+  Filter.createFromRequest(new Request(`${URL_BASE}?id=9`, { headers }), { source, ...more });
+
+test('sources: path parameters, headers and cookies are read as text, by their declared keys', async () => {
+  const expected = { id: 7, tags: ['a b', 'ž'] };
+  assert.deepEqual(
+    (await read('param', {}, { params: { id: '7', tags: 'a b,ž', other: 'x', kinds: undefined } })).cleanedData,
+    expected,
+  );
+  assert.deepEqual(
+    (
+      await read('header', [
+        ['x-id', '7'],
+        ['TAGS', 'a+b'],
+        ['Tags', '%41'],
+        ['Other', 'x'],
+      ])
+    ).cleanedData,
+    { id: 7, tags: ['a+b', '%41'] },
+  );
+  assert.deepEqual(
+    (await read('cookie', { Cookie: 'x=%E9; id="7";tags=a%20b%2C%C5%BE; id=8; flag' })).cleanedData,
+    expected,
+  );
+  assertRefused(await read('cookie', { Cookie: 'id=%E9' }), 400, 'parse_error', /"id"/);
+});
+
+test('sources: the problem names its source, and an unknown one is the program’s error', async () => {
+  for (const source of ['param', 'header', 'cookie']) {
+    const { problem } = await read(source, {}, { params: {} });
+    assert.deepEqual([problem.source, problem.errors[0].pointer], [source, '#/X-Id']);
+  }
+  assert.notProperty((await read('body')).problem, 'source');
+  for (const source of ['json', 'param']) assert.instanceOf(await errorOf(() => read(source)), f.FormDefinitionError);
+});
+
+test('separator: it splits text, counts against the limits, and leaves JSON alone', async () => {
+  const send = (text) => Filter.createFromRequest(urlEncoded(`id=1&${text}`));
+  assert.deepEqual((await send('tags=a,+b&tags=c&kinds=a||b')).cleanedData, {
+    id: 1,
+    tags: ['a', 'b', 'c'],
+    kinds: ['a', 'b'],
+  });
+  assert.deepEqual((await send('tags=["a,b"]&kinds=')).cleanedData, { id: 1, tags: ['a,b'], kinds: [] });
+  assert.deepEqual(
+    (
+      await Filter.createFromRequest(
+        formData([
+          ['id', '1'],
+          ['tags', 'a,b'],
+        ]),
+      )
+    ).cleanedData.tags,
+    ['a', 'b'],
+  );
+  assertRefused(await send(`tags=${'a,'.repeat(130_000)}`), 413, 'too_many_values');
+  assert.deepEqual(codes(new Filter({ id: 1, tags: 'a,b' })), ['not_list@tags']);
+});
+
+test('FormData and URLSearchParams are read as the same body would be', async () => {
+  const Upload = f.Form.define(
+    {
+      live: new f.BooleanField(),
+      page: new f.IntegerField({ default: 1 }),
+      songs: new f.FormFieldList({ form: f.Form.define({ title: new f.CharField() }) }),
+      cover: new f.FileField({ required }),
+      meta: new f.DictionaryField({ valueField: new f.IntegerField(), required }),
+    },
+    { strict: true },
+  );
+  const params = new URLSearchParams('live=&live=on&page=&songs[0][title]=a');
+  const expected = { live: true, page: 1, songs: [{ title: 'a' }] };
+  const dataWith = (...entries) => {
+    const data = new FormData();
+    for (const [key, value] of [...params, ...entries]) data.append(key, value);
+    return data;
+  };
+  assert.deepEqual(new Upload(params).dirty, ['live', 'page', 'songs']);
+  assert.deepEqual(new Upload(dataWith(['cover', new File([], '')])).cleanedData, expected);
+  assert.deepEqual(Upload['~standard'].validate(dataWith()), { value: expected });
+  const blob = new Blob(['{"a":1}'], { type: 'application/json' });
+  const { cover, meta } = (await new Upload(dataWith(['cover', blob], ['meta', blob])).validate()).cleanedData;
+  assert.deepEqual([await cover.text(), meta], ['{"a":1}', { a: 1 }]);
+  assertRefused(new Upload(new URLSearchParams('meta=1&meta[a]=2')), 400, 'parse_error');
+});
