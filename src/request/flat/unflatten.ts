@@ -57,7 +57,7 @@ function toList(node: KeyNode, list: Nesting, budget: Budget, key: string, depth
     throw new Refusal(400, messages.keyConflict, { key: shorten(key) });
   if (values.length === 1 && !children && appended.length === 0) {
     const whole = readLeaf(values[0] as Sent, list, budget, depth);
-    if (Array.isArray(whole) || whole === '' || whole === undefined) return whole;
+    if (Array.isArray(whole) || (whole ?? '') === '') return whole;
   }
   const direct = list.separator ? values.flatMap((value) => split(value, list.separator as string, budget)) : values;
   const nodes = [...direct.map((value) => nodeOf([value])), ...inOrder(children, list.parts), ...appended];
