@@ -1,9 +1,11 @@
-import { describeForm, type SchemaTarget, SchemaWriter, toJson } from '../engine/json-schema.ts';
+import { describeForm, type SchemaTarget, toJson } from '../engine/json-schema.ts';
 import type { FormOf } from '../engine/options.ts';
 import { ensureForm, planOf } from '../form/form.ts';
 import type { JsonSchema } from '../validators/checks.ts';
-import { operationOf, PROBLEM_NAME, PROBLEM_SCHEMA } from './operation.ts';
-import { type App, formRoutes, templatesOf } from './routes.ts';
+import { type Paths, pathsOf } from './paths.ts';
+import { PROBLEM_NAME, PROBLEM_SCHEMA } from './problems.ts';
+import type { App } from './routes.ts';
+import { ComponentWriter, freeName, SCHEMAS_PREFIX } from './schemas.ts';
 
 /**
  * Describes what a client sends to a form. The target is draft 2020-12 by default.
@@ -37,24 +39,22 @@ export interface OpenApiDocument extends OpenApiOptions {
 }
 
 /**
- * Gives an OpenAPI 3.1 document for the routes of a Hono app that use `apiForm`.
+ * Gives an OpenAPI 3.1 document for the routes of a Hono app that use `apiForm` or `apiOperation`. The `paths`
+ * and `components` of the options are merged in.
  *
  * @example
  * app.get('/openapi.json', (c) => c.json(toOpenApi(app, { info: { title: 'Albums', version: '1' } })));
  */
 export function toOpenApi(app: App, options: OpenApiOptions): OpenApiDocument {
-  const definitions: Record<string, JsonSchema> = {};
-  const writer = new SchemaWriter('draft-2020-12', 'request', {
-    prefix: '#/components/schemas/',
-    schemas: definitions,
+  // The names that the program has given are taken before any form gets one.
+  const schemas = { ...options.components?.schemas };
+  const problemName = freeName(PROBLEM_NAME, (name) => Object.hasOwn(schemas, name));
+  schemas[problemName] = PROBLEM_SCHEMA;
+  const paths = pathsOf(app, (options.paths ?? {}) as Paths, {
+    requests: new ComponentWriter('request', schemas),
+    responses: new ComponentWriter('response', schemas),
+    problem: { $ref: SCHEMAS_PREFIX + problemName },
   });
-  const paths: OpenApiDocument['paths'] = {};
-  for (const { method, path, forms } of formRoutes(app)) {
-    for (const { template, parameters } of templatesOf(path)) {
-      paths[template] = { ...paths[template], [method]: operationOf(forms, parameters, writer, definitions) };
-    }
-  }
-  const schemas = { ...options.components?.schemas, ...definitions, [PROBLEM_NAME]: PROBLEM_SCHEMA };
   return toJson({
     openapi: '3.1.0',
     ...options,

@@ -1,66 +1,82 @@
-import { type RouteForm, routeForms } from '../hono/route.ts';
+import { currentSettings, mergeSettings, type Settings } from '../engine/settings.ts';
+import { type RouteForm, type RouteOperation, routeForms, routeOperations } from '../hono/route.ts';
+import { covers, segmentsOf } from './path-pattern.ts';
 
 export interface App {
   readonly routes: readonly { readonly method: string; readonly path: string; readonly handler: object }[];
 }
 
-export interface FormRoute {
+export interface PlacedForm extends RouteForm {
+  /** The path that it is registered for, which names the path parameters that it gets. */
+  readonly path: string;
+}
+
+export interface DescribedRoute {
   readonly method: string;
   readonly path: string;
-  readonly forms: readonly RouteForm[];
+  readonly forms: readonly PlacedForm[];
+  readonly operations: readonly RouteOperation[];
 }
 
-function formOf(handler: object | undefined): RouteForm | undefined {
+/** One handler or middleware of an app. */
+interface Step {
+  readonly method: string;
+  readonly path: string;
+  readonly form: RouteForm | undefined;
+  readonly operation: RouteOperation | undefined;
+}
+
+const ANY_METHOD = 'ALL';
+
+const METHODS: readonly string[] = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace'];
+
+export const readsBody = ({ options }: RouteForm): boolean => (options.source ?? 'body') === 'body';
+
+export function settingsOf({ plan, options }: RouteForm): Settings {
+  return mergeSettings(mergeSettings(currentSettings(), plan.settings), options.settings);
+}
+
+function declaredBy<T>(declarations: WeakMap<object, T>, handler: object | undefined): T | undefined {
+  if (!handler) return undefined;
   // Hono wraps the handlers of a mounted app that has its own error handler.
-  return (
-    handler && (routeForms.get(handler) ?? formOf((handler as { __COMPOSED_HANDLER?: object }).__COMPOSED_HANDLER))
+  const { __COMPOSED_HANDLER: wrapped } = handler as { __COMPOSED_HANDLER?: object };
+  return declarations.get(handler) ?? declaredBy(declarations, wrapped);
+}
+
+/** What a request passes on its way to a route's last handler. Middleware that is added after that never runs. */
+function routeTo(last: Step, steps: readonly Step[]): DescribedRoute {
+  const passed = steps
+    .slice(0, steps.indexOf(last) + 1)
+    .filter(({ method, path }) => (method === last.method || method === ANY_METHOD) && covers(path, last.path));
+  const forms = passed.flatMap(({ form, path }) => (form ? { ...form, path } : []));
+  // `app.all` has no method of its own, so it is listed under the one that fits its forms.
+  const fitting = forms.some(readsBody) ? 'post' : 'get';
+  return {
+    method: last.method === ANY_METHOD ? fitting : last.method.toLowerCase(),
+    path: last.path,
+    forms,
+    operations: passed.flatMap(({ operation }) => operation ?? []),
+  };
+}
+
+/** Each method and path that goes through an `apiForm` or an `apiOperation`, on the route or in `app.use`. */
+export function describedRoutes({ routes }: App): DescribedRoute[] {
+  const steps: Step[] = routes.map(({ method, path, handler }) => ({
+    method,
+    path,
+    form: declaredBy(routeForms, handler),
+    operation: declaredBy(routeOperations, handler),
+  }));
+  const concrete = steps.filter(({ method }) => method !== ANY_METHOD);
+  // Hono lists `app.use` and `app.all` alike. What stands before no other route is taken for a route itself.
+  const general = steps.filter(
+    ({ method, path, form, operation }) =>
+      method === ANY_METHOD &&
+      (form || (operation && !segmentsOf(path).at(-1)?.isWildcard)) &&
+      !concrete.some((route) => covers(path, route.path)),
   );
-}
-
-const covers = (pattern: string, path: string): boolean =>
-  pattern === path || (pattern.endsWith('*') && `${path}/`.startsWith(pattern.slice(0, -1)));
-
-/** Each method and path that goes through an `apiForm`, whether that stands on the route or in `app.use`. */
-export function formRoutes({ routes }: App): FormRoute[] {
-  const guards = routes.flatMap(({ method, path, handler }) =>
-    [formOf(handler) ?? []].flat().map((form) => ({ method, path, form })),
-  );
-  const concrete = routes.filter(({ method }) => method !== 'ALL');
-  // `app.all` has no method of its own, so it is listed under the one that fits its source.
-  const general = guards
-    .filter((guard) => guard.method === 'ALL' && !concrete.some(({ path }) => covers(guard.path, path)))
-    .map(({ path, form }) => ({ method: form.options.source === 'query' ? 'GET' : 'POST', path }));
-  const distinct = new Map([...concrete, ...general].map((route) => [`${route.method} ${route.path}`, route]));
-  return [...distinct.values()].flatMap(({ method, path }) => {
-    const forms = guards.filter(
-      (guard) => (guard.method === method || guard.method === 'ALL') && covers(guard.path, path),
-    );
-    const describable = forms.length > 0 && /^(GET|PUT|POST|DELETE|OPTIONS|HEAD|PATCH|TRACE)$/.test(method);
-    return describable ? { method: method.toLowerCase(), path, forms: forms.map((guard) => guard.form) } : [];
-  });
-}
-
-export interface PathTemplate {
-  readonly template: string;
-  readonly parameters: object[];
-}
-
-/** Hono's `/:id{[0-9]+}` is OpenAPI's `/{id}`. An optional parameter gives two paths. */
-export function templatesOf(path: string): PathTemplate[] {
-  const templates: PathTemplate[] = [];
-  let current: PathTemplate = { template: '', parameters: [] };
-  for (const [segment, name, pattern, optional] of path.matchAll(
-    /\/:([^/{?]+)(?:\{(.*?)\}(?=[/?]|$))?(\?)?|\/[^/]*/g,
-  )) {
-    if (optional) templates.push({ ...current, template: current.template || '/' });
-    const parameter = name ?? (segment === '/*' ? `wildcard${current.parameters.length + 1}` : undefined);
-    const schema = { type: 'string', pattern: pattern && `^(?:${pattern})$` };
-    current = {
-      template: current.template + (parameter ? `/{${parameter}}` : segment),
-      parameters: parameter
-        ? [...current.parameters, { name: parameter, in: 'path', required: true, schema }]
-        : current.parameters,
-    };
-  }
-  return [...templates, current];
+  const lastSteps = new Map([...concrete, ...general].map((step) => [`${step.method} ${step.path}`, step]));
+  return [...lastSteps.values()]
+    .map((last) => routeTo(last, steps))
+    .filter(({ method, forms, operations }) => METHODS.includes(method) && forms.length + operations.length > 0);
 }

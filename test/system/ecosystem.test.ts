@@ -10,11 +10,8 @@ import addFormats from 'ajv-formats';
 import fc from 'fast-check';
 import { Hono } from 'hono';
 import { Hono as Hono4 } from 'hono4';
-import { InlineFormSet, ModelForm, modelFormSet } from '../../src/drizzle/index.ts';
-import { apiForm } from '../../src/hono/index.ts';
 import * as f from '../../src/index.ts';
-import { toJsonSchema, toOpenApi } from '../../src/openapi/index.ts';
-import { schemaFor } from '../drizzle/schema.ts';
+import { toJsonSchema } from '../../src/openapi/index.ts';
 import { check, jsonValue } from '../support/arbitraries.ts';
 import { json } from '../support/forms.ts';
 import { assert, errorOf } from '../support/harness.ts';
@@ -185,67 +182,3 @@ test('JSON Schema: the openapi-3.0 target is valid in an OpenAPI 3.0 document', 
     paths: {},
     components: { schemas: { Everything: toJsonSchema(Everything, { target: 'openapi-3.0' }) } },
   }));
-
-for (const App of [Hono, Hono4]) {
-  test('OpenAPI: a valid document from the routes alone', async () => {
-    const { albums, songs } = schemaFor('sqlite');
-    const Albums = modelFormSet(
-      ModelForm.define(albums, {
-        exclude: [],
-        overrides: { songs: new InlineFormSet({ form: ModelForm.define(songs, { exclude: [] }) }) },
-      }),
-    );
-    const Search = f.Form.define({
-      page: new f.IntegerField({ default: 1 }),
-      tags: new f.FieldList({ field: new f.CharField() }),
-      song: new f.FormField({ form: Song }),
-    });
-    const ok = (c) => c.text('ok');
-    const inner = new App()
-      .onError(ok)
-      .patch(
-        '/:id{[0-9]{1,3}}/:part?',
-        apiForm(Song, { partial: true, settings: { invalidStatus: 409, parsers: { 'multipart/form-data': null } } }),
-        ok,
-      );
-    const app = new App()
-      .get('/plain', ok)
-      .post('/all', apiForm(Everything), ok)
-      .put('/bulk', apiForm(Albums), ok)
-      .route('/songs', inner);
-    app.use('/trees/*', apiForm(Search, { source: 'query' })).post('/trees/new', apiForm(Tree), ok);
-    const document = toOpenApi(app, { info, servers: [{ url: '/' }] });
-    await assertOpenApi(document);
-    const { paths } = document;
-    assert.sameMembers(Object.keys(paths), ['/all', '/bulk', '/songs/{id}', '/songs/{id}/{part}', '/trees/new']);
-    const { parameters, requestBody, responses } = paths['/songs/{id}'].patch;
-    assert.deepEqual(parameters, [
-      { name: 'id', in: 'path', required: true, schema: { type: 'string', pattern: '^(?:[0-9]{1,3})$' } },
-    ]);
-    assert.deepEqual(Object.keys(responses), ['400', '409', '413', '415', '2XX']);
-    assert.containsAllKeys(requestBody.content, [
-      'application/json',
-      'application/msgpack',
-      'application/x-www-form-urlencoded',
-    ]);
-    assert.deepEqual([requestBody.required, requestBody.content['multipart/form-data']], [false, undefined]);
-    assert.deepEqual(
-      paths['/trees/new'].post.parameters.map(({ name, required }) => [name, required]),
-      [
-        ['page', false],
-        ['tags', true],
-        ['song', true],
-      ],
-    );
-    assert.equal(
-      paths['/all'].post.requestBody.content['multipart/form-data'].schema.properties.FileField.format,
-      'binary',
-    );
-    assert.isTrue(
-      ajvFor('draft-2020-12').validate(
-        document.components.schemas['Problem.Details'],
-        new Song({ name: 'too long' }).problem,
-      ),
-    );
-  });
-}

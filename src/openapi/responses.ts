@@ -1,0 +1,55 @@
+import { planOf } from '../form/form.ts';
+import type { RouteResponse } from '../hono/route.ts';
+import type { Dict } from '../objects.ts';
+import type { JsonSchema } from '../validators/checks.ts';
+import { JSON_TYPE } from './flat-values.ts';
+import { refusalsOf } from './problems.ts';
+import type { DescribedRoute } from './routes.ts';
+import type { ComponentWriter } from './schemas.ts';
+
+interface ResponseObject {
+  description: string;
+  content?: Dict;
+}
+
+const HANDLED = 'The request is valid, and has been handled.';
+
+function descriptionOf(status: number): string {
+  if (status < 300) return HANDLED;
+  return status < 400 ? 'The client is sent elsewhere, or to its cache.' : 'The request has failed.';
+}
+
+function contentOf({ form, isList }: RouteResponse, writer: ComponentWriter): Dict | undefined {
+  if (!form) return undefined;
+  const { reference } = writer.component(planOf(form));
+  return { [JSON_TYPE]: { schema: isList ? { type: 'array', items: reference } : reference } };
+}
+
+/** What a route's forms can answer, and what its operations declare. */
+export function responsesOf({ forms, operations }: DescribedRoute, writer: ComponentWriter, problem: JsonSchema): Dict {
+  const responses: Record<number, ResponseObject> = {};
+  for (const form of forms) {
+    for (const [status, description] of refusalsOf(form)) {
+      // What `onError` sends is known only if an operation declares it.
+      const content = form.hasOnError
+        ? responses[status]?.content
+        : { 'application/problem+json': { schema: problem } };
+      responses[status] = { description, content };
+    }
+  }
+  for (const [status, declared] of new Map(operations.flatMap((operation) => [...operation.responses]))) {
+    const refusal = responses[status];
+    const content = contentOf(declared, writer);
+    responses[status] = {
+      description: declared.description ?? refusal?.description ?? descriptionOf(status),
+      content: content ? { ...refusal?.content, ...content } : refusal?.content,
+    };
+  }
+  return responses;
+}
+
+/** A handler whose answer nobody has described may send any body, or none. */
+export function withSuccess(responses: Dict): Dict {
+  if (Object.keys(responses).some((status) => /^[23]/.test(status))) return responses;
+  return { ...responses, '2XX': { description: HANDLED, content: { '*/*': { schema: {} } } } };
+}
