@@ -46,6 +46,7 @@ export { DateField, DurationField, TimeField } from './fields/time/temporal.ts';
 export type { FormClass } from './form/class-types.ts';
 export { Form } from './form/form.ts';
 export type { Problem } from './form/problem.ts';
+export type { Serialized } from './form/response-types.ts';
 export type * from './inferred-types.ts';
 export type { Parser } from './request/parsers.ts';
 export {

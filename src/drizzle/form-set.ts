@@ -1,13 +1,15 @@
 import type { Table } from 'drizzle-orm';
 import type { Field } from '../engine/field.ts';
-import type { Input, NoOptions, Output } from '../engine/options.ts';
+import type { Holds } from '../engine/field-types.ts';
+import type { NoOptions, Output } from '../engine/options.ts';
 import type { Run } from '../engine/run.ts';
 import { ensure } from '../errors/definition-error.ts';
 import type { Outcome } from '../errors/failure.ts';
-import type { ExtrasOf, RequestTaker, WithSoundHooks } from '../form/class-types.ts';
+import type { FormSetClass, WithSoundHooks } from '../form/class-types.ts';
+import type { ExtrasOf } from '../form/extras-types.ts';
 import { ensureForm, Form, subclass } from '../form/form.ts';
 import type { Dict } from '../objects.ts';
-import type { ModelFormOf, SetItem, TableOf } from './inline-form-set.ts';
+import type { ModelFormOf, SentItem, SetItem, TableOf } from './inline-form-set.ts';
 import { mayRelink } from './links/link-changes.ts';
 import type { SaveOptions } from './model-form.ts';
 import { RowSetField, type RowSetOptions } from './row-set.ts';
@@ -101,10 +103,11 @@ class BoundFormSet extends Form {
 export function modelFormSet<F extends ModelFormOf>(
   form: WithSoundHooks<F>,
   options?: RowSetOptions<TableOf<F>['$inferSelect']>,
-): RequestTaker<
-  SetItem<F, Input<F>>[],
+): FormSetClass<
+  SentItem<F>[],
   SetItem<F, Output<F>>[],
-  ModelFormSet<TableOf<F>, SetItem<F, Output<F>>, ExtrasOf<F>>
+  ModelFormSet<TableOf<F>, SetItem<F, Output<F>>, ExtrasOf<F>>,
+  Holds<'set', F, never>
 >;
 export function modelFormSet(form: unknown, options: RowSetOptions = {}): unknown {
   const body = new RowSetField(form, { ...options, required: false } as RowSetOptions) as Field;

@@ -1,12 +1,13 @@
 import type { Table } from 'drizzle-orm';
 import { BuiltInField, type Field } from '../engine/field.ts';
-import type { FieldOptions } from '../engine/field-types.ts';
+import type { FieldOptions, Holds } from '../engine/field-types.ts';
 import type { SchemaContext } from '../engine/json-schema.ts';
-import type { FormOf, Input, NoOptions, Only, Output, Simplify } from '../engine/options.ts';
+import type { FormOf, NoOptions, Only, Output, Simplify } from '../engine/options.ts';
 import type { Run } from '../engine/run.ts';
 import { ensure } from '../errors/definition-error.ts';
 import type { Outcome } from '../errors/failure.ts';
 import { ensureForm } from '../form/form.ts';
+import type { ContentOf, Enveloped, EnvelopeIn, MetaOf, Renamed, WireKey } from '../form/key-types.ts';
 import { remember } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import { bindingOf, type ModelDefinition } from './binding.ts';
@@ -34,11 +35,23 @@ export type SetItem<F extends ModelFormOf, Data> =
   | Simplify<RowMarks<TableOf<F>> & Data & { DELETE?: false }>
   | Simplify<RowMarks<TableOf<F>> & Partial<Data> & { DELETE: true }>;
 
-type Item<F extends ModelFormOf, Data, Options> = SetItem<
-  F,
-  Omit<Data, Options extends { fkName: infer Name extends string } ? Name : never>
+type ParentKey<Options> = Options extends { fkName: infer Name extends string } ? Name : never;
+
+type Item<F extends ModelFormOf, Data, Options> = SetItem<F, Omit<Data, ParentKey<Options>>>;
+
+/** The mark for deletion keeps its name under any `keyCase`. */
+type SentMarks<F extends ModelFormOf> = Renamed<Omit<RowMarks<TableOf<F>>, 'DELETE'>, MetaOf<F>>;
+
+/** One item of a set as a client sends it. The marks stand beside the fields, in the envelope if there is one. */
+export type SentItem<F extends ModelFormOf, Content = ContentOf<F>> = Enveloped<
+  Simplify<SentMarks<F> & Content & { DELETE?: false }> | Simplify<SentMarks<F> & Partial<Content> & { DELETE: true }>,
+  EnvelopeIn<MetaOf<F>>
 >;
-type Sent<F extends ModelFormOf, Options> = Options extends { partial: true } ? Partial<Input<F>> : Input<F>;
+
+type Sent<F extends ModelFormOf, Options> = Omit<
+  Options extends { partial: true } ? Partial<ContentOf<F>> : ContentOf<F>,
+  WireKey<ParentKey<Options>, MetaOf<F>>
+>;
 type Kept<F extends ModelFormOf, Options> = Options extends { partial: true } ? Partial<Output<F>> : Output<F>;
 
 export interface InlineOptions<F extends ModelFormOf>
@@ -62,9 +75,11 @@ export interface InlineOptions<F extends ModelFormOf>
 export class InlineFormSet<F extends ModelFormOf = ModelFormOf, const Options = NoOptions> extends BuiltInField<
   Item<F, Kept<F, Options>, Options>[],
   Options,
-  Item<F, Sent<F, Options>, Options>[],
+  SentItem<F, Sent<F, Options>>[],
   []
 > {
+  /** For types only. */
+  declare readonly '~holds': Holds<'set', F, ParentKey<Options>>;
   readonly #child: Model;
   /** By the parent's table. */
   readonly #bound = new Map<Table, Field>();

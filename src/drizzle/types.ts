@@ -1,7 +1,8 @@
 import type { Table } from 'drizzle-orm';
 import type { Field } from '../engine/field.ts';
-import type { FieldMap } from '../engine/field-types.ts';
+import type { FieldMap, Holds, OptionOr } from '../engine/field-types.ts';
 import type { Meta, NoOptions, Simplify } from '../engine/options.ts';
+import type { TraitsOf } from '../engine/traits.ts';
 import type { ModelChoiceField } from '../fields/choice/model-choice.ts';
 import type { FileField } from '../fields/file/file.ts';
 import type { IsAutomatic, IsGenerated, IsKey, IsRowId, IsSpareSerial, Values } from './columns/column-traits.ts';
@@ -80,7 +81,14 @@ type CleanedAs<Class, Fallback> = Class extends new (
 
 type ModelField<T, Options, Sent> = Field<T, Options, Sent, never, T>;
 
-type FieldOf<C, Class> = ModelField<CleanedAs<Class, Values<C>[0]>, Presence<C>, Values<C>[1]>;
+type FieldOf<C, Class, Options> = ModelField<CleanedAs<Class, Values<C>[0]>, Options, Values<C>[1]>;
+
+type ReadOnlyIn<O> = O extends { readOnly: readonly (infer Name)[] } ? Name : never;
+
+/** A row always has such a column, whatever its default. */
+type ReadOnlyPresence<C> = C extends { notNull: true }
+  ? { readOnly: true }
+  : { readOnly: true; required: false; nullable: true };
 
 /** The columns that `fields` and `exclude` choose. One that the database numbers has to be listed by name. */
 type Chosen<T extends Table, O> = Exclude<
@@ -96,9 +104,11 @@ type Chosen<T extends Table, O> = Exclude<
 type Replaced<T extends Table, Overrides> = {
   // biome-ignore lint/suspicious/noExplicitAny: a field of any row and any options
   [Name in Exclude<keyof Overrides & string, ColumnName<T>>]: Overrides[Name] extends ModelChoiceField<any, any>
-    ? `${Name}Id` extends ColumnName<T>
-      ? `${Name}Id`
-      : `${Name}_id`
+    ? TraitsOf<Overrides[Name]>['unread'] extends true
+      ? never
+      : `${Name}Id` extends ColumnName<T>
+        ? `${Name}Id`
+        : `${Name}_id`
     : never;
 }[Exclude<keyof Overrides & string, ColumnName<T>>];
 
@@ -106,29 +116,46 @@ type Given<O, Name extends string> = O extends { readonly [_ in Name]: infer Val
 
 export type DeclaredIn<O> = (keyof Given<O, 'overrides'> | keyof Given<O, 'manyToMany'>) & string;
 
-type RelationOf<R> = R extends { to: infer To extends Table }
+type LinkedRow<R, Row> = R extends { create: infer Create } ? (true extends Create ? Partial<Row> : Row) : Row;
+
+/** Besides a row or its key, a response takes a cleaned row, a row of the junction, or one that holds the row. */
+type HeldLinks<R, Row, Link, Column = OptionOr<R, 'toFieldName', 'id'>> = Holds<
+  'links',
+  Holds<'row', Row, Column>,
+  LinkedRow<R, Row> | Link | Record<string, Pick<Row, Column & keyof Row>>
+>;
+
+type RelationOf<R, IsReadOnly> = R extends { to: infer To extends Table; through: infer Through extends Table }
   ? ModelField<
-      (R extends { create: infer Create }
-        ? true extends Create
-          ? Partial<To['$inferSelect']>
-          : To['$inferSelect']
-        : To['$inferSelect'])[],
-      R extends { required: false } ? { required: false } : NoOptions,
+      LinkedRow<R, To['$inferSelect']>[],
+      (R extends { required: false } ? { required: false } : NoOptions) &
+        (IsReadOnly extends true ? { readOnly: true } : unknown),
       (string | number)[]
-    >
+    > & { readonly '~holds': HeldLinks<R, To['$inferSelect'], Partial<Through['$inferSelect']>> }
   : never;
 
 /** The fields of a model form. */
 export type ModelFields<T extends Table, O, Classes = Given<O, 'fieldClasses'>> = Simplify<
   Omit<
     {
-      [Name in ColumnName<T> as Name extends Chosen<T, O>
-        ? IsGenerated<Columns<T>[Name]['_']> extends true
-          ? never
-          : Name
-        : never]: FieldOf<Columns<T>[Name]['_'], Name extends keyof Classes ? Classes[Name] : undefined>;
-    } & { [Name in keyof Given<O, 'manyToMany'>]: RelationOf<Given<O, 'manyToMany'>[Name]> },
-    keyof Given<O, 'overrides'> | Replaced<T, Given<O, 'overrides'>>
+      [Name in ColumnName<T> as Name extends ReadOnlyIn<O>
+        ? Name
+        : Name extends Chosen<T, O>
+          ? IsGenerated<Columns<T>[Name]['_']> extends true
+            ? never
+            : Name
+          : never]: FieldOf<
+        Columns<T>[Name]['_'],
+        Name extends keyof Classes ? Classes[Name] : undefined,
+        Name extends ReadOnlyIn<O> ? ReadOnlyPresence<Columns<T>[Name]['_']> : Presence<Columns<T>[Name]['_']>
+      >;
+    } & {
+      [Name in keyof Given<O, 'manyToMany'>]: RelationOf<
+        Given<O, 'manyToMany'>[Name],
+        Name extends ReadOnlyIn<O> ? true : false
+      >;
+    },
+    keyof Given<O, 'overrides'> | Exclude<Replaced<T, Given<O, 'overrides'>>, ReadOnlyIn<O>>
   > &
     Given<O, 'overrides'>
 >;

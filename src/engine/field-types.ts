@@ -63,6 +63,21 @@ export interface FieldTypes<Options, Sent, Empty> {
   readonly empty: Empty;
 }
 
+/**
+ * What is inside a field or a form set, as its `'~holds'` tells the types of responses. A field without one is written
+ * as its value's type says.
+ *
+ * - `field`: a field. `list` and `dictionary`: the `Holds` of an item. `text`: a value that is written as text.
+ * - `form`: a form class, and whether it is partial. `branch`: a form class of a union, and its tag's key and value.
+ * - `set`: a model form class, and the name of the field that leads to the parent.
+ * - `row`: a related row, and the column of its key. `links`: the `Holds` of a row, and what else may stand for one.
+ */
+export interface Holds<Kind, Inner = unknown, Detail = unknown> {
+  readonly kind: Kind;
+  readonly inner: Inner;
+  readonly detail: Detail;
+}
+
 /** An option as it was written. The keys are looked at first, which is cheaper and mostly enough. */
 export type OptionOr<Options, Name extends string, Fallback> = Options extends unknown
   ? keyof Options & Name extends never
@@ -121,7 +136,9 @@ type FromDefault<Default, Value, Empty, Skips> =
   | (null extends Default ? null : never)
   | ([Extract<EmptyIn<Default>, Skips>] extends [never] ? never : EmptyBeside<Value, Empty>);
 
-type Converted<T, Options> = Options extends { readonly convert: (value: never) => infer Result } ? Awaited<Result> : T;
+export type Converted<T, Options> = Options extends { readonly convert: (value: never) => infer Result }
+  ? Awaited<Result>
+  : T;
 
 /**
  * A field's value after its options have had their say. `Absent` stands for a default function's `undefined`. The outer

@@ -98,6 +98,7 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   }
 
   /** Gives the JSON value that a response has for a cleaned or a stored value. It is not called for `null`. */
+  serialize(value: unknown, ...ignored: never[]): unknown;
   serialize(value: unknown): unknown {
     return hasOwnType(recipeOf(asField(this)), value) ? toJsonValue(value) : this.$serialize(value);
   }

@@ -9,7 +9,12 @@ type Inside<Holder extends Record<string, any>, Name extends string> = Holder['i
 /** A member's type, or `unknown`. */
 export type At<T, Name extends string> = Inside<{ it: T }, Name>;
 
-type DecidingName = 'required' | 'nullable' | 'allowEmpty' | 'default' | 'convert' | 'disabled';
+export type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;
+
+/** A field's options, as they were written. */
+export type OptionsOf<F> = At<At<F, '~field'>, 'options'>;
+
+type DecidingName = 'required' | 'nullable' | 'allowEmpty' | 'default' | 'convert' | 'disabled' | 'readOnly';
 
 /** The options that decide a field's types. If those are none, or flags of one value, all such fields share them. */
 type Deciding<Options, Name extends keyof Options> = [Name] extends [never]
@@ -34,14 +39,18 @@ interface Traits<Options, Sent, Empty> {
   readonly options: Options;
   readonly empty: Empty;
   readonly sent: Sent | (true extends Has<Options, 'nullable', true> ? null : never);
+  /** Whether no request has the field. */
+  readonly unread: Options extends { readonly readOnly: true } ? true : false;
   /** A `'filled'` field gets a value even if the client leaves it out. */
-  readonly presence: Options extends { readonly default: infer Default }
-    ? PresenceWith<Default, Options>
-    : true extends Has<Options, 'required', false>
-      ? 'optional'
-      : Options extends { readonly disabled: true }
-        ? 'filled'
-        : 'required';
+  readonly presence: true extends Has<Options, 'readOnly', true>
+    ? 'optional'
+    : Options extends { readonly default: infer Default }
+      ? PresenceWith<Default, Options>
+      : true extends Has<Options, 'required', false>
+        ? 'optional'
+        : Options extends { readonly disabled: true }
+          ? 'filled'
+          : 'required';
 }
 
 /**
@@ -54,7 +63,7 @@ type Shared<Options, Sent, Empty, Required> = keyof Required extends never
     ? Traits<unknown, unknown, unknown>
     : Traits<Options, Sent, Empty>;
 
-type TraitsBy<F, Options = At<At<F, '~field'>, 'options'>> = Options extends unknown
+type TraitsBy<F, Options = OptionsOf<F>> = Options extends unknown
   ? Shared<
       Deciding<Options, Extract<DecidingName, keyof Options>>,
       At<At<F, '~field'>, 'sent'>,
@@ -68,6 +77,9 @@ export type TraitsOf<F> = F extends unknown ? TraitsBy<F> : never;
 /** `Awaited`, without a test of each value's members. */
 export type Settled<T> = T extends unknown ? (unknown extends At<T, 'then'> ? T : Awaited<T>) : never;
 type ResultOf<Method> = Method extends (value: never) => infer T ? Settled<T> : unknown;
+
+/** A field's value, before its options have had their say. */
+export type ValueOf<F> = ResultOf<At<F, 'toValue'>>;
 
 // The value is read from `toValue`, so that a custom field needs no type argument.
 export type CleanedBy<F> = F extends unknown

@@ -8,18 +8,20 @@ import type {
   Output,
   Simplify,
 } from '../engine/options.ts';
+import type { At } from '../engine/traits.ts';
 import type { DataOf, PayloadOf } from './data-types.ts';
+import type { ExtrasOf, NeedsOf, NeedsOfHeld, OptionsArgument, Supplied } from './extras-types.ts';
 import type { Form } from './form.ts';
+import type { ExtendedMeta, PascalCase } from './key-types.ts';
+import type { ResponseOf, Serializer, SetSerializer, StoredOf } from './response-types.ts';
 import type { StandardProps } from './standard-schema.ts';
-
-type PascalCase<Name> = Name extends `${infer Head}${'_' | '-' | ' '}${infer Tail}`
-  ? `${Capitalize<Head>}${PascalCase<Tail>}`
-  : Capitalize<Name & string>;
 
 type Hook<Value> = (value: Value) => Value | PromiseLike<Value>;
 
 type Hooks<Instance, Data> = {
-  [Name in keyof Data as `clean${PascalCase<Name>}` & keyof Instance]-?: Hook<Required<Data>[Name]>;
+  [Name in keyof Data as (Name extends string ? `clean${PascalCase<Name>}` : never) & keyof Instance]-?: Hook<
+    Required<Data>[Name]
+  >;
 };
 
 /** A form class whose `clean<Name>` hooks take and give their fields' types. One that adds no member is not searched. */
@@ -27,13 +29,6 @@ export type WithSoundHooks<F extends FormOf> = F &
   (keyof InstanceType<F> extends keyof Form
     ? unknown
     : NoInfer<{ new (data?: never, options?: never): Hooks<InstanceType<F>, Output<F>> }>);
-
-export type ExtrasOf<F extends FormOf> = InstanceType<F>['extras'];
-
-/** The options of a call, which are required once the class declares its extras. */
-export type OptionsArgument<Extras, Options, Given = Extras> = NoOptions extends Extras
-  ? [options?: Options & { readonly extras?: Given }]
-  : [options: Options & { readonly extras: Given }];
 
 export type DataWhen<IsPartial, Data> = true extends IsPartial ? Partial<Data> : Data;
 
@@ -44,9 +39,6 @@ export type InstanceWhen<IsPartial, F extends FormOf> = true extends IsPartial
 type Extended<Fields, Changes> = Simplify<
   Omit<Fields, keyof Changes> & { [Name in keyof Changes as Changes[Name] extends null ? never : Name]: Changes[Name] }
 >;
-
-type MappingOf<M> = M extends { mapping: infer Mapping } ? Mapping : NoOptions;
-type ExtendedMeta<M, Changes> = { mapping: Omit<MappingOf<M>, keyof MappingOf<Changes>> & MappingOf<Changes> };
 
 /**
  * When fields are only added, the parent's type still holds. Otherwise its data and its hooks do not, and the rest of it
@@ -67,16 +59,46 @@ export interface RequestTaker<Payload, Data, Instance> {
   readonly '~standard': StandardProps<Payload, Data>;
 
   /** Parses and validates a request. Nothing that a client sends makes it throw. */
-  createFromRequest<F extends FormOf, const IsPartial extends boolean = false>(
-    this: WithSoundHooks<F>,
+  createFromRequest<
+    F extends FormOf,
+    const IsPartial extends boolean = false,
+    Count = number,
+    Keys extends PropertyKey = string,
+  >(
+    this: WithSoundHooks<F> & NoInfer<Supplied<Count, Keys>>,
     request: Request,
-    ...options: OptionsArgument<ExtrasOf<F>, Omit<FormOptions, 'extras' | 'partial'> & { readonly partial?: IsPartial }>
+    ...options: OptionsArgument<
+      ExtrasOf<F>,
+      Omit<FormOptions, 'extras' | 'partial'> & { readonly partial?: IsPartial },
+      ExtrasOf<F>,
+      Count,
+      Keys
+    >
   ): Promise<InstanceWhen<IsPartial, F>>;
+}
+
+/** What `formSet` and `modelFormSet` return. */
+export interface FormSetClass<Payload, Data, Instance, Held> extends RequestTaker<Payload, Data, Instance> {
+  /** For types only. */
+  readonly '~holds': Held;
+  /** For types only. */
+  readonly '~needs': NeedsOfHeld<Held>;
+  /** Gives plain JSON for a list of rows or of cleaned data: declared fields only, under their keys on the wire. */
+  serialize: SetSerializer<Held>['serialize'];
 }
 
 /** What `Form.define` and `extend` return. */
 export interface FormClass<Fields, M, Instance> extends RequestTaker<PayloadOf<Fields, M>, DataOf<Fields>, Instance> {
+  /** For types only. */
+  readonly '~meta': M;
+  /** For types only. */
+  readonly '~needs': NeedsOf<Fields[keyof Fields]>;
   readonly fields: Readonly<Fields>;
+  /** Gives plain JSON for a row or cleaned data: declared fields only, under their keys on the wire. */
+  serialize: Serializer<
+    StoredOf<Fields, At<Instance, 'table'>>,
+    ResponseOf<Fields, M, At<Instance, 'table'>>
+  >['serialize'];
 
   /** Makes a subclass that keeps this form's hooks and meta. A field set to `null` is removed. */
   extend<

@@ -2,6 +2,7 @@
 
 import type { Simplify } from '../engine/options.ts';
 import type { CleanedBy, SentTo, TraitsOf } from '../engine/traits.ts';
+import type { Enveloped, EnvelopeIn, Renamed } from './key-types.ts';
 
 /** What a client sends, or `cleanedData`. */
 export type Side = 'input' | 'output';
@@ -46,18 +47,28 @@ type ObjectOn<S extends Side, Fields> = string extends keyof Fields
   ? Indexed<S, Fields>
   : Keyed<S, Fields, Lacking<S, Fields> & AnyKeys>;
 
-/** The cleaned data of a set of fields. */
-export type DataOf<Fields> = Fields extends unknown ? ObjectOn<'output', Fields> : never;
+type Read<Fields> = {
+  [Name in keyof Fields as TraitsOf<Fields[Name]>['unread'] extends true ? never : Name]: Fields[Name];
+};
 
-type MappedKey<Name, Mapping> = { [Key in keyof Mapping]: Mapping[Key] extends Name ? Key : never }[keyof Mapping];
-type SentKey<Name, M> = M extends { mapping: infer Mapping }
-  ? [MappedKey<Name, Mapping>] extends [never]
-    ? Name
-    : MappedKey<Name, Mapping>
-  : Name;
-type Renamed<Payload, M> = keyof M & 'mapping' extends never
-  ? Payload
-  : { [Name in keyof Payload as SentKey<Name, M>]: Payload[Name] };
+type Unread<Fields> = TraitsOf<Fields[keyof Fields]>['unread'];
+
+/**
+ * The object without its `readOnly` fields. The test is spread over `Each`, so that inside a generic function the compiler
+ * goes by the constraint of a field that it does not know yet.
+ */
+type Requested<S extends Side, Fields, All = Unread<Fields>, Each = All | false> = Each extends true
+  ? ObjectOn<S, Read<Fields>>
+  : true extends All
+    ? never
+    : ObjectOn<S, Fields>;
+
+/** The cleaned data of a set of fields. */
+export type DataOf<Fields> = Fields extends unknown ? Requested<'output', Fields> : never;
 
 /** What a client sends for a set of fields. */
-export type PayloadOf<Fields, M> = Fields extends unknown ? Renamed<ObjectOn<'input', Fields>, M> : never;
+export type PayloadOf<Fields, M> = Fields extends unknown
+  ? keyof M extends never
+    ? Requested<'input', Fields>
+    : Enveloped<Renamed<Requested<'input', Fields>, M>, EnvelopeIn<M>>
+  : never;

@@ -1,9 +1,10 @@
 import type { Context, MiddlewareHandler } from 'hono';
 import type { StatusCode } from 'hono/utils/http-status';
-import type { FormOf, FormOptions } from '../engine/options.ts';
+import type { FormOf, FormOptions, NoOptions } from '../engine/options.ts';
 import { currentSettings, mergeSettings, type Settings } from '../engine/settings.ts';
 import { ValidationError } from '../errors/validation-error.ts';
-import type { ExtrasOf, InstanceWhen, OptionsArgument, WithSoundHooks } from '../form/class-types.ts';
+import type { InstanceWhen, WithSoundHooks } from '../form/class-types.ts';
+import type { ExtrasOf, OptionsArgument, Supplied } from '../form/extras-types.ts';
 import { ensureForm, type Form, planOf } from '../form/form.ts';
 import { formFromRequest } from '../form/from-request.ts';
 import { ensureSource, type Source } from '../request/read-request.ts';
@@ -28,6 +29,13 @@ interface ApiFormOptions<F extends FormOf, From, IsPartial, Answer, Status> {
   readonly onError?: (form: InstanceType<F>, c: Context) => Answer;
 }
 
+/** Without its row, a request does not reach the handler. */
+type Bound<Instance, Written> = Written extends { readonly instance: object }
+  ? Instance extends { readonly instance: infer Row }
+    ? Instance & { readonly instance: NonNullable<Row> }
+    : Instance
+  : Instance;
+
 /**
  * Validates a route's request with a form, and answers an invalid one with problem+json. The handler gets the data from
  * `c.req.valid('json')` and the form from `c.var.form`. With another `source`, the data is `c.req.valid(source)`.
@@ -41,15 +49,21 @@ export function apiForm<
   const IsPartial extends boolean = false,
   Answer = undefined,
   const Status extends StatusCode = 422,
+  Count = number,
+  Keys extends PropertyKey = string,
+  Written = unknown,
 >(
-  form: WithSoundHooks<F>,
+  form: WithSoundHooks<F> & NoInfer<Supplied<Count, Keys>>,
   ...options: OptionsArgument<
     ExtrasOf<F>,
     ApiFormOptions<F, From, IsPartial, Answer, Status>,
-    (c: Context) => Awaitable<ExtrasOf<F>>
+    (c: Context) => Awaitable<ExtrasOf<F>>,
+    Count,
+    Keys,
+    Written
   >
 ): MiddlewareHandler<
-  { Variables: { form: InstanceWhen<IsPartial, F> } },
+  From extends 'body' | 'query' ? { Variables: { form: Bound<InstanceWhen<IsPartial, F>, Written> } } : NoOptions,
   string,
   Validated<From, F, IsPartial>,
   Refused<Answer, Status>

@@ -1,23 +1,26 @@
 import type { Context, MiddlewareHandler } from 'hono';
 import type { ContentfulStatusCode, StatusCode } from 'hono/utils/http-status';
-import type { FormOf } from '../engine/options.ts';
+import type { FormOf, NoOptions } from '../engine/options.ts';
 import { ensure, FormDefinitionError } from '../errors/definition-error.ts';
 import { ensureForm } from '../form/form.ts';
 import { isDict } from '../objects.ts';
 import { type RouteResponse, routeOperations } from './route.ts';
+import type { Respond } from './route-types.ts';
 
 /** A form, a list of one form's objects, or no body. */
 type Body = FormOf | readonly [FormOf] | null;
 
-interface Operation {
-  readonly responses: {
-    readonly [Status in StatusCode]?: Body | { readonly description?: string; readonly form?: Body };
-  };
+type Declared = Body | { readonly description?: string; readonly form?: Body };
+
+type ByStatus = { readonly [Status in StatusCode]?: Declared };
+
+interface Operation<Responses = ByStatus> {
+  readonly responses?: Responses;
   /** Members of the OpenAPI operation, such as `summary`, `tags`, `operationId` and `security`. */
   readonly [member: string]: unknown;
 }
 
-type Respond = (value: unknown, status: number) => Response;
+type AnyRespond = (value: unknown, status: number) => Response;
 
 const WITHOUT_BODY = [204, 205, 304];
 
@@ -48,14 +51,17 @@ function answer(c: Context, { form, isList }: RouteResponse, value: unknown, sta
  *   c.var.respond(await listAlbums(), 200),
  * );
  */
-export function apiOperation(operation: Operation): MiddlewareHandler<{ Variables: { respond: Respond } }> {
+export function apiOperation<const Responses extends ByStatus = NoOptions>(
+  operation: Operation<Responses>,
+): MiddlewareHandler<{ Variables: { respond: Respond<Responses> } }>;
+export function apiOperation(operation: Operation): MiddlewareHandler {
   const { responses: declared = {}, ...members } = operation;
   const responses = new Map(
     Object.entries(declared).map(([status, each]) => [Number(status), responseOf(Number(status), each)]),
   );
-  const middleware: MiddlewareHandler<{ Variables: { respond: Respond } }> = (c, next) => {
+  const middleware: MiddlewareHandler<{ Variables: { respond: AnyRespond } }> = (c, next) => {
     // An operation in `app.use` may have declared statuses for many routes.
-    const outer: Respond | undefined = c.get('respond');
+    const outer: AnyRespond | undefined = c.get('respond');
     c.set('respond', (value, status) => {
       const response = responses.get(status);
       if (response) return answer(c, response, value, status);

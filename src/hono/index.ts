@@ -1,2 +1,4 @@
 export { apiForm } from './api-form.ts';
 export { apiOperation } from './api-operation.ts';
+// A program has no need to import these: see src/inferred-types.ts.
+export type { FormBody, JsonBody, Respond } from './route-types.ts';

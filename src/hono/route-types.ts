@@ -1,13 +1,14 @@
-// What Hono, and its RPC client, learn of a route from `apiForm`.
+// What Hono, and its RPC client, learn of a route from `apiForm` and `apiOperation`.
 import type { TypedResponse } from 'hono';
 import type { StatusCode } from 'hono/utils/http-status';
+import type { Holds } from '../engine/field-types.ts';
 import type { FormOf } from '../engine/options.ts';
-import type { At } from '../engine/traits.ts';
+import type { At, IsUnion, OptionsOf, ValueOf } from '../engine/traits.ts';
 import type { DataWhen } from '../form/class-types.ts';
 import type { Side } from '../form/data-types.ts';
+import type { MetaOf, PartialInput, WireKey } from '../form/key-types.ts';
 import type { Problem } from '../form/problem.ts';
-
-type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;
+import type { Serializable, Serialized } from '../form/response-types.ts';
 
 /**
  * `Input<F>` or `Output<F>`, written so that it depends on the class alone. Hono's conditional types would copy one that
@@ -21,23 +22,126 @@ type Detached<F extends FormOf, S extends Side> = F extends unknown
       : { [Key in keyof F['~types'][S]]: F['~types'][S][Key] }
   : never;
 
-type AsText<Value> = Value extends readonly unknown[] ? string[] : Value extends string ? Value : string;
+type Sent<F extends FormOf, IsPartial> = true extends IsPartial ? PartialInput<F> : Detached<F, 'input'>;
+
+type TakesFile<F> =
+  ValueOf<F> extends Blob
+    ? true
+    : At<F, '~holds'> extends Holds<'list', Holds<'field', infer Item>>
+      ? TakesFile<Item>
+      : false;
+
+/** What else than its plain text a field takes: a file, or one text for a whole list. */
+type Besides<F> = true extends TakesFile<F> ? 'file' : 'separator' extends keyof OptionsOf<F> ? 'joined' : never;
+
+/** The keys of a form's fields that take that. */
+type KeysTaking<F, What, Fields = At<F, 'fields'>> = {
+  [Name in keyof Fields]: What extends Besides<Fields[Name]> ? WireKey<Name, MetaOf<F>> : never;
+}[keyof Fields];
+
+type Text<Value> = Value extends string ? Value : string;
+type AsText<Value> = Value extends readonly unknown[] ? string[] : Text<Value>;
 
 /** Hono's client writes a query from text alone. */
-type QueryOf<Payload> = { [Key in keyof Payload]: AsText<Exclude<Payload[Key], undefined>> };
+type QueryOf<F, Payload> = {
+  [Key in keyof Payload]:
+    | AsText<Exclude<Payload[Key], undefined>>
+    | (Key extends KeysTaking<F, 'joined'> ? string : never);
+};
 
-export type Validated<From, F extends FormOf, IsPartial> = From extends 'query'
-  ? {
-      in: { query: QueryOf<DataWhen<IsPartial, Detached<F, 'input'>>> };
-      out: { query: DataWhen<IsPartial, Detached<F, 'output'>> };
-    }
-  : {
-      in: { json: DataWhen<IsPartial, Detached<F, 'input'>> };
-      out: { json: DataWhen<IsPartial, Detached<F, 'output'>> };
-    };
+/** It writes one text for each parameter of a path, each header and each cookie. */
+type TextsOf<Payload> = { [Key in keyof Payload]: Text<Exclude<Payload[Key], undefined>> };
+
+type Part = string | Blob;
+
+/** The keys whose values are objects, or lists of them, which a form body spreads over keys such as `songs[0][title]`. */
+type NestedKey<Payload> = {
+  [Key in keyof Payload]-?: NonNullable<Payload[Key]> extends readonly (infer Item)[]
+    ? Item extends object
+      ? Key
+      : never
+    : NonNullable<Payload[Key]> extends object
+      ? Key
+      : never;
+}[keyof Payload];
+
+type PartOf<F, Key, Value> =
+  Key extends KeysTaking<F, 'file'>
+    ? Value extends readonly unknown[]
+      ? Part[]
+      : Part
+    : AsText<Value> | (Key extends KeysTaking<F, 'joined'> ? string : never);
+
+type PartsOf<F, Payload> = {
+  [Key in keyof Payload as Exclude<Key, NestedKey<Payload>>]: PartOf<F, Key, Exclude<Payload[Key], undefined>>;
+} & { [Key in NestedKey<Payload> & string as Key | `${Key}${'[' | '.'}${string}`]?: Part | Part[] };
+
+/** Hono's client needs no argument unless some key is always required. Every object has this one. */
+interface Needed {
+  valueOf(): unknown;
+}
+
+/** A body as JSON. */
+export interface JsonBody<Payload> extends Needed {
+  json: Payload;
+  form?: undefined;
+}
+
+/** A body as a form. An optional `json` would add `undefined` to `InferRequestType<…>['json']`, and a pattern does not. */
+export interface FormBody<F, Payload> extends Needed {
+  form: PartsOf<F, Payload>;
+  [json: `json${string}`]: never;
+}
+
+/** Hono's client makes a function for each member of a union, and none could be called. `NoInfer` keeps it whole. */
+type BodyOf<F, Payload> = NoInfer<JsonBody<Payload> | FormBody<F, Payload>>;
+
+type Cleaned<F extends FormOf, IsPartial> = DataWhen<IsPartial, Detached<F, 'output'>>;
+
+export type Validated<From, F extends FormOf, IsPartial> = From extends 'body'
+  ? { in: BodyOf<F, Sent<F, IsPartial>>; out: { json: Cleaned<F, IsPartial> } }
+  : From extends 'query'
+    ? { in: { query: QueryOf<F, Sent<F, IsPartial>> }; out: { query: Cleaned<F, IsPartial> } }
+    : {
+        // The path may have parameters that the form does not declare, and Hono adds none beside a validator's.
+        in: Record<
+          From & string,
+          TextsOf<Sent<F, IsPartial>> & (From extends 'param' ? Record<string, string | undefined> : unknown)
+        >;
+        out: Record<From & string, Cleaned<F, IsPartial>>;
+      };
 
 export type Refused<Answer, Status extends StatusCode> =
   | Extract<Awaited<Answer>, Response>
   | ([Awaited<Answer>] extends [Response]
       ? never
       : Response & TypedResponse<Problem, 400 | 413 | 415 | Status, 'json'>);
+
+/** A response's form, list or `null`, with or without a description around it. */
+type BodyIn<Declared> = Declared extends FormOf | readonly unknown[] | null
+  ? Declared
+  : Declared extends { readonly form: infer Body }
+    ? Body
+    : null;
+
+type ValueFor<Body> = Body extends readonly [infer F]
+  ? readonly Serializable<F>[]
+  : Body extends FormOf
+    ? Serializable<Body>
+    : null;
+
+type AnswerWith<Body, Status extends StatusCode> = Body extends readonly [infer F extends FormOf]
+  ? TypedResponse<Serialized<F>[], Status, 'json'>
+  : Body extends FormOf
+    ? TypedResponse<Serialized<Body>, Status, 'json'>
+    : TypedResponse<null, Status, 'body'>;
+
+type Answer<Responses, Status> = Status extends keyof Responses & StatusCode
+  ? Response & AnswerWith<BodyIn<Responses[Status]>, Status>
+  : never;
+
+/** `c.var.respond`. A type parameter for the value lets an object literal have more keys. */
+export type Respond<Responses> = <Status extends keyof Responses, Value extends ValueFor<BodyIn<Responses[Status]>>>(
+  value: Value,
+  status: Status,
+) => Answer<Responses, Status>;

@@ -1,5 +1,5 @@
 import { BuiltInField } from '../engine/field.ts';
-import type { FieldOptions } from '../engine/field-types.ts';
+import type { FieldOptions, Holds } from '../engine/field-types.ts';
 import type { SchemaContext } from '../engine/json-schema.ts';
 import type { NoOptions } from '../engine/options.ts';
 import type { Run } from '../engine/run.ts';
@@ -22,6 +22,8 @@ export type { Recurrence };
 export class RRuleField<
   const Options extends Readonly<FieldOptions<Recurrence, string>> = NoOptions,
 > extends BuiltInField<Recurrence, Options, string> {
+  /** For types only. */
+  declare readonly '~holds': Holds<'text', Recurrence>;
   override jsonSchema(_context: SchemaContext): JsonSchema {
     return { type: 'string', minLength: 1, description: 'An RFC 5545 recurrence rule, such as FREQ=WEEKLY;BYDAY=MO.' };
   }

@@ -1,5 +1,5 @@
 import { BuiltInField, refusesEmpty } from '../../engine/field.ts';
-import type { FieldOptions, SeparatorOption } from '../../engine/field-types.ts';
+import type { FieldOptions, Holds, OptionOr, SeparatorOption } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
@@ -21,6 +21,9 @@ interface RelationOptions<Row> {
   /** The column that a client sends. `'id'` by default. */
   readonly toFieldName?: NoInfer<keyof Row & string>;
 }
+
+/** A field whose options do not name the key's column may be any field, so the column is only said to be text. */
+type HeldRow<Row, Options> = Holds<'row', Row, OptionOr<Options, 'toFieldName', string>>;
 
 /** The base of the two fields that choose rows. */
 export class RelationField<T, Options, Sent, Empty> extends BuiltInField<T, Options, Sent, Empty> {
@@ -56,6 +59,8 @@ export class ModelChoiceField<Row extends object = object, const Options = NoOpt
   string | number,
   null
 > {
+  /** For types only. */
+  declare readonly '~holds': HeldRow<Row, Options>;
   /** @internal */
   static $strategy: unknown = ModelChoiceFieldStrategy;
 
@@ -92,6 +97,8 @@ export class ModelMultipleChoiceField<Row extends object = object, const Options
   (string | number)[],
   []
 > {
+  /** For types only. */
+  declare readonly '~holds': Holds<'list', HeldRow<Row, Options>>;
   /** @internal */
   static $strategy: unknown = IgnoreStrategy;
   /** @internal */

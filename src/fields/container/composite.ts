@@ -1,6 +1,6 @@
 import { cleanValue, EMPTY, type EmptyMark } from '../../engine/clean-value.ts';
 import { BuiltInField, ensureField, type Field, innerRun } from '../../engine/field.ts';
-import type { FieldLike, FieldOptions } from '../../engine/field-types.ts';
+import type { FieldLike, FieldOptions, Holds } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { FieldContext, NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
@@ -35,6 +35,8 @@ export class ComboField<const Fields extends FieldTuple = FieldTuple, const Opti
   SentTo<Fields[0]>,
   EmptyOf<Last<Fields>>
 > {
+  /** For types only. */
+  declare readonly '~holds': Holds<'field', Last<Fields>>;
   readonly #fields: Field[];
 
   constructor(options: Only<Options, ComboOptions<Fields>>) {

@@ -1,7 +1,7 @@
 import { cleanerOf, cleanItems, type ItemCleaner } from '../../engine/clean-items.ts';
 import { cleanValue } from '../../engine/clean-value.ts';
 import { BuiltInField, ensureField, type Field, innerRun, refusesEmpty } from '../../engine/field.ts';
-import type { FieldLike, FieldOptions } from '../../engine/field-types.ts';
+import type { FieldLike, FieldOptions, Holds } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import { NEVER } from '../../engine/quick.ts';
@@ -34,6 +34,8 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
   Record<string, SentTo<F>>,
   Record<string, never>
 > {
+  /** For types only. */
+  declare readonly '~holds': Holds<'dictionary', Holds<'field', F>>;
   /** @internal */
   override $shape: Shape = { kind: 'object', item: () => this.#value };
   readonly #value: Field;

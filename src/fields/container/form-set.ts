@@ -1,6 +1,7 @@
 import { cleanerOf, cleanItems } from '../../engine/clean-items.ts';
 import { NO_FIELDS } from '../../engine/definition.ts';
 import { BuiltInField, type Field } from '../../engine/field.ts';
+import type { Holds } from '../../engine/field-types.ts';
 import type { SchemaContext, SchemaWriter } from '../../engine/json-schema.ts';
 import type { FormOf, Input, NoOptions, Output } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
@@ -8,7 +9,8 @@ import { serializeItem } from '../../engine/serialize.ts';
 import { ensureCounts } from '../../errors/definition-error.ts';
 import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import type { ExtrasOf, RequestTaker, WithSoundHooks } from '../../form/class-types.ts';
+import type { FormSetClass, WithSoundHooks } from '../../form/class-types.ts';
+import type { ExtrasOf } from '../../form/extras-types.ts';
 import { ensureForm, Form, subclass } from '../../form/form.ts';
 import { notA, writeItems } from '../../formats/json-value.ts';
 import { isEmptyDict } from '../../objects.ts';
@@ -81,7 +83,12 @@ class SetBody extends BuiltInField<unknown[], NoOptions> {
 export function formSet<F extends FormOf>(
   form: WithSoundHooks<F>,
   options?: FormSetOptions,
-): RequestTaker<Input<F>[], Output<F>[], Form<Output<F>[], NoOptions> & { readonly extras: ExtrasOf<F> }>;
+): FormSetClass<
+  Input<F>[],
+  Output<F>[],
+  Form<Output<F>[], NoOptions> & { readonly extras: ExtrasOf<F> },
+  Holds<'list', Holds<'form', F, false>>
+>;
 export function formSet(form: FormOf, options: FormSetOptions = {}): unknown {
   const { settings } = ensureForm(form, 'The first argument of formSet').$definition.meta;
   return subclass(Form, { ...NO_FIELDS, meta: { settings }, body: new SetBody(form, options) as Field });

@@ -1,6 +1,6 @@
 import { cleanerOf, cleanItems, type ItemCleaner } from '../../engine/clean-items.ts';
 import { BuiltInField, ensureField, type Field, innerRun, keywordsOf, refusesEmpty } from '../../engine/field.ts';
-import type { FieldLike, FieldOptions, LengthOptions, SeparatorOption } from '../../engine/field-types.ts';
+import type { FieldLike, FieldOptions, Holds, LengthOptions, SeparatorOption } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
@@ -73,6 +73,8 @@ export class FieldList<F extends FieldLike = FieldLike, const Options = NoOption
   Options,
   SentTo<F>
 > {
+  /** For types only. */
+  declare readonly '~holds': Holds<'list', Holds<'field', F>>;
   constructor(options: Only<Options, FieldListOptions<F>>) {
     super(options, ensureField(options?.field, 'field'));
   }

@@ -1,6 +1,6 @@
 import { cleanValue } from '../../engine/clean-value.ts';
 import { BuiltInField, type Field } from '../../engine/field.ts';
-import type { FieldOptions, Has, LengthOptions } from '../../engine/field-types.ts';
+import type { FieldOptions, Has, Holds, LengthOptions } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { FormOf, Input, NoOptions, Only, Output } from '../../engine/options.ts';
 import { NEVER } from '../../engine/quick.ts';
@@ -10,6 +10,7 @@ import { weigh } from '../../engine/weight.ts';
 import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import type { DataWhen } from '../../form/class-types.ts';
+import type { PartialInput } from '../../form/key-types.ts';
 import { isDict } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { ListField } from './list.ts';
@@ -21,7 +22,13 @@ export type FormSource = FormOf | (() => FormOf);
 export type FormIn<Source> = Source extends FormOf ? Source : Source extends (() => infer F extends FormOf) ? F : never;
 
 type NestedData<Source, Options> = DataWhen<Has<Options, 'partial', true>, Output<FormIn<Source>>>;
-type NestedPayload<Source, Options> = DataWhen<Has<Options, 'partial', true>, Input<FormIn<Source>>>;
+type NestedPayload<Source, Options> =
+  true extends Has<Options, 'partial', true> ? PartialInput<FormIn<Source>> : Input<FormIn<Source>>;
+type HeldForm<Source, Options> = Holds<
+  'form',
+  FormIn<Source>,
+  true extends Has<Options, 'partial', true> ? boolean : false
+>;
 
 interface NestedOptions<Source> {
   readonly form: Source;
@@ -39,6 +46,8 @@ export class FormField<Source extends FormSource = FormSource, const Options = N
   Options,
   NestedPayload<Source, Options>
 > {
+  /** For types only. */
+  declare readonly '~holds': HeldForm<Source, Options>;
   /** @internal */
   static $strategy: unknown = IgnoreStrategy;
   readonly #form: NestedForm;
@@ -81,6 +90,8 @@ export class FormFieldList<Source extends FormSource = FormSource, const Options
   Options,
   NestedPayload<Source, Options>
 > {
+  /** For types only. */
+  declare readonly '~holds': Holds<'list', HeldForm<Source, Options>>;
   /** @internal */
   static $strategy: unknown = IgnoreStrategy;
 

@@ -1,5 +1,5 @@
 import { BuiltInField } from '../../engine/field.ts';
-import type { FieldOptions } from '../../engine/field-types.ts';
+import type { FieldOptions, Holds } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { FormOf, Input, NoOptions, Only, Output, Simplify } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
@@ -47,6 +47,9 @@ type UnionData<Key extends string, Forms> = {
 type UnionPayload<Key extends string, Forms> = {
   [Tag in keyof Forms]: Tagged<Key, Tag, Input<FormIn<Forms[Tag]>>>;
 }[keyof Forms];
+type Branches<Key extends string, Forms> = {
+  [Tag in keyof Forms]: Holds<'branch', FormIn<Forms[Tag]>, [Key, Spellings<Tag>]>;
+}[keyof Forms];
 
 export interface UnionOptions<Key extends string, Forms>
   extends FieldOptions<UnionData<Key, Forms>, UnionPayload<Key, Forms>> {
@@ -61,6 +64,8 @@ export class UnionField<
   Forms extends Record<string, FormSource> = Record<string, FormSource>,
   const Options = NoOptions,
 > extends BuiltInField<UnionData<Key, Forms>, Options, UnionPayload<Key, Forms>> {
+  /** For types only. */
+  declare readonly '~holds': Branches<Key, Forms>;
   readonly #tagKey: string;
   readonly #forms: Map<string, NestedForm>;
 

@@ -1,0 +1,71 @@
+// When a call must pass `extras`, and what the compiler says if it does not.
+
+import type { Holds } from '../engine/field-types.ts';
+import type { FormOf, NoOptions } from '../engine/options.ts';
+import type { At, TraitsOf } from '../engine/traits.ts';
+import type { TableIn } from './response-types.ts';
+
+export type ExtrasOf<F extends FormOf> = InstanceType<F>['extras'];
+
+/** The compiler's message quotes these words. */
+type Database = 'extras: { db }, for a nested model form';
+
+type NeedsOfForm<F> = F extends unknown
+  ? unknown extends At<TableIn<F>, '$inferSelect'>
+    ? Database extends At<F, '~needs'> & string
+      ? unknown extends At<F, '~needs'>
+        ? 'nothing'
+        : Database
+      : 'nothing'
+    : Database
+  : never;
+
+/** What the forms inside a container need. */
+export type NeedsOfHeld<H> =
+  H extends Holds<'form' | 'branch', infer F>
+    ? NeedsOfForm<F>
+    : H extends Holds<'list' | 'dictionary', infer Inner>
+      ? NeedsOfHeld<Inner>
+      : H extends Holds<'field', infer F>
+        ? NeedsOf<F>
+        : 'nothing';
+
+/** What the forms inside a field need. */
+export type NeedsOf<F> = F extends unknown
+  ? unknown extends At<F, '~holds'>
+    ? 'nothing'
+    : TraitsOf<F>['unread'] extends true
+      ? 'nothing'
+      : NeedsOfHeld<At<F, '~holds'>>
+  : never;
+
+/**
+ * A form whose needs a call meets, by the number of its arguments and the keys of its options. It is asked of the form,
+ * and not of the options, so that a form which a generic function is still building passes.
+ */
+export type Supplied<Count, Keys> = [Count, 'extras'] extends [1, Keys]
+  ? unknown
+  : number extends Count
+    ? unknown
+    : { readonly '~types': unknown; readonly '~needs'?: 'nothing' };
+
+/** No arguments fit this, and the compiler's message names `extras`. The call's other facts are inferred from it. */
+type Forgotten<Extras, Count, Keys extends PropertyKey, Written> = never[] & {
+  readonly extras: Extras;
+  readonly length: Count;
+  readonly 0?: Record<Keys, unknown>;
+} & { readonly 0?: Written };
+
+/** The options of a call, which are required once the class declares its extras. */
+export type OptionsArgument<
+  Extras,
+  Options,
+  Given,
+  Count,
+  Keys extends PropertyKey,
+  Written = never,
+> = NoOptions extends Extras
+  ? [options?: Options & { readonly extras?: Given }]
+  : [Count] extends [0]
+    ? Forgotten<Extras, Count, Keys, Written>
+    : [options: Options & { readonly extras: Given }];
