@@ -50,11 +50,9 @@ export type Supplied<Count, Keys> = [Count, 'extras'] extends [1, Keys]
     : { readonly '~types': unknown; readonly '~needs'?: 'nothing' };
 
 /** No arguments fit this, and the compiler's message names `extras`. The call's other facts are inferred from it. */
-type Forgotten<Extras, Count, Keys extends PropertyKey, Written> = never[] & {
-  readonly extras: Extras;
+type Forgotten<Extras, Count, Keys extends PropertyKey, Written> = never[] & { readonly extras: Extras } & {
   readonly length: Count;
-  readonly 0?: Record<Keys, unknown>;
-} & { readonly 0?: Written };
+} & { readonly 0?: Record<Keys, unknown> } & { readonly 0?: Written };
 
 /** The options of a call, which are required once the class declares its extras. */
 export type OptionsArgument<

@@ -14,19 +14,26 @@ import type { Refused, Validated } from './route-types.ts';
 
 type Awaitable<T> = T | PromiseLike<T>;
 
-/** A value, or a function that gives it for a request. */
-type PerRequest<T> = T | ((c: Context) => Awaitable<T>);
-
-interface ApiFormOptions<F extends FormOf, From, IsPartial, Answer, Status> {
-  readonly initial?: ((c: Context) => Awaitable<object | undefined>) | Record<string, unknown>;
+interface ApiFormOptions<
+  F extends FormOf,
+  From,
+  IsPartial,
+  Answer,
+  Status,
+  InInitial = Context,
+  InInstance = Context,
+  InLocale = Context,
+  InOnError = Context,
+> {
+  readonly initial?: ((c: InInitial) => Awaitable<object | undefined>) | Record<string, unknown>;
   /** The row that a model form updates. If the function finds none, the answer is `c.notFound()`. */
-  readonly instance?: ((c: Context) => Awaitable<object | null | undefined>) | Record<string, unknown>;
-  readonly locale?: PerRequest<string | undefined>;
+  readonly instance?: ((c: InInstance) => Awaitable<object | null | undefined>) | Record<string, unknown>;
+  readonly locale?: ((c: InLocale) => Awaitable<string | undefined>) | string | undefined;
   readonly partial?: IsPartial;
   readonly source?: From;
   readonly settings?: Partial<Settings> & { readonly invalidStatus?: Status };
   /** Answers an invalid form. If it returns nothing, the problem is sent. */
-  readonly onError?: (form: InstanceType<F>, c: Context) => Answer;
+  readonly onError?: (form: InstanceType<F>, c: InOnError) => Answer;
 }
 
 /** Without its row, a request does not reach the handler. */
@@ -40,6 +47,9 @@ type Bound<Instance, Written> = Written extends { readonly instance: object }
  * Validates a route's request with a form, and answers an invalid one with problem+json. The handler gets the data from
  * `c.req.valid('json')` and the form from `c.var.form`. With another `source`, the data is `c.req.valid(source)`.
  *
+ * Hono does not tell a middleware the app's `Env`. Name it once, as in `extras: (c: Context<Env>) => …`, and `c` has it in
+ * the other functions too.
+ *
  * @example
  * app.post('/albums', apiForm(AlbumForm), (c) => c.json(c.req.valid('json'), 201));
  */
@@ -52,12 +62,17 @@ export function apiForm<
   Count = number,
   Keys extends PropertyKey = string,
   Written = unknown,
+  InExtras extends Context = Context,
+  InInstance extends Context = InExtras,
+  InInitial extends Context = InInstance,
+  InLocale extends Context = InInstance,
+  InOnError extends Context = InInstance,
 >(
   form: WithSoundHooks<F> & NoInfer<Supplied<Count, Keys>>,
   ...options: OptionsArgument<
     ExtrasOf<F>,
-    ApiFormOptions<F, From, IsPartial, Answer, Status>,
-    (c: Context) => Awaitable<ExtrasOf<F>>,
+    ApiFormOptions<F, From, IsPartial, Answer, Status, InInitial, InInstance, InLocale, InOnError>,
+    (c: InExtras) => Awaitable<ExtrasOf<F>>,
     Count,
     Keys,
     Written

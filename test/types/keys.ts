@@ -51,6 +51,6 @@ expectType<f.Output<typeof Songs>>().toBe<{ songTitle: string }[]>();
 // A generic function uses the form that it builds
 async function versionOf<F extends f.Field, Item extends f.FormOf>(value: F, form: Item, request: Request) {
   const Versioned = f.Form.define({ value, items: new f.FormFieldList({ form }), version: new f.IntegerField() });
-  return (await Versioned.createFromRequest(request)).errors.length;
+  return (await Versioned.createFromRequest(request)).cleanedData.version.toFixed();
 }
-expectType(versionOf).toBe<typeof versionOf>();
+expectType(await versionOf(text, Song, new Request('/'))).toBe<string>();

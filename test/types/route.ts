@@ -1,7 +1,7 @@
 // A whole route: its sources, its responses and its client.
 import * as f from 'fetch-api-forms';
 import { apiForm, apiOperation } from 'fetch-api-forms/hono';
-import { Hono } from 'hono';
+import { type Context, Hono } from 'hono';
 import { hc, type InferRequestType, type InferResponseType } from 'hono/client';
 import { expectType } from './helpers.ts';
 
@@ -118,3 +118,23 @@ await outer.labels[':label'].albums[':id'].$put({
   param: { ...where.param, shop: 'a' },
   json: { released_on: '' },
 });
+
+// The Env that `extras` or `instance` names reaches the other functions
+type Env = { Bindings: { USER: string }; Variables: { language: string } };
+const extras = (c: Context<Env>) => ({ user: c.env.USER });
+apiForm(Song, {
+  // @ts-expect-error: a typo
+  initial: (c) => ({ title: c.env.USR }),
+  extras,
+  // @ts-expect-error: a typo
+  instance: (c) => ({ title: c.env.USR }),
+  // @ts-expect-error: a typo
+  locale: (c) => c.var.langage,
+  // @ts-expect-error: a typo
+  onError: (_form, c) => c.text(c.env.USR, 400),
+});
+apiForm(Song, {
+  instance: (c: Context<Env>) => ({ title: c.env.USER }),
+  locale: (c) => void expectType(c.var.language).toBe<string>(),
+});
+apiForm(Song, { extras, locale: (c: Context<{ Bindings: { LOCALE: string } }>) => c.env.LOCALE });
