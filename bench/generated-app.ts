@@ -53,11 +53,10 @@ const APPS = {
   zod: bodyApp(BODIES.zod),
   'forms-routes': [
     `${BODIES.forms[0]}\nimport { apiOperation } from 'fetch-api-forms/hono';`,
-    (n) => `${BODIES.forms[1](n)}
+    (n) => `${BODIES.forms[1](n).replace(`name${n}:`, 'id: new f.IntegerField({ readOnly: true }), $&')}
     class Key${n} extends f.Form.define({ id: new f.IntegerField() }) {}
-    class Stored${n} extends Order${n}.extend({ id: new f.IntegerField({ readOnly: true }) }) {}
     const app${n} = new Hono().put('/${n}/:id', validate(Key${n}, { source: 'param' }), check${n},
-      apiOperation({ responses: { 200: Stored${n} } }), (c) => c.var.respond(${ORDER}, 200));${callWholeRoute(n)}`,
+      apiOperation({ responses: { 200: Order${n} } }), (c) => c.var.respond(${ORDER}, 200));${callWholeRoute(n)}`,
   ],
   'zod-routes': [
     BODIES.zod[0],

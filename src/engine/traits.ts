@@ -1,6 +1,6 @@
 // What a field's options mean for its types. CONTRIBUTING.md says why these index where they could infer.
 
-import type { Cleaned, Computed, Has } from './field-types.ts';
+import type { Cleaned, Computed, Has, OptionOr } from './field-types.ts';
 import type { NoOptions } from './options.ts';
 
 // biome-ignore lint/suspicious/noExplicitAny: only `any` lets a member be named without the cost of a `keyof`
@@ -14,7 +14,8 @@ export type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false
 /** A field's options, as they were written. */
 export type OptionsOf<F> = At<At<F, '~field'>, 'options'>;
 
-type DecidingName = 'required' | 'nullable' | 'allowEmpty' | 'default' | 'convert' | 'disabled' | 'readOnly';
+type DecidingName =
+  'required' | 'nullable' | 'allowEmpty' | 'default' | 'convert' | 'disabled' | 'readOnly' | 'writeOnly';
 
 /** The options that decide a field's types. If those are none, or flags of one value, all such fields share them. */
 type Deciding<Options, Name extends keyof Options> = [Name] extends [never]
@@ -41,6 +42,14 @@ interface Traits<Options, Sent, Empty> {
   readonly sent: Sent | (true extends Has<Options, 'nullable', true> ? null : never);
   /** Whether no request has the field. */
   readonly unread: Options extends { readonly readOnly: true } ? true : false;
+  /** As `memberOf` has it: whether a response has the field. */
+  readonly written: Options extends { readonly writeOnly: true }
+    ? 'never'
+    : true extends Has<Options, 'required', false> | Has<Options, 'writeOnly', true>
+      ? 'optional'
+      : [Extract<OptionOr<Options, 'default', never>, (context: never) => unknown>] extends [never]
+        ? 'always'
+        : 'optional';
   /** A `'filled'` field gets a value even if the client leaves it out. */
   readonly presence: true extends Has<Options, 'readOnly', true>
     ? 'optional'

@@ -8,12 +8,11 @@ import type {
   Output,
   Simplify,
 } from '../engine/options.ts';
-import type { At } from '../engine/traits.ts';
 import type { DataOf, PayloadOf } from './data-types.ts';
 import type { ExtrasOf, NeedsOf, NeedsOfHeld, OptionsArgument, Supplied } from './extras-types.ts';
 import type { Form } from './form.ts';
 import type { ExtendedMeta, PascalCase } from './key-types.ts';
-import type { ResponseOf, Serializer, SetSerializer, StoredOf } from './response-types.ts';
+import type { SerializeOf } from './response-types.ts';
 import type { StandardProps } from './standard-schema.ts';
 
 type Hook<Value> = (value: Value) => Value | PromiseLike<Value>;
@@ -84,7 +83,7 @@ export interface FormSetClass<Payload, Data, Instance, Held> extends RequestTake
   /** For types only. */
   readonly '~needs': NeedsOfHeld<Held>;
   /** Gives plain JSON for a list of rows or of cleaned data: declared fields only, under their keys on the wire. */
-  serialize: SetSerializer<Held>['serialize'];
+  serialize: SerializeOf<{ '~holds': Held }>;
 }
 
 /** What `Form.define` and `extend` return. */
@@ -92,13 +91,12 @@ export interface FormClass<Fields, M, Instance> extends RequestTaker<PayloadOf<F
   /** For types only. */
   readonly '~meta': M;
   /** For types only. */
+  readonly '~instance': Instance;
+  /** For types only. */
   readonly '~needs': NeedsOf<Fields[keyof Fields]>;
   readonly fields: Readonly<Fields>;
   /** Gives plain JSON for a row or cleaned data: declared fields only, under their keys on the wire. */
-  serialize: Serializer<
-    StoredOf<Fields, At<Instance, 'table'>>,
-    ResponseOf<Fields, M, At<Instance, 'table'>>
-  >['serialize'];
+  serialize: SerializeOf<FormClass<Fields, M, Instance>>;
 
   /** Makes a subclass that keeps this form's hooks and meta. A field set to `null` is removed. */
   extend<

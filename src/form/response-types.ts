@@ -1,8 +1,8 @@
 // What `engine/serialize.ts` takes and gives, for the compiler. Nothing here is worked out until a program asks for it.
 
-import type { Cleaned, Converted, Has, Holds, OptionOr } from '../engine/field-types.ts';
+import type { Cleaned, Converted, Has, Holds } from '../engine/field-types.ts';
 import type { FormOf, Simplify } from '../engine/options.ts';
-import type { At, IsUnion, OptionsOf, TraitsOf, ValueOf } from '../engine/traits.ts';
+import type { At, IsUnion, TraitsOf, ValueOf } from '../engine/traits.ts';
 import type { Enveloped, EnvelopeIn, MetaOf, WireKey } from './key-types.ts';
 import type { JsonOf, StoredAs } from './value-types.ts';
 
@@ -55,22 +55,21 @@ type PicksKeys<H> =
         ? true
         : false;
 
-type ConvertedOn<E extends End, T, H> = [T, true] extends [object, PicksKeys<H>]
-  ? HeldOn<E, H>
-  : E extends 'json'
-    ? JsonOf<T>
-    : T;
+type ConvertedOn<E extends End, T, H> = T extends unknown
+  ? [T, true] extends [object, PicksKeys<H>]
+    ? HeldOn<E, H>
+    : E extends 'json'
+      ? JsonOf<T>
+      : T
+  : never;
 
-type BuiltInOn<E extends End, F, H = At<F, '~holds'>> =
-  OptionsOf<F> extends { readonly convert: (value: never) => unknown }
-    ? Converted<unknown, OptionsOf<F>> extends infer T
-      ? T extends unknown
-        ? ConvertedOn<E, T, H>
-        : never
-      : never
-    : unknown extends H
-      ? Plain<E, ValueOf<F>, TraitsOf<F>['sent']>
-      : HeldOn<E, H>;
+type BuiltInOn<E extends End, T, Traits, H, Options = At<Traits, 'options'>> = Options extends {
+  readonly convert: (value: never) => unknown;
+}
+  ? ConvertedOn<E, Converted<T, Options>, H>
+  : unknown extends H
+    ? Plain<E, T, At<Traits, 'sent'>>
+    : HeldOn<E, H>;
 
 /** What a custom field's own `serialize` declares, or `unknown`. */
 type OwnOn<E extends End, Method> = Method extends (value: infer Stored, ...others: never[]) => infer Json
@@ -79,16 +78,27 @@ type OwnOn<E extends End, Method> = Method extends (value: infer Stored, ...othe
     : Stored
   : unknown;
 
-type PresentOn<E extends End, F, Own = OwnOn<E, At<F, 'serialize'>>> = unknown extends Own ? BuiltInOn<E, F> : Own;
-
 type WithoutConvert<Options> = 'convert' extends keyof Options ? Omit<Options, 'convert'> : Options;
 
-/** A row may have null for any field that is not required. */
+/** Many fields agree in these arguments, and share the result. A row may have null for any field that is not required. */
+type ValueBy<E extends End, T, Traits, H, Method, Own = OwnOn<E, Method>> =
+  | Cleaned<
+      unknown extends Own ? BuiltInOn<E, T, Traits, H> : Own,
+      WithoutConvert<At<Traits, 'options'>>,
+      EmptyOn<E, At<Traits, 'empty'>>,
+      never
+    >
+  | (true extends Has<At<Traits, 'options'>, 'required', false> ? null : never);
+
 type FieldOn<E extends End, F> = F extends unknown
-  ?
-      | Cleaned<PresentOn<E, F>, WithoutConvert<TraitsOf<F>['options']>, EmptyOn<E, TraitsOf<F>['empty']>, never>
-      | (true extends Has<TraitsOf<F>['options'], 'required', false> ? null : never)
+  ? SharedValue<E, ValueOf<F>, TraitsOf<F>, At<F, '~holds'>, At<F, 'serialize'>>
   : never;
+
+/** The compiler remembers a conditional type's result, and would work out a union anew. */
+type SharedValue<E extends End, T, Traits, H, Method> = Traits extends unknown
+  ? ValueBy<E, T, Traits, H, Method>
+  : never;
+
 type EmptyOn<E extends End, Empty> = E extends 'json' ? JsonOf<Empty> : Empty;
 
 type ColumnsOf<Table> = At<At<Table, '_'>, 'columns'>;
@@ -111,93 +121,95 @@ type MemberOn<E extends End, Name, F, Table> = unknown extends Table
   ? FieldOn<E, F>
   : FieldOn<E, F> | FromColumn<E, Name, ColumnFor<Name, F, ColumnsOf<Table>>, Table>;
 
-type Need<F, Options = OptionsOf<F>> = Options extends { readonly writeOnly: true }
-  ? 'never'
-  : true extends Has<Options, 'required', false> | Has<Options, 'writeOnly', true>
-    ? 'optional'
-    : [Extract<OptionOr<Options, 'default', never>, (context: never) => unknown>] extends [never]
-      ? At<At<F, '~holds'>, 'kind'> extends 'set' | 'links'
-        ? 'optional'
-        : 'needed'
-      : 'optional';
+/** The table of a model form class, or `unknown`. */
+export type TableIn<F> = At<At<F, '~instance'>, 'table'>;
 
-/** The names that a response has: always, or if the value has them. */
-type Names<Fields, Wanted> = keyof {
-  [Name in keyof Fields as Needs<Fields[Name]> extends 'never'
-    ? never
-    : (Needs<Fields[Name]> extends 'needed' ? 'needed' : 'optional') extends Wanted
-      ? Name
-      : never]: unknown;
-} &
-  keyof Fields;
-type Needs<F> = F extends unknown ? Need<F> : never;
+type FieldsIn<F> = At<F, 'fields'>;
 
-/** A response has the first of a field's keys, and the compiler knows no order. */
-type SureKey<Name, M, Key = WireKey<Name, M>> = true extends IsUnion<Key> ? never : Key;
-
-type JsonObject<Fields, M, Table, Needed extends keyof Fields> = Simplify<
-  { -readonly [Name in Needed as SureKey<Name, M> & PropertyKey]: MemberOn<'json', Name, Fields[Name], Table> } & {
-    -readonly [Name in Names<Fields, 'needed' | 'optional'> as Exclude<
-      WireKey<Name, M>,
-      Name extends Needed ? SureKey<Name, M> : never
-    >]?: MemberOn<'json', Name, Fields[Name], Table>;
-  }
->;
-
-/** The fields that give a row, whose key a table's row has under another name. */
-type ByKey<Fields, Table, Name extends keyof Fields> = unknown extends Table
+/** The names of a model form's fields that give a row, whose key a table's row has under another name. */
+type ByKey<F, Name extends keyof FieldsIn<F> = keyof FieldsIn<F>> = Name extends keyof ColumnsOf<TableIn<F>>
   ? never
-  : Name extends unknown
-    ? [Exclude<ColumnFor<Name, Fields[Name], ColumnsOf<Table>>, Name>] extends [never]
-      ? never
-      : Name
-    : never;
+  : [ColumnFor<Name, FieldsIn<F>[Name], ColumnsOf<TableIn<F>>>] extends [never]
+    ? never
+    : TraitsOf<FieldsIn<F>[Name]>['written'] extends 'always'
+      ? Name
+      : never;
 
-/** For each of those, either of its names. Inferring a parameter turns a union into an intersection. */
-type EitherName<Fields, Table, Name extends keyof Fields> = (
-  Name extends unknown
-    ? (value: Record<Name, MemberOn<'stored', Name, Fields[Name], Table>> | ByColumn<Name, Fields[Name], Table>) => void
-    : never
-) extends (value: infer All) => void
-  ? All
-  : never;
 type ByColumn<Name, F, Table> = Record<
   ColumnFor<Name, F, ColumnsOf<Table>> & string,
   MemberOn<'stored', Name, F, Table>
 >;
 
-type StoredObject<Fields, Table, Needed extends keyof Fields> = Simplify<
-  { [Name in Exclude<Needed, ByKey<Fields, Table, Needed>>]: MemberOn<'stored', Name, Fields[Name], Table> } & {
-    [Name in Exclude<Names<Fields, 'needed' | 'optional'>, Exclude<Needed, ByKey<Fields, Table, Needed>>>]?:
-      | MemberOn<'stored', Name, Fields[Name], Table>
-      | undefined;
-  }
-> &
-  EitherName<Fields, Table, ByKey<Fields, Table, Needed>>;
-
-type NeededIn<Fields, IsPartial> = true extends IsPartial ? never : Names<Fields, 'needed'>;
-
-/** What `serialize` takes for a set of fields. */
-export type StoredOf<Fields, Table, IsPartial = false> = Fields extends unknown
-  ? StoredObject<Fields, Table, NeededIn<Fields, IsPartial>>
+/** For each of those, either of its names. Inferring a parameter turns a union into an intersection. */
+type EitherName<Fields, Table, Name> = (
+  Name extends keyof Fields
+    ? (value: Record<Name, MemberOn<'stored', Name, Fields[Name], Table>> | ByColumn<Name, Fields[Name], Table>) => void
+    : never
+) extends (value: infer All) => void
+  ? All
   : never;
 
-/** What `serialize` gives for a set of fields. */
-export type ResponseOf<Fields, M, Table, IsPartial = false> = Fields extends unknown
-  ? Enveloped<JsonObject<Fields, M, Table, NeededIn<Fields, IsPartial>>, EnvelopeIn<M>>
+/** A row has columns alone, so it may lack its links and its inline rows. */
+type Apart<Fields, Name extends keyof Fields = keyof Fields> = Name extends unknown
+  ? At<At<Fields[Name], '~holds'>, 'kind'> extends 'set' | 'links'
+    ? Name
+    : never
   : never;
 
-/** The table of a model form class, or `unknown`. */
-export type TableIn<F> = F extends new (...args: never) => infer Instance ? At<Instance, 'table'> : unknown;
+/** A response has the first of a field's keys, and the compiler knows no order. */
+type ManyKeyed<Name, M> = Name extends unknown ? (true extends IsUnion<WireKey<Name, M>> ? Name : never) : never;
+
+type NamesWritten<Fields, How, Name extends keyof Fields = keyof Fields> = Name extends unknown
+  ? How extends TraitsOf<Fields[Name]>['written']
+    ? Name
+    : never
+  : never;
 
 /** An inline row has no field for its parent, unless that is `readOnly`. */
-type WithoutParent<Fields, Key> = [Key] extends [never]
-  ? Fields
-  : {
-      [Name in keyof Fields as [Name, TraitsOf<Fields[Name]>['unread']] extends [Key, false]
+type Parent<Fields, Key> = Key extends keyof Fields
+  ? TraitsOf<Fields[Key]>['unread'] extends true
+    ? never
+    : Key
+  : never;
+
+/** In a union with a form's fields, this gives these names their `?`. */
+type Lacking<Names> = { [Name in Names & PropertyKey]?: unknown } & Record<PropertyKey, unknown>;
+
+/** These depend on the class, and not on its fields, which Hono's conditional types would copy. */
+type ObjectOn<E extends End, F, Table, Optional, Omitted> = E extends 'json'
+  ? {
+      -readonly [Name in keyof (FieldsIn<F> | Lacking<Optional>) as Name extends Omitted
         ? never
-        : Name]: Fields[Name];
+        : WireKey<Name, MetaOf<F>>]: MemberOn<E, Name, FieldsIn<F>[Name], Table>;
+    }
+  : {
+      -readonly [Name in keyof (FieldsIn<F> | Lacking<Optional>) as Exclude<Name, Omitted>]:
+        | MemberOn<E, Name, FieldsIn<F>[Name], Table>
+        | (Name extends Optional ? undefined : never);
     };
+
+type Spare<E extends End, F, Table> = unknown extends Table
+  ? never
+  : Apart<FieldsIn<F>> | (E extends 'stored' ? ByKey<F> : never);
+
+type DeclaredOn<E extends End, F, IsPartial, ParentKey, Fields = FieldsIn<F>, Table = TableIn<F>> = ObjectOn<
+  E,
+  F,
+  Table,
+  true extends IsPartial
+    ? keyof Fields
+    :
+        | NamesWritten<Fields, 'optional'>
+        | Spare<E, F, Table>
+        | ([E, 'mapping'] extends ['json', keyof MetaOf<F>] ? ManyKeyed<keyof Fields, MetaOf<F>> : never),
+  NamesWritten<Fields, 'never'> | Parent<Fields, ParentKey>
+>;
+
+type StoredFor<F, IsPartial, ParentKey> =
+  unknown extends TableIn<F>
+    ? DeclaredOn<'stored', F, IsPartial, ParentKey>
+    : DeclaredOn<'stored', F, IsPartial, ParentKey> &
+        (true extends IsPartial ? unknown : EitherName<FieldsIn<F>, TableIn<F>, ByKey<F>>);
 
 /** Of a form that is annotated with `FormOf`, only the cleaned data is known. */
 type FormOn<E extends End, F, IsPartial = false, ParentKey = never> = F extends unknown
@@ -206,8 +218,8 @@ type FormOn<E extends End, F, IsPartial = false, ParentKey = never> = F extends 
       ? Plain<E, true extends IsPartial ? Partial<At<At<F, '~types'>, 'output'>> : At<At<F, '~types'>, 'output'>>
       : HeldOn<E, At<F, '~holds'>>
     : E extends 'json'
-      ? ResponseOf<WithoutParent<At<F, 'fields'>, ParentKey>, MetaOf<F>, TableIn<F>, IsPartial>
-      : StoredOf<WithoutParent<At<F, 'fields'>, ParentKey>, TableIn<F>, IsPartial>
+      ? Enveloped<DeclaredOn<E, F, IsPartial, ParentKey>, EnvelopeIn<MetaOf<F>>>
+      : StoredFor<F, IsPartial, ParentKey>
   : never;
 
 /** What a form's `serialize` gives, and so what a client gets from `respond`. */
@@ -229,5 +241,5 @@ export interface Serializer<Stored, Json> {
   serialize<Result extends Json = Json>(value: Stored, ...ignored: unknown[]): NoInfer<Result>;
 }
 
-/** The `serialize` of a form set. */
-export type SetSerializer<H> = Serializer<HeldOn<'stored', H>, HeldOn<'json', H>>;
+/** The `serialize` of a form class. */
+export type SerializeOf<F> = Serializer<FormOn<'stored', F>, FormOn<'json', F>>['serialize'];
