@@ -1,16 +1,17 @@
 // A program has no need to import these. They are parts of the types that it infers, which the compiler must be able to
 // name when it writes that program's declaration files.
 
-export type { Cleaned, EmptyValue, FieldLike, FieldMap, Holds, OptionOr } from './engine/field-types.ts';
+export type { Cleaned, Converted, EmptyValue, FieldLike, FieldMap, Holds, OptionOr } from './engine/field-types.ts';
 export type { NoOptions } from './engine/options.ts';
 export type { StrategyByFieldClass, StrategyChoice } from './engine/strategies.ts';
-export type { CleanedBy, SentTo, Settled } from './engine/traits.ts';
+export type { At, CleanedBy, OptionsOf, SentTo, Settled, TraitsOf } from './engine/traits.ts';
 export type { Path } from './errors/failure.ts';
 export type { Choice } from './fields/choice/choice.ts';
 export type { QuerysetFunction } from './fields/choice/lookup.ts';
 export type { FormIn } from './fields/container/nested.ts';
 export type { FormSetClass, RequestTaker } from './form/class-types.ts';
 export type { DataOf, PayloadOf } from './form/data-types.ts';
-export type { Serializable, Serializer } from './form/response-types.ts';
+export type { Enveloped, EnvelopeIn, ExtendedMeta, PartialInput, Renamed, WireKey } from './form/key-types.ts';
+export type { Serializable, SerializeOf, Serializer } from './form/response-types.ts';
 export type { StandardProps } from './form/standard-schema.ts';
 export type { JsonOf } from './form/value-types.ts';

@@ -81,7 +81,7 @@ export interface FormSetClass<Payload, Data, Instance, Held> extends RequestTake
   /** For types only. */
   readonly '~holds': Held;
   /** For types only. */
-  readonly '~needs': NeedsOfHeld<Held>;
+  readonly '~needs': NeedsOfHeld<Held>[];
   /** Gives plain JSON for a list of rows or of cleaned data: declared fields only, under their keys on the wire. */
   serialize: SerializeOf<{ '~holds': Held }>;
 }
@@ -93,7 +93,7 @@ export interface FormClass<Fields, M, Instance> extends RequestTaker<PayloadOf<F
   /** For types only. */
   readonly '~instance': Instance;
   /** For types only. */
-  readonly '~needs': NeedsOf<Fields[keyof Fields]>;
+  readonly '~needs': NeedsOf<Fields[keyof Fields]>[];
   readonly fields: Readonly<Fields>;
   /** Gives plain JSON for a row or cleaned data: declared fields only, under their keys on the wire. */
   serialize: SerializeOf<FormClass<Fields, M, Instance>>;

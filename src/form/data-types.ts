@@ -1,7 +1,7 @@
 // The object types that a set of fields stands for. `& {}` keeps an alias's name out of an editor's hints.
 
 import type { Simplify } from '../engine/options.ts';
-import type { CleanedBy, SentTo, TraitsOf } from '../engine/traits.ts';
+import type { CleanedBy, OptionsOf, SentTo, TraitsOf } from '../engine/traits.ts';
 import type { Enveloped, EnvelopeIn, Renamed } from './key-types.ts';
 
 /** What a client sends, or `cleanedData`. */
@@ -51,13 +51,13 @@ type Read<Fields> = {
   [Name in keyof Fields as TraitsOf<Fields[Name]>['unread'] extends true ? never : Name]: Fields[Name];
 };
 
-type Unread<Fields> = TraitsOf<Fields[keyof Fields]>['unread'];
+type Unread<F> = F extends unknown ? ('readOnly' extends keyof OptionsOf<F> ? TraitsOf<F>['unread'] : false) : never;
 
 /**
  * The object without its `readOnly` fields. The test is spread over `Each`, so that inside a generic function the compiler
  * goes by the constraint of a field that it does not know yet.
  */
-type Requested<S extends Side, Fields, All = Unread<Fields>, Each = All | false> = Each extends true
+type Requested<S extends Side, Fields, All = Unread<Fields[keyof Fields]>, Each = All | false> = Each extends true
   ? ObjectOn<S, Read<Fields>>
   : true extends All
     ? never

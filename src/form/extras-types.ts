@@ -12,31 +12,32 @@ type Database = 'extras: { db }, for a nested model form';
 
 type NeedsOfForm<F> = F extends unknown
   ? unknown extends At<TableIn<F>, '$inferSelect'>
-    ? Database extends At<F, '~needs'> & string
-      ? unknown extends At<F, '~needs'>
+    ? At<F, '~needs'> extends 'nothing'[]
+      ? 'nothing'
+      : unknown extends At<F, '~needs'>
         ? 'nothing'
         : Database
-      : 'nothing'
     : Database
   : never;
 
+type NeedsBy<Kind, Inner> = Kind extends 'form' | 'branch'
+  ? NeedsOfForm<Inner>
+  : Kind extends 'list' | 'dictionary'
+    ? NeedsOfHeld<Inner>
+    : Kind extends 'field'
+      ? NeedsOf<Inner>
+      : 'nothing';
+
 /** What the forms inside a container need. */
-export type NeedsOfHeld<H> =
-  H extends Holds<'form' | 'branch', infer F>
-    ? NeedsOfForm<F>
-    : H extends Holds<'list' | 'dictionary', infer Inner>
-      ? NeedsOfHeld<Inner>
-      : H extends Holds<'field', infer F>
-        ? NeedsOf<F>
-        : 'nothing';
+export type NeedsOfHeld<H> = H extends Holds<infer Kind, infer Inner> ? NeedsBy<Kind, Inner> : 'nothing';
 
 /** What the forms inside a field need. */
 export type NeedsOf<F> = F extends unknown
-  ? unknown extends At<F, '~holds'>
-    ? 'nothing'
-    : TraitsOf<F>['unread'] extends true
+  ? '~holds' extends keyof F
+    ? TraitsOf<F>['unread'] extends true
       ? 'nothing'
-      : NeedsOfHeld<At<F, '~holds'>>
+      : NeedsOfHeld<F['~holds']>
+    : 'nothing'
   : never;
 
 /**
@@ -47,7 +48,7 @@ export type Supplied<Count, Keys> = [Count, 'extras'] extends [1, Keys]
   ? unknown
   : number extends Count
     ? unknown
-    : { readonly '~types': unknown; readonly '~needs'?: 'nothing' };
+    : { readonly '~types': unknown; readonly '~needs'?: 'nothing'[] };
 
 /** No arguments fit this, and the compiler's message names `extras`. The call's other facts are inferred from it. */
 type Forgotten<Extras, Count, Keys extends PropertyKey, Written> = never[] & { readonly extras: Extras } & {

@@ -10,11 +10,12 @@ import type { JsonOf, StoredAs } from './value-types.ts';
 type End = 'stored' | 'json';
 
 type Plain<E extends End, T, Sent = never> = E extends 'json' ? JsonOf<T> : StoredAs<T, Sent>;
+type IfStored<E extends End, T> = E extends 'stored' ? T : never;
 type ListOn<E extends End, Item> = E extends 'json' ? Item[] : readonly Item[];
 
 type KeyIn<Row, Column> = Column extends keyof Row ? NonNullable<Row[Column]> : string | number;
 
-type RowOn<E extends End, Row, Column extends string> = E extends 'json'
+type RowOn<E extends End, Row, Column> = E extends 'json'
   ? JsonOf<KeyIn<Row, Column>>
   : Plain<E, KeyIn<Row, Column>> | (Column extends keyof Row ? Pick<Row, Column> : Row);
 
@@ -25,25 +26,27 @@ type TagBeside<Tag, Declared> = [Extract<Tag, Declared>] extends [never] ? Decla
 
 /** The value of a field, or the body of a form set, that holds other things. */
 type HeldOn<E extends End, H> =
-  H extends Holds<'form', infer F, infer IsPartial>
-    ? FormOn<E, F, IsPartial>
-    : H extends Holds<'list', infer Inner>
-      ? ListOn<E, HeldOn<E, Inner>>
-      : H extends Holds<'field', infer F>
-        ? FieldOn<E, F>
-        : H extends Holds<'dictionary', infer Inner>
-          ? Record<string, HeldOn<E, Inner>>
-          : H extends Holds<'row', infer Row, infer Column extends string>
-            ? RowOn<E, Row, string extends Column ? 'id' : Column>
-            : H extends Holds<'links', infer Inner, infer Link>
-              ? ListOn<E, HeldOn<E, Inner> | (E extends 'stored' ? Link : never)>
-              : H extends Holds<'set', infer F, infer ParentKey>
-                ? ListOn<E, FormOn<E, F, false, ParentKey> | (E extends 'stored' ? { readonly DELETE: true } : never)>
-                : H extends Holds<'branch', infer F, [infer Key extends string, infer Tag]>
-                  ? BranchOn<Key, Tag, FormOn<E, F>>
-                  : H extends Holds<'text', infer T>
-                    ? string | (E extends 'stored' ? T : never)
-                    : unknown;
+  H extends Holds<infer Kind, infer Inner, infer Detail> ? HeldBy<E, Kind, Inner, Detail> : unknown;
+
+type HeldBy<E extends End, Kind, Inner, Detail> = Kind extends 'list'
+  ? ListOn<E, HeldOn<E, Inner>>
+  : Kind extends 'field'
+    ? FieldOn<E, Inner>
+    : Kind extends 'form'
+      ? FormOn<E, Inner, Detail>
+      : Kind extends 'dictionary'
+        ? Record<string, HeldOn<E, Inner>>
+        : Kind extends 'row'
+          ? RowOn<E, Inner, string extends Detail ? 'id' : Detail>
+          : Kind extends 'links'
+            ? ListOn<E, HeldOn<E, Inner> | IfStored<E, Detail>>
+            : Kind extends 'set'
+              ? ListOn<E, FormOn<E, Inner, false, Detail> | IfStored<E, { readonly DELETE: true }>>
+              : Kind extends 'branch'
+                ? BranchOn<At<Detail, 'key'> & string, At<Detail, 'tag'>, FormOn<E, Inner>>
+                : Kind extends 'text'
+                  ? string | IfStored<E, Inner>
+                  : unknown;
 
 /** As `picksKeys`: whether there is a form, or rows, somewhere inside. */
 type PicksKeys<H> =
@@ -81,22 +84,19 @@ type OwnOn<E extends End, Method> = Method extends (value: infer Stored, ...othe
 type WithoutConvert<Options> = 'convert' extends keyof Options ? Omit<Options, 'convert'> : Options;
 
 /** Many fields agree in these arguments, and share the result. A row may have null for any field that is not required. */
-type ValueBy<E extends End, T, Traits, H, Method, Own = OwnOn<E, Method>> =
-  | Cleaned<
-      unknown extends Own ? BuiltInOn<E, T, Traits, H> : Own,
-      WithoutConvert<At<Traits, 'options'>>,
-      EmptyOn<E, At<Traits, 'empty'>>,
-      never
-    >
-  | (true extends Has<At<Traits, 'options'>, 'required', false> ? null : never);
-
-type FieldOn<E extends End, F> = F extends unknown
-  ? SharedValue<E, ValueOf<F>, TraitsOf<F>, At<F, '~holds'>, At<F, 'serialize'>>
+type ValueBy<E extends End, T, Traits, H, Method, Own = OwnOn<E, Method>> = Traits extends unknown
+  ?
+      | Cleaned<
+          unknown extends Own ? BuiltInOn<E, T, Traits, H> : Own,
+          WithoutConvert<At<Traits, 'options'>>,
+          EmptyOn<E, At<Traits, 'empty'>>,
+          never
+        >
+      | (true extends Has<At<Traits, 'options'>, 'required', false> ? null : never)
   : never;
 
-/** The compiler remembers a conditional type's result, and would work out a union anew. */
-type SharedValue<E extends End, T, Traits, H, Method> = Traits extends unknown
-  ? ValueBy<E, T, Traits, H, Method>
+type FieldOn<E extends End, F> = F extends unknown
+  ? ValueBy<E, ValueOf<F>, TraitsOf<F>, At<F, '~holds'>, At<F, 'serialize'>>
   : never;
 
 type EmptyOn<E extends End, Empty> = E extends 'json' ? JsonOf<Empty> : Empty;

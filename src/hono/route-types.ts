@@ -54,16 +54,14 @@ type TextsOf<Payload> = { [Key in keyof Payload]: Text<Exclude<Payload[Key], und
 
 type Part = string | Blob;
 
-/** The keys whose values are objects, or lists of them, which a form body spreads over keys such as `songs[0][title]`. */
-type NestedKey<Payload> = {
-  [Key in keyof Payload]-?: NonNullable<Payload[Key]> extends readonly (infer Item)[]
-    ? Item extends object
-      ? Key
-      : never
-    : NonNullable<Payload[Key]> extends object
-      ? Key
-      : never;
-}[keyof Payload];
+/** An object, or a list of them, which a form body spreads over keys such as `songs[0][title]`. */
+type IsNested<Value> = Value extends object ? (Value extends readonly (infer Item)[] ? IsNested<Item> : true) : false;
+
+type NestedKey<Payload, Key extends keyof Payload = keyof Payload> = Key extends unknown
+  ? true extends IsNested<Payload[Key]>
+    ? Key
+    : never
+  : never;
 
 type PartOf<F, Key, Value> =
   Key extends KeysTaking<F, 'file'>
@@ -72,23 +70,23 @@ type PartOf<F, Key, Value> =
       : Part
     : AsText<Value> | (Key extends KeysTaking<F, 'joined'> ? string : never);
 
-type PartsOf<F, Payload> = {
-  [Key in keyof Payload as Exclude<Key, NestedKey<Payload>>]: PartOf<F, Key, Exclude<Payload[Key], undefined>>;
-} & { [Key in NestedKey<Payload> & string as Key | `${Key}${'[' | '.'}${string}`]?: Part | Part[] };
+type PartsOf<F, Payload, Nested = NestedKey<Payload>> = {
+  [Key in keyof Payload as Exclude<Key, Nested>]: PartOf<F, Key, Exclude<Payload[Key], undefined>>;
+} & Spread<Nested & string>;
 
-/** Hono's client needs no argument unless some key is always required. Every object has this one. */
-interface Needed {
-  valueOf(): unknown;
-}
+type Spread<Key extends string> = { [_ in Key | `${Key}${'[' | '.'}${string}`]?: Part | Part[] };
 
 /** A body as JSON. */
-export interface JsonBody<Payload> extends Needed {
+export interface JsonBody<Payload> {
+  /** Hono's client lets its argument be left out unless some key is always required. Every object has this one. */
+  valueOf(): unknown;
   json: Payload;
   form?: undefined;
 }
 
 /** A body as a form. An optional `json` would add `undefined` to `InferRequestType<…>['json']`, and a pattern does not. */
-export interface FormBody<F, Payload> extends Needed {
+export interface FormBody<F, Payload> {
+  valueOf(): unknown;
   form: PartsOf<F, Payload>;
   [json: `json${string}`]: never;
 }

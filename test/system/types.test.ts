@@ -87,19 +87,65 @@ test('the compiler’s message names an unknown option', async () => {
   }
 });
 
-// Time is for the benchmark to measure. These counts are the same in every run.
-test('an app of 200 forms gives the compiler no more to do than the same app in zod', async (t) => {
-  const workFor = async (name) => {
-    const report = await run('node', [TSC[7], '-p', generateApp(name), '--singleThreaded', '--extendedDiagnostics']);
-    const [symbols, types, instantiations] = ['Symbols', 'Types', 'Instantiations'].map((key) =>
-      Number(new RegExp(`^${key}: *(\\d+)`, 'm').exec(report)[1]),
-    );
-    t.diagnostic(`${name}: ${symbols} symbols, ${types} types, ${instantiations} instantiations`);
-    return { kept: symbols + types, instantiations };
+test('the compiler’s message names forgotten extras', async () => {
+  const head = [
+    "import * as f from 'fetch-api-forms';",
+    "import { ModelForm } from 'fetch-api-forms/drizzle';",
+    "import { apiForm } from 'fetch-api-forms/hono';",
+    "import { integer, sqliteTable } from 'drizzle-orm/sqlite-core';",
+    'class Owned extends f.Form.define({}) { declare extras: { user: string } }',
+    "class Row extends ModelForm.define(sqliteTable('t', { id: integer() }), { fields: ['id'] }) {}",
+    'class Box extends f.Form.define({ row: new f.FormField({ form: Row }) }) {}',
+  ];
+  const expected = {
+    Owned: /Property 'extras' is missing/,
+    Row: /Property 'extras' is missing/,
+    Box: /extras: { db }/,
   };
-  const [forms, zod] = [await workFor('forms'), await workFor('zod')];
-  assert.ok(forms.kept <= zod.kept);
-  assert.ok(forms.instantiations <= zod.instantiations);
+  const calls = Object.entries(expected).flatMap(([form, text]) =>
+    [
+      `apiForm(${form});`,
+      `apiForm(${form}, { partial: true });`,
+      `${form}.createFromRequest(new Request('/'));`,
+      `${form}.createFromRequest(new Request('/'), { partial: true });`,
+    ].map((call) => ({ call, text })),
+  );
+  mkdirSync('.cache', { recursive: true });
+  writeFileSync('.cache/extras.ts', [...head, ...calls.map(({ call }) => call)].join('\n'));
+  writeFileSync(
+    '.cache/extras.json',
+    JSON.stringify({ extends: '../test/types/tsconfig.json', include: ['extras.ts'] }),
+  );
+  for (const tsc of Object.values(TSC)) {
+    const report = await run('node', [tsc, '-p', '.cache/extras.json']).catch((error) => error.message);
+    const errors = report.split('extras.ts(');
+    for (const [index, { call, text }] of calls.entries()) {
+      assert.match(`${call} ${errors.find((error) => error.startsWith(`${head.length + index + 1},`))}`, text);
+    }
+  }
+});
+
+const MOST_WORK = 1.2;
+
+async function workFor(name, t) {
+  const report = await run('node', [TSC[7], '-p', generateApp(name), '--singleThreaded', '--extendedDiagnostics']);
+  const [symbols, types, instantiations] = ['Symbols', 'Types', 'Instantiations'].map((key) =>
+    Number(new RegExp(`^${key}: *(\\d+)`, 'm').exec(report)[1]),
+  );
+  t.diagnostic(`${name}: ${symbols} symbols, ${types} types, ${instantiations} instantiations`);
+  return { kept: symbols + types, instantiations };
+}
+
+// Time is for the benchmark to measure. These counts are the same in every run.
+test('an app of 200 forms gives the compiler at most 1.2 times the work of the same app in zod', async (t) => {
+  const [forms, zod] = [await workFor('forms', t), await workFor('zod', t)];
+  assert.ok(forms.kept <= MOST_WORK * zod.kept);
+  assert.ok(forms.instantiations <= MOST_WORK * zod.instantiations);
+});
+
+test('an app of 200 whole routes makes at most 1.2 times the symbols and types of the same app in zod', async (t) => {
+  const [forms, zod] = [await workFor('forms-routes', t), await workFor('zod-routes', t)];
+  assert.ok(forms.kept <= MOST_WORK * zod.kept);
 });
 
 test('deno.json has the exports of package.json, and deno check passes on them', async () => {

@@ -36,3 +36,10 @@ function cleanChoice<const Choices extends readonly string[]>(choices: Choices, 
   return new f.ChoiceField({ choices }).clean(value);
 }
 expectType(cleanChoice(['a', 'b'], 'a')).toBe<'a' | 'b'>();
+
+function listed<Fields extends Record<string, f.Field>, F extends f.FormOf>(fields: Fields, form: F) {
+  const Item = f.Form.define(fields, { keyCase: 'snake' });
+  const Page = f.Form.define({ draft: new f.FormField({ form, partial: true }) }, { envelope: 'page' });
+  return { Item, Page, Items: f.formSet(Place), write: Place.serialize };
+}
+expectType<f.Input<ReturnType<typeof listed<{ aB: f.CharField }, typeof Place>>['Item']>>().toBe<{ a_b: string }>();

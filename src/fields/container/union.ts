@@ -48,7 +48,7 @@ type UnionPayload<Key extends string, Forms> = {
   [Tag in keyof Forms]: Tagged<Key, Tag, Input<FormIn<Forms[Tag]>>>;
 }[keyof Forms];
 type Branches<Key extends string, Forms> = {
-  [Tag in keyof Forms]: Holds<'branch', FormIn<Forms[Tag]>, [Key, Spellings<Tag>]>;
+  [Tag in keyof Forms]: Holds<'branch', FormIn<Forms[Tag]>, { key: Key; tag: Spellings<Tag> }>;
 }[keyof Forms];
 
 export interface UnionOptions<Key extends string, Forms>
