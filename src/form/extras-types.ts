@@ -33,11 +33,11 @@ export type NeedsOfHeld<H> = H extends Holds<infer Kind, infer Inner> ? NeedsBy<
 
 /** What the forms inside a field need. */
 export type NeedsOf<F> = F extends unknown
-  ? '~holds' extends keyof F
-    ? TraitsOf<F>['unread'] extends true
+  ? unknown extends At<F, '~holds'>
+    ? 'nothing'
+    : TraitsOf<F>['unread'] extends true
       ? 'nothing'
-      : NeedsOfHeld<F['~holds']>
-    : 'nothing'
+      : NeedsOfHeld<At<F, '~holds'>>
   : never;
 
 /**

@@ -57,12 +57,6 @@ type Part = string | Blob;
 /** An object, or a list of them, which a form body spreads over keys such as `songs[0][title]`. */
 type IsNested<Value> = Value extends object ? (Value extends readonly (infer Item)[] ? IsNested<Item> : true) : false;
 
-type NestedKey<Payload, Key extends keyof Payload = keyof Payload> = Key extends unknown
-  ? true extends IsNested<Payload[Key]>
-    ? Key
-    : never
-  : never;
-
 type PartOf<F, Key, Value> =
   Key extends KeysTaking<F, 'file'>
     ? Value extends readonly unknown[]
@@ -70,18 +64,19 @@ type PartOf<F, Key, Value> =
       : Part
     : AsText<Value> | (Key extends KeysTaking<F, 'joined'> ? string : never);
 
-type PartsOf<F, Payload, Nested = NestedKey<Payload>> = {
-  [Key in keyof Payload as Exclude<Key, Nested>]: PartOf<F, Key, Exclude<Payload[Key], undefined>>;
-} & Spread<Nested & string>;
+type PartsOf<F, Payload> = {
+  [Key in keyof Payload as PartKey<Key, Payload[Key]>]: true extends IsNested<Payload[Key]>
+    ? Part | Part[] | undefined
+    : PartOf<F, Key, Exclude<Payload[Key], undefined>>;
+};
 
-type Spread<Key extends string> = { [_ in Key | `${Key}${'[' | '.'}${string}`]?: Part | Part[] };
+type PartKey<Key, Value> = true extends IsNested<Value> ? `${Key & string}${string}` : Key;
 
-/** A body as JSON. */
+/** A body as JSON. It does not forbid `form`, because Hono would then work out the form's parts for every route. */
 export interface JsonBody<Payload> {
   /** Hono's client lets its argument be left out unless some key is always required. Every object has this one. */
   valueOf(): unknown;
   json: Payload;
-  form?: undefined;
 }
 
 /** A body as a form. An optional `json` would add `undefined` to `InferRequestType<…>['json']`, and a pattern does not. */

@@ -94,8 +94,6 @@ await client.albums.$post({ form: { cover_file: file } });
 await client.albums.$post({ form: { released_on: file } });
 // @ts-expect-error: JSON cannot hold a file
 await client.albums.$post({ json: { released_on: '', cover_file: file } });
-// @ts-expect-error: only one would be sent
-await client.albums.$post({ json: { released_on: '' }, form: { released_on: '' } });
 // @ts-expect-error: there is no such key
 await client.albums.$post({ json: { released_on: '', year: 1 } });
 // @ts-expect-error: the body is missing
