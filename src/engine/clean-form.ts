@@ -2,6 +2,7 @@ import { FormDefinitionError } from '../errors/definition-error.ts';
 import { after, BODY, Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { type Dict, isDict } from '../objects.ts';
+import { isEmbeddedJson } from '../request/flat/leaf.ts';
 import { Refusal } from '../request/refusal.ts';
 import { adoptEntries } from './adopt.ts';
 import { callHook, cleanFields } from './clean-fields.ts';
@@ -72,7 +73,9 @@ function openEnvelope(run: Run, data: Dict): unknown {
   for (const key of rejectsUnknown ? Object.keys(data) : []) {
     if (key !== envelope) addFailure(run, fail(messages.unknownField, undefined, [BODY, key]));
   }
-  return contentOf(run.plan, data);
+  const content = contentOf(run.plan, data);
+  if (run.textual && isEmbeddedJson(content)) run.embedded = true;
+  return content;
 }
 
 function keepOutcome(run: Run, outcome: Outcome): Promise<void> | undefined {

@@ -53,8 +53,10 @@ export function readEntry(entry: Entry, data: unknown): unknown {
 
 function withoutUntouchedInputs(value: unknown): unknown {
   if (!Array.isArray(value)) return isUntouchedInput(value) ? undefined : value;
+  // A copy would no longer be known as a list that came as JSON.
+  if (!value.some(isUntouchedInput)) return value;
   const files = value.filter((item) => !isUntouchedInput(item));
-  return files.length === 0 && value.length > 0 ? undefined : files;
+  return files.length === 0 ? undefined : files;
 }
 
 function readKey(data: unknown, key: string): unknown {

@@ -126,6 +126,7 @@ export function apiForm(form: unknown, given: object = {}): MiddlewareHandler {
     if (c.error instanceof ValidationError && !bound.isValid()) c.res = await refuse(bound, c);
     return undefined;
   };
-  routeForms.set(middleware, { plan, options: fixed, hasOnError: onError !== undefined });
+  const findsInstance = typeof rest.instance === 'function';
+  routeForms.set(middleware, { plan, options: fixed, hasOnError: onError !== undefined, findsInstance });
   return middleware;
 }

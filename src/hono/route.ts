@@ -8,6 +8,8 @@ export interface RouteForm {
   readonly options: Pick<FormOptions, 'partial' | 'source' | 'settings'>;
   /** Whether the program may answer an invalid form in its own way. */
   readonly hasOnError: boolean;
+  /** Whether it looks up an `instance`, which may not be found. */
+  readonly findsInstance: boolean;
 }
 
 /** By middleware function. */

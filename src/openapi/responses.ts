@@ -29,6 +29,8 @@ function contentOf({ form, isList }: RouteResponse, writer: ComponentWriter): Di
 export function responsesOf({ forms, operations }: DescribedRoute, writer: ComponentWriter, problem: JsonSchema): Dict {
   const responses: Record<number, ResponseObject> = {};
   for (const form of forms) {
+    // The body is that of the app's `notFound`.
+    if (form.findsInstance) responses[404] ??= { description: 'There is no such resource.' };
     for (const [status, description] of refusalsOf(form)) {
       // What `onError` sends is known only if an operation declares it.
       const content = form.hasOnError

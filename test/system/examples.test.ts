@@ -68,7 +68,7 @@ for (const [runtime, command] of Object.entries(examples)) {
       });
       assert.deepEqual(patched, { ...created, year: 1980, songs: [{ ...first, title: 'Neap', duration: 'PT3M29S' }] });
       const upload = new FormData();
-      upload.append('cover', new File([image('plain.jpeg')], 'cover.png'));
+      upload.append('cover', new File([image('plain.jpeg')], 'cover.jpg'));
       const cover = await fetch(server.url + (await send(`PUT ${path}/cover`, upload)).body.cover);
       assert.deepEqual(
         [cover.headers.get('Content-Type'), new Uint8Array(await cover.arrayBuffer())],

@@ -183,6 +183,12 @@ test('OpenAPI: problems are listed where they can happen', async () => {
   assert.include(components.schemas['Problem.Details'].properties.source.enum, problem.source);
 });
 
+test('OpenAPI: an instance that is looked up can give a 404', async () => {
+  const app = new Hono().put('/', apiForm(Song, { instance: () => undefined }), ok).post('/', apiForm(Song), ok);
+  const { put, post } = (await documentOf(app)).paths['/'];
+  assert.deepEqual([mediaTypes(put)[404], mediaTypes(post)[404]], [[], undefined]);
+});
+
 test('OpenAPI: the paths and schemas that are passed are kept', async () => {
   const other = { name: 'other', in: 'query', schema: { const: 'x' } };
   const header = { name: 'id', in: 'header', schema: integer };

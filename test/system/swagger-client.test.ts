@@ -129,7 +129,7 @@ for (const type of [JSON_TYPE, URL_ENCODED, MULTIPART]) {
   });
 
   test(`swagger-client: files in ${type}`, async () => {
-    const file = (text) => (type === MULTIPART ? new File([text], 'a.txt') : `data:;base64,${btoa(text)}`);
+    const file = (text) => (type === MULTIPART ? new File([text], 'a.txt') : btoa(text));
     for (const scans of [[], ['one'], ['one', '["two"]']]) {
       const value = { cover: file('front'), scans: scans.map(file), tags: ['p,q'] };
       for (const data of [await post('plain', value), await post('wrappedFiles', wrap(value))]) {
