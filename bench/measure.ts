@@ -9,30 +9,49 @@ export function median(values: number[]): number {
 /** Keeps results alive, so that no engine can skip the work. */
 export const sink: unknown[] = [];
 
-async function time(task: Task, count: number, waits: boolean): Promise<number> {
+/** Runs a task so many times, and gives its last result. */
+export type Batch = (count: number) => unknown;
+
+export function batchOf(task: Task): Batch {
+  if (task() instanceof Promise) {
+    return async (count) => {
+      for (let index = 0; index < count; index++) sink[0] = await task();
+      return sink[0];
+    };
+  }
+  return (count) => {
+    for (let index = 0; index < count; index++) sink[0] = task();
+    return sink[0];
+  };
+}
+
+async function time(batch: Batch, count: number): Promise<number> {
   const start = performance.now();
-  if (waits) for (let index = 0; index < count; index++) sink[0] = await task();
-  else repeat(task, count);
+  await batch(count);
   return (performance.now() - start) / count;
 }
 
-function repeat(task: Task, count: number): void {
-  for (let index = 0; index < count; index++) sink[0] = task();
-}
-
-/** The median milliseconds of each task. They take turns, so that a slow moment of the machine hits all alike. */
-export async function compare(tasks: Record<string, Task>, rounds = 15, sliceMs = 25): Promise<Record<string, number>> {
+/** The median milliseconds of one run of each. They take turns, so that a slow moment of the machine hits all alike. */
+export async function takeTurns<Name extends string>(
+  batches: Record<Name, Batch>,
+  rounds: number,
+  sliceMs: number,
+): Promise<Record<Name, number>> {
   const runs = [];
-  for (const [name, task] of Object.entries(tasks)) {
-    const waits = task() instanceof Promise;
+  for (const [name, batch] of Object.entries<Batch>(batches)) {
     let count = 1;
-    while ((await time(task, count, waits)) * count < sliceMs) count *= 2;
-    runs.push({ name, task, waits, count, times: [] as number[] });
+    while ((await time(batch, count)) * count < sliceMs) count *= 2;
+    runs.push({ name, batch, count, times: [] as number[] });
   }
   for (let round = 0; round < rounds; round++) {
-    for (const { task, count, waits, times } of runs) times.push(await time(task, count, waits));
+    for (const { batch, count, times } of runs) times.push(await time(batch, count));
   }
-  return Object.fromEntries(runs.map(({ name, times }) => [name, median(times)]));
+  return Object.fromEntries(runs.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;
+}
+
+export function compare(tasks: Record<string, Task>, rounds = 15, sliceMs = 25): Promise<Record<string, number>> {
+  const batches = Object.entries(tasks).map(([name, task]) => [name, batchOf(task)]);
+  return takeTurns(Object.fromEntries(batches), rounds, sliceMs);
 }
 
 export function printTable(rows: (string | number)[][]): void {

@@ -15,8 +15,8 @@ import {
 } from 'fetch-api-forms';
 import { fitsMedium, isReleased, type Library, OTHER_KEYS, PLANS, UNITS, type Validate } from '../workloads.ts';
 
-const text = (maxLength: number, minLength = 1) => new CharField({ minLength, maxLength });
-const integer = (minValue: number, maxValue: number) => new IntegerField({ minValue, maxValue });
+export const text = (maxLength: number, minLength = 1) => new CharField({ minLength, maxLength });
+export const integer = (minValue: number, maxValue: number) => new IntegerField({ minValue, maxValue });
 
 export function defineOrder() {
   class Line extends Form.define({

@@ -13,11 +13,11 @@ import {
   type Validate,
 } from '../workloads.ts';
 
-const text = (max: number, min = 1) =>
+export const text = (max: number, min = 1) =>
   v.pipe(v.string(), v.trim(), v.minLength(min), v.maxLength(max), v.regex(NO_NUL));
-const integer = (min: number, max: number) => v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
-const email = v.pipe(v.string(), v.trim(), v.maxLength(320), v.regex(EMAIL));
-const list = <Item extends v.GenericSchema>(item: Item) => v.pipe(v.array(item), v.minLength(1));
+export const integer = (min: number, max: number) => v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
+export const email = v.pipe(v.string(), v.trim(), v.maxLength(320), v.regex(EMAIL));
+export const list = <Item extends v.GenericSchema>(item: Item) => v.pipe(v.array(item), v.minLength(1));
 
 export const order = v.object({
   reference: text(40),

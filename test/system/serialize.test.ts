@@ -56,6 +56,8 @@ for (const [name, { make, sent }] of Object.entries(samples)) {
         assert.isTrue(meetsSchema(written), `${text} ${ajv.errorsText(meetsSchema.errors)}`);
         // A JSONField reads text as JSON, and so cannot be sent a text as it is.
         if (/^(File|Image)Field/.test(name) || (name === 'JSONField' && typeof list[0].someValue === 'string')) return;
+        // `allowEmpty` cleans '' to null, which a required field refuses.
+        if (options.allowEmpty && list[0].someValue === null) return;
         const again = await new F(JSON.parse(text)).validate();
         assert.deepEqual([again.errors, plain(again.partialData)], [[], plain(form.cleanedData)], text);
       });
