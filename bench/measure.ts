@@ -31,12 +31,12 @@ async function time(batch: Batch, count: number): Promise<number> {
   return (performance.now() - start) / count;
 }
 
-/** The median milliseconds of one run of each. They take turns, so that a slow moment of the machine hits all alike. */
+/** The milliseconds of one run of each, in each round. They take turns, so that a slow moment of the machine hits all alike. */
 export async function takeTurns<Name extends string>(
   batches: Record<Name, Batch>,
   rounds: number,
   sliceMs: number,
-): Promise<Record<Name, number>> {
+): Promise<Record<Name, number[]>> {
   const runs = [];
   for (const [name, batch] of Object.entries<Batch>(batches)) {
     let count = 1;
@@ -46,12 +46,14 @@ export async function takeTurns<Name extends string>(
   for (let round = 0; round < rounds; round++) {
     for (const { batch, count, times } of runs) times.push(await time(batch, count));
   }
-  return Object.fromEntries(runs.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;
+  return Object.fromEntries(runs.map(({ name, times }) => [name, times])) as Record<Name, number[]>;
 }
 
-export function compare(tasks: Record<string, Task>, rounds = 15, sliceMs = 25): Promise<Record<string, number>> {
+/** The median milliseconds of each task. */
+export async function compare(tasks: Record<string, Task>, rounds = 15, sliceMs = 25): Promise<Record<string, number>> {
   const batches = Object.entries(tasks).map(([name, task]) => [name, batchOf(task)]);
-  return takeTurns(Object.fromEntries(batches), rounds, sliceMs);
+  const times = await takeTurns(Object.fromEntries(batches), rounds, sliceMs);
+  return Object.fromEntries(Object.entries(times).map(([name, each]) => [name, median(each)]));
 }
 
 export function printTable(rows: (string | number)[][]): void {

@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import process from 'node:process';
 import { startServer } from '../scripts/server.ts';
-import { type Batch, batchOf, printTable, takeTurns } from './measure.ts';
+import { type Batch, batchOf, median, printTable, takeTurns } from './measure.ts';
 import { requestCases, responseCase, type Sides } from './request-cases.ts';
 
 const RESPONSE = 'serialize 100 rows';
@@ -32,12 +32,13 @@ try {
     assert.deepEqual(await pair.form(1), await pair.valibot(1));
     await takeTurns(pair, WARM_UP_ROUNDS, SLICE_MS);
   }
-  const times = [];
+  const times: Record<keyof Sides, number[]>[] = [];
   for (const pair of pairs) times.push(await takeTurns(pair, ROUNDS, SLICE_MS));
-  const ratios = times.map(({ form, valibot }) => form / valibot);
+  // Ratios are taken within a round, where the machine's load is the same.
+  const ratios = times.map(({ form, valibot }) => median(form.map((time, round) => time / (valibot[round] as number))));
   const ofRequests = ratios.slice(0, -1);
   const mean = ofRequests.reduce((product, ratio) => product * ratio) ** (1 / ofRequests.length);
-  const micros = (side: keyof Sides): string[] => times.map((time) => (time[side] * 1000).toFixed(1));
+  const micros = (side: keyof Sides): string[] => times.map((time) => (median(time[side]) * 1000).toFixed(1));
   printTable([
     ['', ...Object.keys(cases), 'geometric mean of the requests'],
     ['form, µs', ...micros('form'), ''],

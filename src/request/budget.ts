@@ -14,7 +14,7 @@ const ALLOWED_BYTES_A_VALUE = 88;
 const PARSED_BYTES_A_VALUE = 40;
 const MORE_BYTES_A_CONTAINER = 28;
 
-/** What the parsers of one request have spent of its limits. They charge it before they allocate. */
+/** What the parsers of one request have spent of its limits. They charge it before they allocate much. */
 export class Budget {
   declare readonly limits: Limits;
   values = 0;
@@ -48,9 +48,9 @@ export class Budget {
     if (this.keys > this.mostKeys) throw new Refusal(413, messages.tooManyValues, { max: this.mostKeys });
   }
 
-  /** `spend`, at the start of a list or an object. */
-  open(count: number, depth: number): void {
-    this.weight += MORE_BYTES_A_CONTAINER;
+  /** `spend`, at the start of a list or an object, or of so many. */
+  open(count: number, depth: number, containers = 1): void {
+    this.weight += containers * MORE_BYTES_A_CONTAINER;
     this.spend(count, depth);
   }
 

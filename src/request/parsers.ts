@@ -1,4 +1,4 @@
-import { parseMediaType } from '../formats/media-type.ts';
+import type { MediaType } from '../formats/media-type.ts';
 import type { Budget } from './budget.ts';
 import { KeyTree } from './flat/key-tree.ts';
 import { readMultipart } from './flat/multipart.ts';
@@ -23,7 +23,7 @@ export interface Parsed {
 }
 
 /** Our own parsers also get the limits and the declared nesting, and learn if they may free the bytes. */
-export type OwnParser = (content: Content, mediaType: string, budget: Budget, nesting: Nesting) => Parsed;
+export type OwnParser = (content: Content, mediaType: MediaType, budget: Budget, nesting: Nesting) => Parsed;
 
 /** Parses a format of flat keys and text values. */
 export function parseFlat(budget: Budget, nesting: Nesting, read: (tree: KeyTree) => void): Parsed {
@@ -33,19 +33,18 @@ export function parseFlat(budget: Budget, nesting: Nesting, read: (tree: KeyTree
   return { data: unflatten(tree.root, nesting, budget), textual: true };
 }
 
-const charsetOf = (mediaType: string): string | undefined => parseMediaType(mediaType).params.get('charset');
 const msgpack: OwnParser = ({ bytes }, _mediaType, budget) => ({ data: parseMsgpack(bytes, budget), textual: false });
 
 export const ownParsers: Readonly<Record<string, OwnParser>> = {
-  'application/json': (content, mediaType, budget) => ({
-    data: parseJsonBody(content, charsetOf(mediaType), budget),
+  'application/json': (content, { params }, budget) => ({
+    data: parseJsonBody(content, params.get('charset'), budget),
     textual: false,
   }),
   'application/msgpack': msgpack,
   'application/x-msgpack': msgpack,
   'application/vnd.msgpack': msgpack,
-  'application/x-www-form-urlencoded': ({ bytes }, mediaType, budget, nesting) =>
-    parseFlat(budget, nesting, (tree) => readUrlEncoded(bytes, tree, charsetOf(mediaType))),
-  'multipart/form-data': ({ bytes }, mediaType, budget, nesting) =>
-    parseFlat(budget, nesting, (tree) => readMultipart(bytes, tree, parseMediaType(mediaType).params)),
+  'application/x-www-form-urlencoded': ({ bytes }, { params }, budget, nesting) =>
+    parseFlat(budget, nesting, (tree) => readUrlEncoded(bytes, tree, params.get('charset'))),
+  'multipart/form-data': ({ bytes }, { params }, budget, nesting) =>
+    parseFlat(budget, nesting, (tree) => readMultipart(bytes, tree, params)),
 };

@@ -15,6 +15,8 @@ import { malformed, Refusal } from './refusal.ts';
 
 const OWN_PARSERS: unknown[] = /* @__PURE__ */ Object.values(ownParsers);
 
+const SNIFFED_BYTES = 64;
+
 const SOURCES = ['body', 'query', 'param', 'header', 'cookie'] as const;
 
 /** The part of a request that a form reads. */
@@ -43,14 +45,16 @@ export async function readRequest(request: Request, reading: Reading): Promise<P
   try {
     if (source !== 'body') return parseFlat(budget, nesting, (tree) => readText(request, reading, tree));
     const body = await readBody(request, maxBodyBytes);
-    const contentType = body.contentType ?? request.headers.get('content-type') ?? '';
-    const coding = request.headers.get('content-encoding');
+    const { headers } = request;
+    const contentType = body.contentType ?? headers.get('content-type') ?? '';
+    const coding = headers.get('content-encoding');
     const content = coding && body.bytes.length > 0 ? await decompress(body, coding, maxBodyBytes) : body;
     const { bytes } = content;
     if (bytes.length === 0) return undefined;
-    const parser = chooseParser(parsers, bytes, contentType);
+    const mediaType = parseMediaType(contentType);
+    const parser = chooseParser(parsers, bytes, mediaType.essence);
     return OWN_PARSERS.includes(parser)
-      ? (parser as unknown as OwnParser)(content, contentType, budget, nesting)
+      ? (parser as unknown as OwnParser)(content, mediaType, budget, nesting)
       : await runCustomParser(parser, bytes, contentType, budget);
   } catch (error) {
     if (error instanceof Refusal) return error;
@@ -68,8 +72,7 @@ function readText(request: Request, { source, params }: Reading, tree: KeyTree):
   }
 }
 
-function chooseParser(parsers: Reading['parsers'], bytes: Bytes, contentType: string): Parser {
-  const { essence } = parseMediaType(contentType);
+function chooseParser(parsers: Reading['parsers'], bytes: Bytes, essence: string): Parser {
   const json = parsers['application/json'];
   const named = getOwn(parsers, essence) as Parser | null | undefined;
   const parser = named === undefined && isJsonType(essence) ? json : named;
@@ -77,8 +80,7 @@ function chooseParser(parsers: Reading['parsers'], bytes: Bytes, contentType: st
   const isDefault = parser
     ? parser === (ownParsers['application/x-www-form-urlencoded'] as unknown)
     : !essence || essence === 'text/plain';
-  // The class also skips a byte-order mark and the zero bytes of UTF-16.
-  const mislabelled = json && isDefault && /^[^!-~]*[[{]/.test(String.fromCharCode(...bytes.subarray(0, 64)));
+  const mislabelled = json && isDefault && startsLikeJson(bytes);
   if (parser && !mislabelled) return parser;
   const accepted = Object.keys(parsers)
     .filter((type) => parsers[type])
@@ -87,6 +89,15 @@ function chooseParser(parsers: Reading['parsers'], bytes: Bytes, contentType: st
     header: 'Content-Type',
     accepted,
   });
+}
+
+/** Skips all that is not visible ASCII: spaces, a byte-order mark and the zero bytes of UTF-16. */
+function startsLikeJson(bytes: Bytes): boolean {
+  for (let at = 0; at < Math.min(bytes.length, SNIFFED_BYTES); at++) {
+    const char = String.fromCharCode(bytes[at] as number);
+    if (char >= '!' && char <= '~') return char === '[' || char === '{';
+  }
+  return false;
 }
 
 async function runCustomParser(parser: Parser, bytes: Bytes, contentType: string, budget: Budget): Promise<Parsed> {

@@ -56,7 +56,7 @@ function isValidUtf8(bytes: Uint8Array): boolean {
 }
 
 /** A byte-order mark shows the encoding, and so do the zero bytes of UTF-16 around a first ASCII character. */
-export function detectCharset([a, b, c, d]: Uint8Array): string | undefined {
+export function detectCharset({ 0: a, 1: b, 2: c, 3: d }: Uint8Array): string | undefined {
   if ((a === 0 && b === 0) || (c === 0 && d === 0)) return 'utf-32';
   if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8';
   if ((a === 0xff && b === 0xfe) || b === 0) return 'utf-16le';

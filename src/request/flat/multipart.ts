@@ -11,7 +11,7 @@ import type { KeyTree, Part } from './key-tree.ts';
 import { splitParts } from './multipart-split.ts';
 import { type PartHeaders, readHeaders } from './part-headers.ts';
 
-export function readMultipart(bytes: Bytes, tree: KeyTree, params: Map<string, string>): void {
+export function readMultipart(bytes: Bytes, tree: KeyTree, params: ReadonlyMap<string, string>): void {
   let charset = params.get('charset');
   // An unknown charset of the whole body is refused as such.
   decoderFor(charset);

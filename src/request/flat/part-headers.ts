@@ -39,7 +39,7 @@ export function readHeaders(bytes: Bytes, charset: string | undefined): PartHead
 }
 
 /** A parameter in the best of its spellings. The plain one is the fallback of a client that also sends the extended one. */
-function parameterOf(params: Map<string, string>, key: string): string | Refusal | undefined {
+function parameterOf(params: ReadonlyMap<string, string>, key: string): string | Refusal | undefined {
   const extended = orRefusal(() => extendedValue(params, key));
   const plain = params.get(key);
   if ((extended && typeof extended === 'string') || plain === undefined) return extended;
@@ -48,7 +48,7 @@ function parameterOf(params: Map<string, string>, key: string): string | Refusal
 }
 
 /** RFC 8187's `filename*=utf-8''…`, which RFC 2231 may also cut into `filename*0*`, `filename*1` and so on. */
-function extendedValue(params: Map<string, string>, key: string): string | undefined {
+function extendedValue(params: ReadonlyMap<string, string>, key: string): string | undefined {
   let value = params.get(`${key}*`);
   for (let index = 0; params.has(`${key}*${index}*`) || params.has(`${key}*${index}`); index++) {
     value =

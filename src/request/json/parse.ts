@@ -8,6 +8,7 @@ import { parseWithLongNumbers } from './long-numbers.ts';
 import { setLongStringsApart } from './long-strings.ts';
 import { replaceLeaves } from './replace-leaves.ts';
 import { scan } from './scan.ts';
+import { parseShortText } from './short-text.ts';
 import { findSyntaxError } from './syntax.ts';
 
 /** Parses JSON text that stands `depth` levels down in the request's data. */
@@ -34,6 +35,8 @@ export function parseJsonBody({ bytes, owned }: Content, charset: string | undef
 
 /** Undefined if the text is not JSON. */
 function tryParse(text: string, budget: Budget, depth: number): unknown {
+  const short = parseShortText(text, budget, depth);
+  if (short !== undefined) return short;
   const long = scan(text, budget, depth);
   try {
     if (long.length === 0) return JSON.parse(text);
