@@ -1,3 +1,4 @@
+import * as z from 'zod';
 import * as f from '../../src/index.ts';
 import { codes } from '../support/forms.ts';
 import { assert, test } from '../support/harness.ts';
@@ -96,4 +97,15 @@ test('serialize: a custom field writes its own values', () => {
     }
   }
   assert.deepEqual([one(new Hex(), 255), one(new f.FieldList({ field: new WrittenHex() }), [255])], [255, ['ff']]);
+});
+
+test('serialize: a SchemaField leaves out the keys that a form or a closed JSON Schema does not have', () => {
+  assert.deepEqual(one(new f.SchemaField({ schema: User }), user), written);
+  const item = z.object({ a: z.number() });
+  const schema = z.object({ list: z.array(item.nullable()), byName: z.record(z.string(), item), open: item.loose() });
+  const spoiled = { a: 1, salt: 'x' };
+  assert.deepEqual(
+    one(new f.SchemaField({ schema }), { list: [spoiled, null], byName: { n: spoiled }, open: spoiled, salt: 'x' }),
+    { list: [{ a: 1 }, null], byName: { n: { a: 1 } }, open: spoiled },
+  );
 });

@@ -1,6 +1,6 @@
 import { BuiltInField } from '../../engine/field.ts';
 import type { FieldOptions } from '../../engine/field-types.ts';
-import type { SchemaContext } from '../../engine/json-schema.ts';
+import type { SchemaContext, SchemaWriter } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import { plainValue } from '../../engine/overrides.ts';
 import type { Run } from '../../engine/run.ts';
@@ -8,7 +8,9 @@ import type { Shape } from '../../engine/shape.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { Failure, type Outcome, onValue, type Path } from '../../errors/failure.ts';
 import { attempt } from '../../errors/validation-error.ts';
-import { shorten } from '../../objects.ts';
+import { isFormClass, planOf } from '../../form/form.ts';
+import { toJsonValue } from '../../formats/json-value.ts';
+import { getOwn, shorten } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 
 interface Issue {
@@ -45,6 +47,7 @@ export class SchemaField<S extends StandardSchema = StandardSchema, const Option
   /** @internal */
   override $shape: Shape = { kind: 'any' };
   readonly #schema: S;
+  #written: JsonSchema | undefined;
 
   constructor(options: Only<Options, SchemaOptions<S>>) {
     super(options);
@@ -52,7 +55,20 @@ export class SchemaField<S extends StandardSchema = StandardSchema, const Option
     this.#schema = options.schema;
   }
 
-  override jsonSchema({ target, output }: SchemaContext): JsonSchema {
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    const writer = context as SchemaWriter;
+    if (context.output && isFormClass(this.#schema)) return writer.form(planOf(this.#schema), false);
+    return this.#describe(context);
+  }
+
+  /** @internal The schema is not run, so only a form, or a schema that describes itself, can tell which keys it has. */
+  override $serialize(value: unknown): unknown {
+    if (isFormClass(this.#schema)) return this.#schema.serialize(value);
+    this.#written ??= this.#describe({ target: 'draft-2020-12', output: true });
+    return withoutForbiddenKeys(toJsonValue(value), this.#written);
+  }
+
+  #describe({ target, output }: Pick<SchemaContext, 'target' | 'output'>): JsonSchema {
     const { jsonSchema } = this.#schema['~standard'] as {
       jsonSchema?: Record<'input' | 'output', (options: object) => JsonSchema>;
     };
@@ -88,6 +104,21 @@ export class SchemaField<S extends StandardSchema = StandardSchema, const Option
       );
     });
   }
+}
+
+/** Leaves out the keys of closed objects that the schema does not list. Of alternatives, it follows only "or null". */
+function withoutForbiddenKeys(value: unknown, schema: JsonSchema | undefined): unknown {
+  if (!schema || typeof value !== 'object' || value === null) return value;
+  const choices = ((schema.anyOf ?? []) as JsonSchema[]).filter((choice) => choice.type !== 'null');
+  if (choices.length === 1) return withoutForbiddenKeys(value, choices[0]);
+  const inner = (item: unknown, described: unknown): unknown => withoutForbiddenKeys(item, described as JsonSchema);
+  if (Array.isArray(value)) return schema.prefixItems ? value : value.map((item) => inner(item, schema.items));
+  if (schema.patternProperties) return value;
+  const kept = Object.entries(value).flatMap(([key, item]) => {
+    const described = getOwn(schema.properties, key) ?? schema.additionalProperties;
+    return described === false ? [] : [[key, inner(item, described)]];
+  });
+  return Object.fromEntries(kept);
 }
 
 /** Valibot and ArkType end their default messages with the value that they were given. */
