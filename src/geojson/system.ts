@@ -2,15 +2,15 @@ import proj4 from 'proj4';
 import { ensure, FormDefinitionError } from '../errors/definition-error.ts';
 import { intoRange, type Range } from './range.ts';
 import type { Position } from './types.ts';
+import { mapOfAngles, type Projection, projectedMap, type WorldMap } from './world-map.ts';
 
 /** What we use of a definition that proj4 has read. Its own types leave most of this out. */
-interface Parsed {
+interface Parsed extends Projection {
   readonly projName: string;
   readonly names: readonly string[];
   readonly projStr?: string;
   readonly axis: string;
   readonly units?: string;
-  readonly to_meter?: number;
   readonly long_wrap?: number;
   readonly a: number;
   readonly k0: number;
@@ -23,10 +23,9 @@ export type Project = (position: Position) => Position | undefined;
 
 export interface Transformation {
   readonly project: Project;
-  /** Whether the source is a map of the world, with a seam where east meets west. */
-  readonly sourceHasSeam: boolean;
-  /** The width of the world in the target's unit, if the target has such a seam. */
-  readonly worldWidth: number | undefined;
+  /** Undefined for the map of a region. */
+  readonly sourceMap: WorldMap | undefined;
+  readonly targetMap: WorldMap | undefined;
 }
 
 const DEGREES_IN_A_GRAD = 0.9;
@@ -79,12 +78,12 @@ export function rangeOf(definition: string): Range | undefined {
   return { west: Math.min(x1, x2), south: Math.min(y1, y2), east: Math.max(x1, x2), north: Math.max(y1, y2) };
 }
 
-function worldWidthOf(system: Parsed): number | undefined {
-  if (!axesOf(system).startsWith('e')) return undefined;
-  if (system.projName === 'longlat') return 360 / scaleOf(system);
+function worldMapOf(system: Parsed): WorldMap | undefined {
+  if (!axesOf(system).startsWith('en')) return undefined;
+  const range = eastNorthRange(system);
+  if (range) return mapOfAngles(range.west, range.east);
   // WKT has other names for a projection, and proj4 lists them beside the short one.
-  if (!system.names.some((name) => WORLD_MAPS.includes(name))) return undefined;
-  return (2 * Math.PI * system.a * system.k0) / (system.to_meter ?? 1);
+  return system.names.some((name) => WORLD_MAPS.includes(name)) ? projectedMap(system) : undefined;
 }
 
 function parseForTransform(definition: string): Parsed {
@@ -100,8 +99,9 @@ export function transformation(from: string, to: string): Transformation {
   const [source, target] = [parseForTransform(from), parseForTransform(to)];
   const [sourceScale, targetScale] = [scaleOf(source), scaleOf(target)];
   const range = eastNorthRange(target);
+  const [sourceMap, targetMap] = [worldMapOf(source), worldMapOf(target)];
   // proj4 would send a position that is a millimetre over the map's edge to the opposite edge.
-  if (range && worldWidthOf(source)) source.over = true;
+  if (range && sourceMap) source.over = true;
   const converter = proj4(source as never, target as never) as { forward(position: Position): Position };
   const project: Project = (position) => {
     try {
@@ -116,5 +116,5 @@ export function transformation(from: string, to: string): Transformation {
       return undefined;
     }
   };
-  return { project, sourceHasSeam: worldWidthOf(source) !== undefined, worldWidth: worldWidthOf(target) };
+  return { project, sourceMap, targetMap };
 }

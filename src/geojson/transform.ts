@@ -19,7 +19,7 @@ export function transform(object: GeoJSON, how: Transformation, srid: number, mo
     if (typeof coordinates[0] !== 'number') return each(coordinates as Coordinates[], move);
     const position = how.project(coordinates as Position);
     if (!position) return [];
-    moved.push({ sentX: coordinates[0], position: coordinates as Position });
+    moved.push({ sent: coordinates.slice(0, 2) as Position, position });
     Object.assign(coordinates, position);
     return undefined;
   };

@@ -116,6 +116,54 @@ test('GeoJSONField: a wide bbox keeps its way round the world', () => {
   }
 });
 
+function boxAfter(srid, transform, bbox) {
+  const [west, south, east, north] = bbox;
+  const ring = [
+    [west, south],
+    [east, south],
+    [east, north],
+    [west, north],
+    [west, south],
+  ];
+  return move(srid, transform, { type: 'Polygon', bbox, coordinates: [ring] }).bbox;
+}
+
+const MERCATOR_EDGE = 20037508.34;
+
+test('GeoJSONField: a world-wide bbox stays so, wherever the seam moves', () => {
+  for (const top of [80, 90]) {
+    const world = [-180, -top, 180, top];
+    for (const code of [4230, 4267, 4277, 4322]) {
+      for (const box of [boxAfter(code, 4326, world), boxAfter(4326, code, world)]) {
+        assert.deepEqual([box[0], box[2]], [-180, 180], `${code}`);
+        assertNear(box, world, 0.01, `${code}`);
+      }
+    }
+  }
+  assertNear(boxAfter(4326, 4807, [-180, -81, 180, 81]), [-200, -90, 200, 90], 0.01);
+  assertNear(boxAfter(4326, 3832, [-180, -80, 180, 80]), [-MERCATOR_EDGE, -15496571, MERCATOR_EDGE, 15496571], 1);
+});
+
+test('GeoJSONField: a wide bbox crosses the seam of the map that it is moved to', () => {
+  assertNear(boxAfter(3832, 4326, [-15e6, 0, 15e6, 1e6]), [15.25, 0, -75.25, 9.01], 0.01);
+  assertNear(boxAfter(4326, 3832, [-100, 0, 100, 10]), [12245144, 0, -5565975, 1111475], 1);
+  assertNear(boxAfter(3832, 4326, [12245144, 0, -5565975, 1111475]), [-100, 0, 100, 10], 1e-4);
+  // This far north, the map is a third as wide as at the equator.
+  registerProjection(990014, '+proj=sinu +R=6371000');
+  assertNear(boxAfter(4326, 990014, [170, 70, -170, 70.000001]), [6465253, 7783645, -6465253, 7783645], 5);
+});
+
+test('GeoJSONField: a bbox around a pole reaches it, and one beside a pole does not', () => {
+  const around = [-1e6, -1e6, 1e6, 1e6];
+  assertNear(boxAfter(3031, 4326, around), [-180, -90, 180, -77.04], 0.01);
+  assertNear(boxAfter(3413, 4326, around), [-180, 77, 180, 90], 0.01);
+  assertNear(boxAfter(3031, 4326, [-1, -1, 1e6, 1e6]), [-180, -90, 180, -77.04], 0.01);
+  assertNear(boxAfter(3031, 4326, [-1e6, -2e6, 1e6, -1e6]), [135, -77.04, -135, -69.63], 0.01);
+  assertNear(boxAfter(3031, 4326, [-1e6, 1e6, 1e6, 2e6]), [-45, -77.04, 45, -69.63], 0.01);
+  const [west, , east] = boxAfter(3031, 3857, around);
+  assertNear([west, east], [-MERCATOR_EDGE, MERCATOR_EDGE], 0.01);
+});
+
 test('GeoJSONField: an empty geometry is named as such, and an empty collection is kept', async () => {
   const field = new GeoJSONField({ transform: 3857 });
   for (const [type, coordinates] of [
