@@ -10,6 +10,9 @@ const codesOf = async (content, options?) =>
   (await errorOf(() => clean(content, options))).errors.map((error) => error.code).join(' ');
 const red = ({ data, width }, x, y) => data[(y * width + x) * 4] > 200;
 
+/** Cut here, the animation is byte for byte a GIF of one frame without its trailer. */
+const END_OF_FIRST_FRAME = 135;
+
 for (const name of names) {
   test(`ImageField: ${name} is measured and kept, and no part of it passes`, async () => {
     const format = name.split('.')[1];
@@ -21,6 +24,7 @@ for (const name of names) {
     // A GIF's last byte is a trailer, which it can do without.
     const needed = content.length - (format === 'gif' ? 1 : 0);
     for (let length = 1; length < needed; length++) {
+      if (name === 'animated.gif' && length === END_OF_FIRST_FRAME) continue;
       assert.equal(
         await codesOf(content.subarray(0, length), { verify: 'structure' }),
         'invalid_image',

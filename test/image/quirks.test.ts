@@ -59,3 +59,15 @@ test('ImageField: a GIF may lack its trailer, or end a block twice', async () =>
     await assertDamaged(bytes(gif.subarray(0, -10), Array(10).fill(0)));
   }
 });
+
+test('ImageField: a looping GIF of one frame may lack its trailer, and no more', async () => {
+  const screen = bytes('GIF89a', [1, 0, 1, 0, 0x80, 0, 0], [0, 0, 0, 255, 255, 255]);
+  const loop = bytes([0x21, 0xff, 11], 'NETSCAPE2.0', [3, 1, 0, 0, 0]);
+  const control = [0x21, 0xf9, 4, 0, 0, 0, 0, 0];
+  const frame = [0x2c, 0, 0, 0, 0, 1, 0, 1, 0, 0, 2, 2, 0x44, 1, 0];
+  for (const gif of [bytes(screen, loop, frame), bytes(screen, loop, control, frame)]) {
+    assert.include((await clean(gif)).image, { format: 'gif', width: 1, height: 1 });
+    for (let length = 1; length < gif.length; length++) await assertDamaged(gif.subarray(0, length));
+    await assertDamaged(bytes(gif, control));
+  }
+});

@@ -1,12 +1,9 @@
-import { type Header, textAt } from './header.ts';
+import type { Header } from './header.ts';
 
 const EXTENSION = 0x21;
 const FRAME = 0x2c;
 const TRAILER = 0x3b;
 const FRAME_CONTROL = 0xf9;
-
-/** The extension that makes an animation repeat: its label, and the length and text of its name. */
-const LOOP = '\xff\x0bNETSCAPE2.0';
 
 const paletteSize = (flags: number): number => (flags & 0x80 ? 6 << (flags & 7) : 0);
 
@@ -20,8 +17,7 @@ export function checkGif(bytes: Uint8Array, view: DataView, header: Header): boo
     // Some writers end a block twice.
     if (view.getUint8(at) === 0) continue;
     if (view.getUint8(at) === EXTENSION) {
-      if (view.getUint8(at + 1) === FRAME_CONTROL) promised = Math.max(promised, frames + 1);
-      else if (textAt(bytes, at + 1, LOOP.length) === LOOP) promised = Math.max(promised, 2);
+      if (view.getUint8(at + 1) === FRAME_CONTROL) promised = frames + 1;
       at += 2;
     } else if (view.getUint8(at) === FRAME) {
       // Decoders grow the canvas for a frame that lies outside it, so that counts towards the limits.
