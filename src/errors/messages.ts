@@ -199,6 +199,11 @@ export const emptyFile = ['empty', 'The file has no content.'] as const;
 export const fileTooLarge = ['max_length', 'The file has {length} bytes; the limit is {max}.', 'file'] as const;
 export const wrongExtension = ['invalid_extension', 'The file name must end in one of: {allowed}.'] as const;
 export const notImage = ['invalid_image', 'Send an image in one of these formats: {formats}.'] as const;
+export const noImageFormat = [
+  'invalid_image',
+  'No image can be accepted here: the server cannot check any of the types that it allows.',
+  'no_format',
+] as const;
 export const brokenImage = ['invalid_image', 'The {format} image is damaged or incomplete.', 'damaged'] as const;
 export const tooManyPixels = ['max_pixels', 'The image has {pixels} pixels; the limit is {max}.'] as const;
 export const tooWide = ['max_width', 'The image is {width} pixels wide; the limit is {max}.'] as const;

@@ -7,8 +7,9 @@ import { FileField, type FileOptions } from '../fields/file/file.ts';
 import { baseName, checkType, takeUpload, type Upload, uploadRules } from '../fields/file/upload.ts';
 import type { Bytes } from '../formats/bytes.ts';
 import { type Codecs, type Decode, decoderOf } from './codecs.ts';
-import type { ImageFormat, KnownFormat, OptInFormat } from './formats/header.ts';
+import type { ImageFormat, KnownFormat } from './formats/header.ts';
 import { FORMATS, inspect, sniff } from './inspect.ts';
+import { type NamedIn, withStandardTypes } from './media-types.ts';
 import { type Pixels, swapsSides, turnUpright } from './pixels.ts';
 
 /** A file with the bytes that were sent, and what they show. */
@@ -23,14 +24,11 @@ export interface ImageFile<Format extends KnownFormat = ImageFormat> extends Fil
   };
 }
 
-type NamedIn<Mime extends string> =
-  Lowercase<Mime> extends `image/${infer Format extends OptInFormat}` ? Format : never;
-
 /** The cleaned value of a field with these media types. */
 type FileFor<Mime extends string> = ImageFile<ImageFormat | (Mime extends unknown ? NamedIn<Mime> : never)>;
 
 export interface ImageOptions<Mime extends string = string> extends FileOptions<FileFor<NoInfer<Mime>>> {
-  /** The accepted media types. BMP and TIFF pass only if `'image/bmp'` or `'image/tiff'` is among them. */
+  /** The accepted media types. BMP and TIFF pass only if one names them, as `'image/bmp'` and `'image/tiff'` do. */
   readonly mime?: Mime | readonly Mime[];
   /** 100 megapixels by default. */
   readonly maxPixels?: number;
@@ -56,7 +54,7 @@ export class ImageField<const Options = NoOptions, Mime extends string = string>
   FileFor<Mime>
 > {
   readonly #options: ImageOptions;
-  readonly #rules = uploadRules(this.options, false);
+  readonly #rules = withStandardTypes(uploadRules(this.options, false));
 
   constructor(options?: Only<Options, ImageOptions<Mime>, keyof ImageOptions>) {
     super(options as never);
@@ -110,6 +108,7 @@ export class ImageField<const Options = NoOptions, Mime extends string = string>
   #unknownFormat(): Failure {
     const formats = Object.keys(FORMATS) as KnownFormat[];
     const accepted = formats.filter((format) => this.#knows(format) && !checkType(`image/${format}`, this.#rules));
+    if (accepted.length === 0) return fail(messages.noImageFormat);
     return fail(messages.notImage, { formats: accepted.map((format) => FORMATS[format].name).join(', ') });
   }
 

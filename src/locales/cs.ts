@@ -127,6 +127,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.file': 'Soubor má {length} B; limit je {max}.',
   invalid_extension: 'Název souboru musí končit jednou z přípon: {allowed}.',
   invalid_image: 'Pošlete obrázek v jednom z těchto formátů: {formats}.',
+  'invalid_image.no_format':
+    'Zde nelze přijmout žádný obrázek: server neumí zkontrolovat žádný z typů, které povoluje.',
   'invalid_image.damaged': 'Obrázek {format} je poškozený nebo neúplný.',
   max_pixels: 'Obrázek má {pixels} px; limit je {max}.',
   max_width: 'Obrázek je široký {width} px; limit je {max}.',

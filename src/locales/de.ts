@@ -114,6 +114,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.file': 'Die Datei hat {length} Byte; die Grenze liegt bei {max}.',
   invalid_extension: 'Der Dateiname muss eine dieser Endungen haben: {allowed}.',
   invalid_image: 'Senden Sie ein Bild in einem dieser Formate: {formats}.',
+  'invalid_image.no_format':
+    'Hier kann kein Bild angenommen werden: Der Server kann keinen der erlaubten Typen prüfen.',
   'invalid_image.damaged': 'Das {format}-Bild ist beschädigt oder unvollständig.',
   max_pixels: 'Das Bild hat {pixels} Pixel; die Grenze liegt bei {max}.',
   max_width: 'Das Bild ist {width} Pixel breit; die Grenze liegt bei {max}.',

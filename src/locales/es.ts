@@ -120,6 +120,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.file': 'El archivo tiene {length} bytes; el límite es {max}.',
   invalid_extension: 'El nombre del archivo debe tener una de estas extensiones: {allowed}.',
   invalid_image: 'Envíe una imagen en uno de estos formatos: {formats}.',
+  'invalid_image.no_format':
+    'Aquí no se puede aceptar ninguna imagen: el servidor no puede comprobar ninguno de los tipos que permite.',
   'invalid_image.damaged': 'La imagen {format} está dañada o incompleta.',
   max_pixels: 'La imagen tiene {pixels} píxeles; el límite es {max}.',
   max_width: 'La imagen tiene {width} píxeles de ancho; el límite es {max}.',

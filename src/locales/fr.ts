@@ -123,6 +123,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.file': 'Le fichier fait {length} octets ; la limite est de {max}.',
   invalid_extension: 'Le nom du fichier doit avoir l’une de ces extensions : {allowed}.',
   invalid_image: 'Envoyez une image dans l’un de ces formats : {formats}.',
+  'invalid_image.no_format':
+    'Aucune image ne peut être acceptée ici : le serveur ne sait vérifier aucun des types qu’il autorise.',
   'invalid_image.damaged': 'L’image {format} est endommagée ou incomplète.',
   max_pixels: 'L’image compte {pixels} pixels ; la limite est de {max}.',
   max_width: 'L’image fait {width} pixels de large ; la limite est de {max}.',

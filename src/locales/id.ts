@@ -87,6 +87,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.file': 'Berkas berukuran {length} bita; batasnya {max}.',
   invalid_extension: 'Nama berkas harus berakhiran salah satu dari: {allowed}.',
   invalid_image: 'Kirim gambar dalam salah satu format berikut: {formats}.',
+  'invalid_image.no_format':
+    'Tidak ada gambar yang dapat diterima di sini: server tidak dapat memeriksa satu pun jenis yang diizinkannya.',
   'invalid_image.damaged': 'Gambar {format} rusak atau tidak lengkap.',
   max_pixels: 'Gambar memiliki {pixels} piksel; batasnya {max}.',
   max_width: 'Lebar gambar {width} piksel; batasnya {max}.',

@@ -88,6 +88,7 @@ const catalogue: Required<Catalogue> = {
   'max_length.file': 'ファイルは {length} バイトあります。上限は {max} です。',
   invalid_extension: 'ファイル名の拡張子は次のいずれかにしてください: {allowed}。',
   invalid_image: '次のいずれかの形式の画像を送ってください: {formats}。',
+  'invalid_image.no_format': 'ここでは画像を受け付けられません。許可されている形式のいずれもサーバーで検査できません。',
   'invalid_image.damaged': '{format} 画像が壊れているか、不完全です。',
   max_pixels: '画像は {pixels} ピクセルあります。上限は {max} です。',
   max_width: '画像の幅は {width} ピクセルです。上限は {max} です。',

@@ -138,6 +138,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.file': 'Plik ma {length} B; limit to {max}.',
   invalid_extension: 'Nazwa pliku musi kończyć się jednym z rozszerzeń: {allowed}.',
   invalid_image: 'Wyślij obraz w jednym z tych formatów: {formats}.',
+  'invalid_image.no_format':
+    'Nie można tu przyjąć żadnego obrazu: serwer nie potrafi sprawdzić żadnego z dozwolonych typów.',
   'invalid_image.damaged': 'Obraz {format} jest uszkodzony lub niepełny.',
   max_pixels: 'Obraz ma {pixels} px; limit to {max}.',
   max_width: 'Obraz ma {width} px szerokości; limit to {max}.',

@@ -120,6 +120,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.file': 'O arquivo tem {length} bytes; o limite é {max}.',
   invalid_extension: 'O nome do arquivo deve ter uma destas extensões: {allowed}.',
   invalid_image: 'Envie uma imagem em um destes formatos: {formats}.',
+  'invalid_image.no_format':
+    'Nenhuma imagem pode ser aceita aqui: o servidor não consegue verificar nenhum dos tipos que permite.',
   'invalid_image.damaged': 'A imagem {format} está danificada ou incompleta.',
   max_pixels: 'A imagem tem {pixels} pixels; o limite é {max}.',
   max_width: 'A imagem tem {width} pixels de largura; o limite é {max}.',

@@ -127,6 +127,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.file': 'Súbor má {length} B; limit je {max}.',
   invalid_extension: 'Názov súboru sa musí končiť jednou z prípon: {allowed}.',
   invalid_image: 'Pošlite obrázok v jednom z týchto formátov: {formats}.',
+  'invalid_image.no_format':
+    'Tu nemožno prijať žiadny obrázok: server nevie skontrolovať žiadny z typov, ktoré povoľuje.',
   'invalid_image.damaged': 'Obrázok {format} je poškodený alebo neúplný.',
   max_pixels: 'Obrázok má {pixels} px; limit je {max}.',
   max_width: 'Obrázok je široký {width} px; limit je {max}.',

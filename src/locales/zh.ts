@@ -82,6 +82,7 @@ const catalogue: Required<Catalogue> = {
   'max_length.file': '文件有 {length} 字节，上限为 {max}。',
   invalid_extension: '文件扩展名必须是以下之一：{allowed}。',
   invalid_image: '请发送以下格式之一的图片：{formats}。',
+  'invalid_image.no_format': '此处无法接受任何图片：服务器无法检查其允许的任何类型。',
   'invalid_image.damaged': '{format} 图片已损坏或不完整。',
   max_pixels: '图片有 {pixels} 像素，上限为 {max}。',
   max_width: '图片宽 {width} 像素，上限为 {max}。',

@@ -2,6 +2,7 @@ import { ImageField } from '../../src/image/index.ts';
 import { bytes } from '../support/forms.ts';
 import { assert, errorOf, test } from '../support/harness.ts';
 import { bitmaps, bmp, tiff } from './bitmaps.ts';
+import { image } from './make.ts';
 
 const clean = async (content, options?) =>
   new ImageField({ mime: ['image/bmp', 'image/tiff'], ...options }).clean(content);
@@ -39,6 +40,29 @@ test('ImageField: BMP and TIFF are unknown formats unless mime names them', asyn
   }
   assert.deepEqual(await refusal('plain.tiff', ['image/png', 'image/bmp']), listing('PNG, BMP'));
   assert.equal((await clean(bitmaps['core.bmp'], { mime: 'IMAGE/BMP' })).type, 'image/bmp');
+});
+
+test('ImageField: mime may name a format by an alias', async () => {
+  for (const [content, type, aliases] of [
+    [bitmaps['core.bmp'], 'image/bmp', ['image/x-ms-bmp', 'image/X-BMP', 'image/x-windows-bmp']],
+    [bitmaps['plain.tiff'], 'image/tiff', ['image/tif', 'image/x-tif', 'image/x-tiff']],
+    [image('plain.jpeg'), 'image/jpeg', ['image/jpg', 'image/pjpeg']],
+    [image('palette.png'), 'image/png', ['image/x-png']],
+  ]) {
+    for (const mime of aliases) {
+      assert.equal((await clean(content, { mime })).type, type, mime);
+      assert.equal((await errorsOf(image('plain.gif'), { mime: [mime, type] }))[0].params.allowed, type);
+    }
+  }
+});
+
+test('ImageField: a mime that names no known format is given as the cause', async () => {
+  for (const mime of ['image/svg+xml', ['application/pdf'], []]) {
+    assert.include((await errorsOf(bitmaps['core.bmp'], { mime }))[0], {
+      code: 'invalid_image',
+      message: 'No image can be accepted here: the server cannot check any of the types that it allows.',
+    });
+  }
 });
 
 test('ImageField: a TIFF is as shown upright, and codecs can decode BMP and TIFF', async () => {

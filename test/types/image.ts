@@ -14,6 +14,7 @@ class Scans extends Form.define({
   png: new ImageField({ mime: 'image/png', validators: [(file: ImageFile) => file.image.width] }),
   listed: new ImageField({ mime: types }),
   bmp: new ImageField({ mime: 'image/BMP', codecs: { bmp: () => null } }),
+  alias: new ImageField({ mime: ['image/x-ms-bmp', 'image/TIF', 'image/jpg'] }),
   both: new ImageField({ mime: ['image/*', 'image/bmp', 'image/tiff'], required: false }),
   format: new ImageField({ mime: ['image/tiff'], convert: (file) => file.image.format }),
 }) {}
@@ -24,6 +25,7 @@ expectType<Data['any']>().toBe<ImageFile>();
 expectType<Data['png']>().toBe<ImageFile>();
 expectType<Data['listed']>().toBe<ImageFile>();
 expectType<Data['bmp']['image']['format']>().toBe<ImageFormat | 'bmp'>();
+expectType<Data['alias']>().toBe<ImageFile<ImageFormat | 'bmp' | 'tiff'>>();
 expectType<Data['both']>().toBe<ImageFile<ImageFormat | 'bmp' | 'tiff'> | null | undefined>();
 expectType<Data['format']>().toBe<ImageFormat | 'tiff'>();
 
