@@ -50,8 +50,15 @@ function splitLine(line: string): Line | Failure {
 /** RFC 5545 has a reader ignore the parameters that others have made up. */
 const isExtension = (param: string): boolean => /^X-[\w-]+=/.test(param);
 
+/** Names that IANA has withdrawn, and that old calendars still have. Not every runtime knows them. */
+const FORMER_ZONES: Readonly<Record<string, string>> = {
+  'canada/east-saskatchewan': 'America/Regina',
+  'us/pacific-new': 'America/Los_Angeles',
+};
+
 function zoneOf(name: string): Zone | undefined {
-  return findIanaZone((getOwn(WINDOWS_ZONES, name.toLowerCase()) as string | undefined) ?? name);
+  const key = name.toLowerCase();
+  return findIanaZone((getOwn(WINDOWS_ZONES, key) ?? getOwn(FORMER_ZONES, key) ?? name) as string);
 }
 
 function readStamps({ name, params, value: values }: Line): ZonedStamp[] | Failure {

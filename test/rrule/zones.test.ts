@@ -28,6 +28,12 @@ test('rrule: Windows zone names, quotes and X- parameters', () => {
   for (const [name, zone] of Object.entries(WINDOWS_ZONES)) assert.isFunction(findIanaZone(zone), name);
 });
 
+test('rrule: a name that IANA has withdrawn is read as the zone that it stood for', () => {
+  assert.deepEqual(occurrences(ruleIn('TZID=US/Pacific-New')), ['03-09T17:00', '03-10T16:00']);
+  assert.deepEqual(occurrences(ruleIn('TZID=canada/east-saskatchewan')), ['03-09T15:00', '03-10T15:00']);
+  assert.equal(String(field.clean(ruleIn('TZID=US/Pacific-New'))), ruleIn('TZID=US/Pacific-New'));
+});
+
 test('rrule: a zone that is neither IANA’s nor Windows’s is refused, by its whole name', async () => {
   for (const name of ['BST', 'PST', 'IST', 'SystemV/EST5', '+0100', 'constructor', '"(UTC+01:00) Bern; Rome"']) {
     const error = await errorOf(() => field.clean(ruleIn(`TZID=${name}`)));
