@@ -42,7 +42,7 @@ function operationOf(route: DescribedRoute, inPath: readonly PathParameter[], co
 
 /** The operations of an app, merged with the paths that the program has written itself. */
 export function pathsOf(app: App, given: Paths, components: Components): Paths {
-  const paths = { ...given };
+  const paths: Paths = {};
   const ids = new Set<unknown>();
   for (const route of describedRoutes(app)) {
     for (const { template, parameters } of templatesOf(route.path)) {
@@ -54,5 +54,7 @@ export function pathsOf(app: App, given: Paths, components: Components): Paths {
       paths[template] = { ...paths[template], [route.method]: operation };
     }
   }
+  // A viewer shows them in this order, so what only the program has written comes after the routes.
+  for (const [template, item] of Object.entries(given)) paths[template] = { ...item, ...paths[template] };
   return paths;
 }
