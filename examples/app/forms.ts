@@ -76,5 +76,6 @@ export class Preferences extends Form.define(
 export class AlbumKey extends Form.define({ id: new IntegerField() }) {}
 
 export class CacheHeaders extends Form.define({
-  'If-None-Match': new FieldList({ field: new CharField(), separator: ',', required: false }),
+  // HTTP allows empty items in a header's list.
+  'If-None-Match': new FieldList({ field: new CharField({ required: false }), separator: ',', required: false }),
 }) {}

@@ -13,6 +13,7 @@ import { Hono } from 'hono';
 import { handleNewAlbum } from './bare-handler.ts';
 import { docs } from './docs.ts';
 import { migrate } from './migrations.ts';
+import { notFound } from './not-found.ts';
 import { page } from './page/routes.ts';
 import { api, type Env } from './routes.ts';
 import type { Storage } from './storage.ts';
@@ -21,9 +22,7 @@ configure({ locales: { cs, de, es, fr, id, ja, pl, pt, sk, zh } });
 
 const app = new Hono<Env>().route('/', api).route('/', docs).route('/', page);
 
-app.notFound((c) =>
-  c.json({ type: 'about:blank', title: 'Not Found', status: 404 }, 404, { 'Content-Type': 'application/problem+json' }),
-);
+app.notFound(notFound);
 
 let migrated = false;
 

@@ -1,7 +1,8 @@
 import { and, desc, eq, inArray } from 'drizzle-orm';
+import type { Output } from 'fetch-api-forms';
 import { apiForm, apiOperation } from 'fetch-api-forms/hono';
 import { type Context, Hono } from 'hono';
-import { createAlbum, findAlbum, linkCover, withCover, withSongs } from './albums.ts';
+import { type Album, createAlbum, findAlbum, linkCover, withCover, withSongs } from './albums.ts';
 import {
   AlbumForm,
   AlbumKey,
@@ -13,14 +14,19 @@ import {
   Preferences,
   SearchForm,
 } from './forms.ts';
+import { notFound } from './not-found.ts';
 import type { Database, Storage } from './storage.ts';
 import { albums } from './tables.ts';
 
 export type Env = { Bindings: Storage };
 
+/** Hono tells only the handler what `albumKey` has validated, so a middleware's function has to name it. */
+type WithAlbumKey = Context<Env, string, { out: { param: Output<typeof AlbumKey> } }>;
+
 const ALBUM = '/albums/:id{[0-9]{1,15}}';
 const albumKey = apiForm(AlbumKey, { source: 'param' });
 const extras = (c: Context<Env>): { db: Database } => ({ db: c.env.db });
+const instance = (c: WithAlbumKey): Promise<Album | undefined> => findAlbum(c.env.db, c.req.valid('param').id);
 const noAlbum = { description: 'There is no such album.' };
 
 export const api = new Hono<Env>()
@@ -58,13 +64,13 @@ export const api = new Hono<Env>()
     apiOperation({ summary: 'Read an album', responses: { 200: AlbumForm, 404: noAlbum } }),
     async (c) => {
       const album = await findAlbum(c.env.db, c.req.valid('param').id);
-      return album ? c.var.respond(await withSongs(c.env.db, album), 200) : c.notFound();
+      return album ? c.var.respond(await withSongs(c.env.db, album), 200) : notFound(c);
     },
   )
   .patch(
     ALBUM,
     albumKey,
-    apiForm(AlbumForm, { extras, instance: (c) => findAlbum(c.env.db, c.req.valid('param').id), partial: true }),
+    apiForm(AlbumForm, { extras, instance, partial: true }),
     apiOperation({ summary: 'Change an album and its songs', responses: { 200: AlbumForm, 404: noAlbum } }),
     async (c) => c.var.respond(await withSongs(c.env.db, await c.var.form.save()), 200),
   )
@@ -75,7 +81,7 @@ export const api = new Hono<Env>()
     apiOperation({ summary: 'Upload a cover', responses: { 200: AlbumForm, 404: noAlbum } }),
     async (c) => {
       const album = await findAlbum(c.env.db, c.req.valid('param').id);
-      if (!album) return c.notFound();
+      if (!album) return notFound(c);
       const coverKey = await withCover(c.env, c.req.valid('json').cover, async (key) => {
         await c.env.db.update(albums).set({ coverKey: key }).where(eq(albums.id, album.id));
         return key;
@@ -94,11 +100,11 @@ export const api = new Hono<Env>()
     }),
     async (c) => {
       const key = (await findAlbum(c.env.db, c.req.valid('param').id))?.coverKey;
-      if (!key) return c.notFound();
+      if (!key) return notFound(c);
       c.header('ETag', `"${key}"`);
       if (c.req.valid('header')['If-None-Match']?.includes(`"${key}"`)) return c.var.respond(null, 304);
       const file = await c.env.covers.get(key);
       const headers = { 'Content-Type': `image/${key.split('.')[1]}`, 'X-Content-Type-Options': 'nosniff' };
-      return file ? c.newResponse(file.body, 200, headers) : c.notFound();
+      return file ? c.newResponse(file.body, 200, headers) : notFound(c);
     },
   );

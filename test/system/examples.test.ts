@@ -68,7 +68,7 @@ for (const [runtime, command] of Object.entries(examples)) {
       });
       assert.deepEqual(patched, { ...created, year: 1980, songs: [{ ...first, title: 'Neap', duration: 'PT3M29S' }] });
       const upload = new FormData();
-      upload.append('cover', new File([image('plain.jpeg')], 'cover.jpg'));
+      upload.append('cover', new File([image('plain.jpeg')], 'cover.png'));
       const cover = await fetch(server.url + (await send(`PUT ${path}/cover`, upload)).body.cover);
       assert.deepEqual(
         [cover.headers.get('Content-Type'), new Uint8Array(await cover.arrayBuffer())],
@@ -94,7 +94,10 @@ for (const [runtime, command] of Object.entries(examples)) {
       assert.lengthOf((await send('GET /albums', undefined, { Cookie: 'other=%; page_size=2' })).body, 2);
       assert.include((await send('GET /albums', undefined, { Cookie: 'page_size=0' })).body, { source: 'cookie' });
       const tag = (await fetch(server.url + body.cover)).headers.get('ETag');
-      assert.equal((await fetch(server.url + body.cover, { headers: { 'If-None-Match': `"x", ${tag}` } })).status, 304);
+      assert.equal(
+        (await fetch(server.url + body.cover, { headers: { 'If-None-Match': `"x",, ${tag}` } })).status,
+        304,
+      );
       assert.match(await (await fetch(`${server.url}/docs/viewer.js`)).text(), /SwaggerUIBundle/);
     });
 
