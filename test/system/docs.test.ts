@@ -1,12 +1,13 @@
 // The TypeScript samples of each page make one module, which is compiled and run. `value; // → JSON` is an assertion.
+// The samples that are servers get their requests in docs-install.test.ts.
 import assert from 'node:assert/strict';
 import { existsSync, globSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { root } from '../../scripts/environment.ts';
-import { json } from '../support/forms.ts';
 import { run, TSC } from './commands.ts';
+import { samplesOf } from './samples.ts';
 
 const folder = join(root, '.cache/docs');
 rmSync(folder, { recursive: true, force: true });
@@ -28,14 +29,13 @@ for (const page of globSync(['*.md', 'docs/*.md'], { cwd: root })) {
     }
   });
 
-  const code = [...text.matchAll(/^```ts\n(.*?)^```/gms)].map(([, sample]) => sample).join('\n');
+  const code = samplesOf(text, 'ts').join('\n');
   if (!code) continue;
   const file = join(folder, page.replace('/', '-').replace('.md', '.ts'));
   writeFileSync(file, PRELUDE + code.replace(/^(.*); \/\/ → (.*)$/gm, 'shows($1, $2);'));
 
   test(`${page}: its samples run`, async () => {
-    const { default: server } = await import(pathToFileURL(file));
-    if (server) assert.equal((await server.fetch(json({}))).status, 422);
+    await import(pathToFileURL(file));
   });
 }
 
