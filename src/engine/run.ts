@@ -1,6 +1,6 @@
-import { english, type Language } from '../errors/catalogue.ts';
+import type { Language } from '../errors/catalogue.ts';
 import type { Failure, FormError } from '../errors/failure.ts';
-import { findLanguage, negotiateLanguage } from '../errors/language.ts';
+import { fallbackLanguage, findLanguage, negotiateLanguage } from '../errors/language.ts';
 import type { Dict } from '../objects.ts';
 import type { Budget } from '../request/budget.ts';
 import type { Hooks } from './hooks.ts';
@@ -133,8 +133,8 @@ export class Run implements FieldContext {
 
   get language(): Language {
     const { options, settings, ownVisit } = this.root;
-    if (options.locale) return findLanguage(options.locale, settings.locales) ?? english;
-    if (!ownVisit?.request) return english;
+    if (options.locale) return findLanguage(options.locale, settings.locales) ?? fallbackLanguage(settings.locales);
+    if (!ownVisit?.request) return fallbackLanguage(settings.locales);
     ownVisit.language ??= negotiateLanguage(ownVisit.request.headers.get('accept-language'), settings.locales);
     return ownVisit.language;
   }

@@ -12,13 +12,19 @@ export function findLanguage(wanted: string, locales: Locales): Language | undef
   return tag ? { tag, catalogue: locales[tag] } : undefined;
 }
 
+/** English, in the program's own words if it has any. */
+export function fallbackLanguage({ en }: Locales): Language {
+  return en ? { tag: 'en', catalogue: en } : english;
+}
+
 /** Chooses among the configured languages by an Accept-Language header. */
 export function negotiateLanguage(header: string | null | undefined, locales: Locales): Language {
-  let best = english;
+  let best = fallbackLanguage(locales);
   let bestWeight = 0;
   for (const range of header?.split(',', 32) ?? []) {
     const [tag = '', quality = '1'] = range.replace(/\s/g, '').split(/;q=/i);
-    const language = Number(quality) > bestWeight && (tag === '*' ? english : findLanguage(tag, locales));
+    const language =
+      Number(quality) > bestWeight && (tag === '*' ? fallbackLanguage(locales) : findLanguage(tag, locales));
     if (language) [best, bestWeight] = [language, Number(quality)];
   }
   return best;

@@ -68,3 +68,12 @@ test('locales: plurals, validators called in hooks, and localized fields follow 
   const form = await G.createFromRequest(json({ a: 'x', price: '1,5' }, { 'Accept-Language': 'de' }));
   assert.deepEqual([form.errors[0].message, form.partialData], [de['invalid.email'], { price: 1.5 }]);
 });
+
+test('locales: a catalogue under "en" rewords English wherever that is the fallback', async () => {
+  const F = Form.define({ v: new CharField() }, { settings: { locales: { en: { required: 'Fill it in.' } } } });
+  const forms = [new F({}), new F({}, { locale: 'fi' })];
+  for (const headers of [{}, { 'Accept-Language': '*' }, { 'Accept-Language': 'fi' }, { 'Accept-Language': 'en-GB' }]) {
+    forms.push(await F.createFromRequest(new Request('http://localhost/', { method: 'POST', headers })));
+  }
+  for (const form of forms) assert.equal(form.errors[0].message, 'Fill it in.');
+});
