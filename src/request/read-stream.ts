@@ -47,14 +47,15 @@ export async function readStream(
   let owned = false;
   // What the rest of a long stream is read into. A default reader ignores it.
   let spare: Bytes | undefined;
-  const direct = readsAtLeast && claimed > 0 && claimed < SMALL && directReader(stream);
+  const direct = readsAtLeast && claimed > 0 && directReader(stream);
   let reader = direct || (stream.getReader() as Reader);
   try {
     if (direct) {
-      // Fewer bytes than were asked for mean that the stream has ended.
-      bytes = (await reader.readAtLeast(claimed + 1, new Uint8Array(claimed + 1))).value ?? bytes;
+      const wanted = Math.min(claimed + 1, SMALL);
+      bytes = (await reader.readAtLeast(wanted, new Uint8Array(wanted))).value ?? bytes;
       size = bytes.length;
-      if (size <= claimed) return { bytes };
+      // Fewer bytes than were asked for mean that the stream has ended.
+      if (size < wanted) return { bytes };
       spare = new Uint8Array(SMALL);
     }
     while (size <= maxBytes) {
