@@ -75,7 +75,8 @@ function openEnvelope(run: Run, data: Dict): unknown {
   }
   const content = contentOf(run.plan, data);
   if (run.textual && isEmbeddedJson(content)) run.embedded = true;
-  return content;
+  // A query cannot spell an empty object.
+  return content === undefined && (run.options.source ?? 'body') !== 'body' ? {} : content;
 }
 
 function keepOutcome(run: Run, outcome: Outcome): Promise<void> | undefined {

@@ -1,5 +1,6 @@
 import { ensure } from '../errors/definition-error.ts';
 import type { Outcome } from '../errors/failure.ts';
+import { isEmptyDict } from '../objects.ts';
 import { ensureMember, type Field } from './field.ts';
 import type { Meta } from './options.ts';
 import type { Run } from './run.ts';
@@ -27,6 +28,10 @@ export interface Definition {
 export const NO_FIELDS: Definition = { fields: {}, meta: {}, removed: [] };
 
 export function extendDefinition(parent: Definition, changes: Record<string, unknown>, meta: Meta = {}): Definition {
+  ensure(
+    !parent.body || (isEmptyDict(changes) && !meta.envelope && !meta.keyCase),
+    'A form set has no fields or keys of its own. Extend its form, or put a FormFieldList under a key.',
+  );
   const fields = { ...parent.fields };
   const removed = [...parent.removed];
   for (const [name, field] of Object.entries(changes)) {

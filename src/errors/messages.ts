@@ -26,6 +26,11 @@ export const badEscapes = [
 ] as const;
 export const interrupted = ['parse_error', 'The body ended before it was complete.', 'interrupted'] as const;
 export const keyConflict = ['parse_error', 'The key "{key}" has both a value and nested keys.', 'key'] as const;
+export const listConflict = [
+  'parse_error',
+  'The key "{key}" has a whole list as JSON, and more values beside it.',
+  'list',
+] as const;
 export const noBoundary = [
   'parse_error',
   'Content-Type names no boundary for the multipart body. Let the client set that header by itself.',

@@ -51,7 +51,7 @@ type Bound<Instance, Written> = Written extends { readonly instance: object }
  * the other functions too.
  *
  * @example
- * app.post('/albums', apiForm(AlbumForm), (c) => c.json(c.req.valid('json'), 201));
+ * app.post('/albums', apiForm(AlbumForm), (c) => c.json(AlbumForm.serialize(c.req.valid('json')), 201));
  */
 export function apiForm<
   F extends FormOf,
@@ -97,7 +97,7 @@ export function apiForm(form: unknown, given: object = {}): MiddlewareHandler {
   // Both show a wrong definition when the route is declared, and not in its first request.
   const plan = planOf(formClass);
   mergeSettings(currentSettings(), settings);
-  const from = ensureSource(source);
+  const from = ensureSource(source, plan.envelope);
   const target = from === 'body' ? 'json' : from;
 
   const refuse = async (invalid: Form, c: Context): Promise<Response> => {

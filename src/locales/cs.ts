@@ -9,6 +9,7 @@ const catalogue: Required<Catalogue> = {
     other: '{count} hodnot není platných.',
   },
   'problem.cut_short': 'Seznam chyb je zkrácen na {max}.',
+  'parse_error.list': 'Klíč „{key}“ obsahuje celý seznam ve formátu JSON a vedle něj další hodnoty.',
   'parse_error.replaced':
     'Text obsahuje U+FFFD, což mohou být bajty, které nejsou UTF-8. Pošlete platné UTF-8 s hlavičkou Content-Length.',
   'parse_error.part_charset':

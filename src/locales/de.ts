@@ -8,6 +8,7 @@ const catalogue: Required<Catalogue> = {
     other: '{count} Werte sind ungültig.',
   },
   'problem.cut_short': 'Die Fehlerliste wurde auf {max} gekürzt.',
+  'parse_error.list': 'Der Schlüssel „{key}“ enthält eine ganze Liste als JSON und daneben weitere Werte.',
   'parse_error.replaced':
     'Der Text enthält U+FFFD, was für Bytes stehen kann, die kein UTF-8 sind. Senden Sie gültiges UTF-8 mit Content-Length.',
   'parse_error.part_charset':

@@ -8,6 +8,7 @@ const catalogue: Required<Catalogue> = {
     other: '{count} valores no son válidos.',
   },
   'problem.cut_short': 'La lista de errores se ha recortado a {max}.',
+  'parse_error.list': 'La clave «{key}» contiene una lista completa en JSON y, además, otros valores.',
   'parse_error.replaced':
     'El texto contiene U+FFFD, que puede representar bytes que no son UTF-8. Envíe UTF-8 válido con Content-Length.',
   'parse_error.part_charset':

@@ -8,6 +8,7 @@ const catalogue: Required<Catalogue> = {
     other: '{count} valeurs ne sont pas valides.',
   },
   'problem.cut_short': 'La liste des erreurs est tronquée à {max}.',
+  'parse_error.list': 'La clé « {key} » contient une liste entière en JSON, ainsi que d’autres valeurs.',
   'parse_error.replaced':
     'Le texte contient U+FFFD, qui peut remplacer des octets non UTF-8. Envoyez de l’UTF-8 valide avec Content-Length.',
   'parse_error.part_charset':

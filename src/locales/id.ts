@@ -4,6 +4,7 @@ import type { Catalogue } from '../errors/catalogue.ts';
 const catalogue: Required<Catalogue> = {
   problem: '{count} nilai tidak valid.',
   'problem.cut_short': 'Daftar kesalahan dipotong menjadi {max}.',
+  'parse_error.list': 'Kunci "{key}" berisi daftar lengkap dalam JSON beserta nilai lain.',
   'parse_error.replaced':
     'Teks memuat U+FFFD, yang mungkin mewakili byte bukan UTF-8. Kirim UTF-8 yang valid dengan Content-Length.',
   'parse_error.part_charset':

@@ -4,6 +4,7 @@ import type { Catalogue } from '../errors/catalogue.ts';
 const catalogue: Required<Catalogue> = {
   problem: '{count} 件の値が正しくありません。',
   'problem.cut_short': 'エラーの一覧は {max} 件で打ち切られています。',
+  'parse_error.list': 'キー「{key}」には JSON のリスト全体に加えて、ほかの値も指定されています。',
   'parse_error.replaced':
     'テキストに U+FFFD があり、UTF-8 でないバイトの可能性があります。Content-Length を付けて有効な UTF-8 を送信してください。',
   'parse_error.part_charset':

@@ -10,6 +10,7 @@ const catalogue: Required<Catalogue> = {
     other: '{count} wartości jest nieprawidłowych.',
   },
   'problem.cut_short': 'Listę błędów skrócono do {max}.',
+  'parse_error.list': 'Klucz „{key}” zawiera całą listę w formacie JSON, a obok niej inne wartości.',
   'parse_error.replaced':
     'Tekst zawiera U+FFFD, co może oznaczać bajty spoza UTF-8. Wyślij poprawny UTF-8 z nagłówkiem Content-Length.',
   'parse_error.part_charset':

@@ -8,6 +8,7 @@ const catalogue: Required<Catalogue> = {
     other: '{count} valores não são válidos.',
   },
   'problem.cut_short': 'A lista de erros foi limitada a {max}.',
+  'parse_error.list': 'A chave "{key}" contém uma lista inteira em JSON e também outros valores.',
   'parse_error.replaced':
     'O texto contém U+FFFD, que pode representar bytes que não são UTF-8. Envie UTF-8 válido com Content-Length.',
   'parse_error.part_charset':

@@ -9,6 +9,7 @@ const catalogue: Required<Catalogue> = {
     other: '{count} hodnôt nie je platných.',
   },
   'problem.cut_short': 'Zoznam chýb je skrátený na {max}.',
+  'parse_error.list': 'Kľúč „{key}“ obsahuje celý zoznam vo formáte JSON a vedľa neho ďalšie hodnoty.',
   'parse_error.replaced':
     'Text obsahuje U+FFFD, čo môžu byť bajty, ktoré nie sú UTF-8. Pošlite platné UTF-8 s hlavičkou Content-Length.',
   'parse_error.part_charset':

@@ -4,6 +4,7 @@ import type { Catalogue } from '../errors/catalogue.ts';
 const catalogue: Required<Catalogue> = {
   problem: '有 {count} 个值无效。',
   'problem.cut_short': '错误列表已截断为 {max} 条。',
+  'parse_error.list': '键“{key}”既包含完整的 JSON 列表，又包含其他值。',
   'parse_error.replaced': '文本中含有 U+FFFD，它可能代表非 UTF-8 字节。请发送有效的 UTF-8 并附带 Content-Length。',
   'parse_error.part_charset': 'multipart 请求体第 {part} 部分的名称或文件名在其字符集中无效。请使用 UTF-8。',
   'parse_error.escapes': '“{key}”的值不是有效的 UTF-8。请按 UTF-8 进行百分号编码。',

@@ -109,3 +109,8 @@ test('serialize: a SchemaField leaves out the keys that a form or a closed JSON 
     { list: [{ a: 1 }, null], byName: { n: { a: 1 } }, open: spoiled },
   );
 });
+
+test('serialize: an IntegerField refuses a number whose digits JSON would change', () => {
+  for (const value of [2n ** 60n, 2 ** 60, '1152921504606846976'])
+    assert.throws(() => one(new f.IntegerField(), value), TypeError, /safe range/);
+});

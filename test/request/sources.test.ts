@@ -97,3 +97,22 @@ test('FormData and URLSearchParams are read as the same body would be', async ()
   assert.deepEqual([await cover.text(), meta], ['{"a":1}', { a: 1 }]);
   assertRefused(new Upload(new URLSearchParams('meta=1&meta[a]=2')), 400, 'parse_error');
 });
+
+test('sources: an envelope may be absent from a query, and a path or headers have none', async () => {
+  const F = f.Form.define({ size: new f.IntegerField({ default: 10 }) }, { envelope: 'filter' });
+  const read = (source, query = '') => F.createFromRequest(new Request(`${URL_BASE}${query}`), { source, params: {} });
+  assert.deepEqual((await read('query')).cleanedData, { size: 10 });
+  assert.deepEqual((await read('query', '?filter[size]=5')).cleanedData, { size: 5 });
+  assert.isFalse((await read('body')).isValid());
+  for (const source of ['param', 'header'])
+    assert.match((await errorOf(() => read(source))).message, /cannot have an envelope/);
+});
+
+test('flat keys: a list that is sent whole, as JSON, can have nothing beside it', () => {
+  const F = Filter.extend({ rows: new f.FormFieldList({ form: Filter, required }) });
+  const read = (query) => new F(new URLSearchParams(`id=1&${query}`));
+  assert.deepEqual(read('tags=["a,b"]').cleanedData.tags, ['a,b']);
+  assert.deepEqual(read('tags=[a],b&tags[]=c,d').cleanedData.tags, ['[a]', 'b', 'c,d']);
+  for (const query of ['tags=["a,b"]&tags=c', 'rows=[{"id":1}]&rows[0][tags]=a'])
+    assertRefused(read(query), 400, 'parse_error', /whole list as JSON/);
+});

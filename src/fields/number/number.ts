@@ -101,7 +101,7 @@ export class IntegerField<const Options extends Readonly<NumberOptions> = NoOpti
   /** @internal */
   override $serialize(value: unknown): unknown {
     const number = writeNumber(value);
-    if (!Number.isInteger(number)) throw notA('a whole number', value);
+    if (!Number.isSafeInteger(number)) throw notA('a whole number within the safe range', value);
     return number;
   }
 

@@ -59,6 +59,11 @@ function toList(node: KeyNode, list: Nesting, budget: Budget, key: string, depth
     const whole = readLeaf(values[0] as Sent, list, budget, depth);
     if (Array.isArray(whole) || (whole ?? '') === '') return whole;
   }
+  // A list that came whole, as JSON, would be cut at its separators, or taken for one of its own objects.
+  const itemKind = list.item?.(0)?.kind;
+  const mustBeAlone = itemKind === 'object' ? children !== undefined : list.separator && !itemKind;
+  if (mustBeAlone && values.some((value) => Array.isArray(readLeaf(value, list, budget, depth))))
+    throw new Refusal(400, messages.listConflict, { key: shorten(key) });
   const direct = list.separator ? values.flatMap((value) => split(value, list.separator as string, budget)) : values;
   const nodes = [...direct.map((value) => nodeOf([value])), ...inOrder(children, list.parts), ...appended];
   const items = nodes.map((each, index) => unflatten(each, list.item?.(index) ?? UNDECLARED, budget, key, depth + 1));

@@ -37,3 +37,10 @@ test('formSet: an array body, with limits and a clean() of the whole', async () 
   }
   assert.deepEqual((await f.formSet(Song).createFromRequest(post(''))).cleanedData, []);
 });
+
+test('formSet: extend takes settings, and refuses fields and keys', () => {
+  const Songs = f.formSet(Song);
+  assert.equal(new (Songs.extend({}, { settings: { invalidStatus: 400 } }))([{}]).problem.status, 400);
+  for (const args of [[{ a: new f.CharField() }], [{}, { envelope: 'items' }], [{}, { keyCase: 'snake' }]])
+    assert.throws(() => Songs.extend(...args), f.FormDefinitionError, /no fields or keys of its own/);
+});
