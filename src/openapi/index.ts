@@ -2,7 +2,7 @@ import { describeForm, type SchemaTarget, toJson } from '../engine/json-schema.t
 import type { FormOf } from '../engine/options.ts';
 import { ensureForm, planOf } from '../form/form.ts';
 import type { JsonSchema } from '../validators/checks.ts';
-import { type Paths, pathsOf } from './paths.ts';
+import { type Components, type Paths, pathsOf } from './paths.ts';
 import { PROBLEM_NAME, PROBLEM_SCHEMA } from './problems.ts';
 import type { App } from './routes.ts';
 import { ComponentWriter, freeName, SCHEMAS_PREFIX } from './schemas.ts';
@@ -54,6 +54,7 @@ export function toOpenApi(app: App, options: OpenApiOptions): OpenApiDocument {
     requests: new ComponentWriter('request', schemas),
     responses: new ComponentWriter('response', schemas),
     problem: { $ref: SCHEMAS_PREFIX + problemName },
+    parameters: (options.components?.parameters ?? {}) as Components['parameters'],
   });
   return toJson({
     openapi: '3.1.0',

@@ -9,19 +9,38 @@ import { type ComponentWriter, freeName } from './schemas.ts';
 
 export type Paths = Record<string, Record<string, Dict>>;
 
-/** The ways into a document's `components.schemas`. */
+/** The ways into a document's `components`. */
 export interface Components {
   readonly requests: ComponentWriter;
   readonly responses: ComponentWriter;
   readonly problem: JsonSchema;
+  /** Those that the program has given, by name. */
+  readonly parameters: Record<string, Dict>;
+}
+
+const PARAMETERS_PREFIX = '#/components/parameters/';
+
+const parametersIn = (owner: Dict | undefined): Dict[] => (owner?.parameters ?? []) as Dict[];
+
+/** A reference counts as the parameter that it leads to. */
+function identityIn(components: Components, parameter: Dict): unknown {
+  const { $ref } = parameter;
+  if ($ref === undefined) return identityOf(parameter);
+  const [, target] = Object.entries(components.parameters).find(([name]) => PARAMETERS_PREFIX + name === $ref) ?? [];
+  return target && !target.$ref ? identityOf(target) : $ref;
+}
+
+/** An operation's parameter would override the one that the program has given to the whole path. */
+function withoutParametersOf(pathItem: Dict | undefined, operation: Dict, components: Components): Dict {
+  const shared = new Set(parametersIn(pathItem).map((parameter) => identityIn(components, parameter)));
+  const parameters = parametersIn(operation).filter((parameter) => !shared.has(identityIn(components, parameter)));
+  return { ...operation, parameters };
 }
 
 /** The later one wins: for each parameter, for each status, and for each other member as a whole. */
-function merged(earlier: Dict, later: Dict = {}): Dict {
-  const all = [earlier, later].flatMap((operation) => (operation.parameters ?? []) as Dict[]);
-  const parameters = [
-    ...new Map(all.map((parameter) => [parameter.$ref ?? identityOf(parameter), parameter])).values(),
-  ];
+function merged(components: Components, earlier: Dict, later: Dict = {}): Dict {
+  const all = [earlier, later].flatMap(parametersIn);
+  const parameters = [...new Map(all.map((parameter) => [identityIn(components, parameter), parameter])).values()];
   return {
     ...earlier,
     ...Object.fromEntries(Object.entries(later).filter(([, value]) => value !== undefined)),
@@ -37,7 +56,7 @@ function operationOf(route: DescribedRoute, inPath: readonly PathParameter[], co
     requestBody: bodyForms.length > 0 ? requestBodyOf(bodyForms, components.requests) : undefined,
     responses: responsesOf(route, components.responses, components.problem),
   };
-  return route.operations.reduce((operation, { members }) => merged(operation, members), fromForms);
+  return route.operations.reduce((operation, { members }) => merged(components, operation, members), fromForms);
 }
 
 /** The operations of an app, merged with the paths that the program has written itself. */
@@ -46,7 +65,8 @@ export function pathsOf(app: App, given: Paths, components: Components): Paths {
   const ids = new Set<unknown>();
   for (const route of describedRoutes(app)) {
     for (const { template, parameters } of templatesOf(route.path)) {
-      const operation = merged(operationOf(route, parameters, components), given[template]?.[route.method]);
+      const generated = withoutParametersOf(given[template], operationOf(route, parameters, components), components);
+      const operation = merged(components, generated, given[template]?.[route.method]);
       operation.responses = withSuccess(operation.responses as Dict);
       // An id must be unique, but one declaration may serve several methods or paths.
       operation.operationId &&= freeName(String(operation.operationId), (id) => ids.has(id));

@@ -213,9 +213,29 @@ test('OpenAPI: the paths and schemas that are passed are kept', async () => {
   assert.deepEqual(post.responses[422].content[PROBLEM].schema, ref('Problem.Details2'));
 });
 
+test('OpenAPI: a passed parameter wins from the level of the path, and as a reference', async () => {
+  const id = { name: 'id', in: 'path', required: true, description: 'Mine', schema: integer };
+  const other = { name: 'other', in: 'query', description: 'Mine', schema: integer };
+  const toOther = { $ref: '#/components/parameters/Other' };
+  const app = new Hono()
+    .use(apiForm(Key, { source: 'query' }))
+    .on(['GET', 'PUT'], ['/a/:id', '/b/:id'], apiForm(Key, { source: 'param' }), ok);
+  const { paths } = await documentOf(app, {
+    paths: {
+      '/a/{id}': { parameters: [id, toOther], put: { parameters: [other] } },
+      '/b/{id}': { get: { parameters: [id, toOther] } },
+    },
+    components: { parameters: { Other: other } },
+  });
+  const generated = { name: 'id', in: 'query', required: true, schema: integer };
+  const { parameters, get, put } = paths['/a/{id}'];
+  assert.deepEqual([parameters, get.parameters, put.parameters], [[id, toOther], [generated], [generated, other]]);
+  assert.deepEqual(paths['/b/{id}'].get.parameters, [id, generated, toOther]);
+});
+
 const PROGRAM = `
 import createClient from 'openapi-fetch';
-import type { paths } from './api.ts';
+import type { components, paths } from './api.ts';
 
 export async function use(fetch: (request: Request) => Promise<Response>) {
   const client = createClient<paths>({ baseUrl: 'http://localhost', fetch });
@@ -251,6 +271,12 @@ export async function onlyChecked(client: ReturnType<typeof createClient<paths>>
   await client.POST('/songs', { body: { name: 'Ebb', plays: 'many' } });
   // @ts-expect-error
   await client.PUT('/cover', { body: { scans: [] } });
+  type Changes = components['schemas']['PartialWrapped'];
+  await client.PATCH('/cover', { body: { art: { note: 'a' } } satisfies Changes });
+  // @ts-expect-error
+  await client.PATCH('/cover', { body: { art: { note: 1 } } satisfies Changes });
+  // @ts-expect-error
+  await client.PATCH('/cover', { body: { art: { typo: 'a' } } satisfies Changes });
   return anything;
 }
 `;
@@ -263,6 +289,7 @@ test('OpenAPI: a generated client needs no cast', async () => {
     cover: new f.FileField(),
     scans: new f.FieldList({ field: new f.FileField() }),
   }) {}
+  class Wrapped extends Cover.extend({ note: new f.CharField() }, { envelope: 'art' }) {}
   const echo = (status) => (c) => c.var.respond(c.req.valid('json'), status);
   const app = new Hono()
     .post('/songs', apiForm(Song), apiOperation({ responses: { 201: Song } }), echo(201))
@@ -270,6 +297,7 @@ test('OpenAPI: a generated client needs no cast', async () => {
       c.var.respond([{ title: 'Ebb', plays: c.req.valid('query').id }], 200),
     )
     .put('/cover', apiForm(Cover), apiOperation({ responses: { 200: Cover } }), echo(200))
+    .patch('/cover', apiForm(Wrapped, { partial: true }), ok)
     .patch('/albums/:id', apiForm(Key, { source: 'param' }), apiForm(Album, { partial: true }), ok)
     .patch('/albums', apiForm(modelFormSet(Album), { partial: true }), ok)
     .post('/all', apiForm(Everything), apiOperation({ responses: { 200: Everything } }), ok);
