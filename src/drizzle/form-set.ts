@@ -8,6 +8,7 @@ import type { Outcome } from '../errors/failure.ts';
 import type { FormSetClass, WithSoundHooks } from '../form/class-types.ts';
 import type { ExtrasOf } from '../form/extras-types.ts';
 import { ensureForm, Form, subclass } from '../form/form.ts';
+import type { ContentOf } from '../form/key-types.ts';
 import type { Dict } from '../objects.ts';
 import type { ModelFormOf, SentItem, SetItem, TableOf } from './inline-form-set.ts';
 import { mayRelink } from './links/link-changes.ts';
@@ -107,7 +108,8 @@ export function modelFormSet<F extends ModelFormOf>(
   SentItem<F>[],
   SetItem<F, Output<F>>[],
   ModelFormSet<TableOf<F>, SetItem<F, Output<F>>, ExtrasOf<F>>,
-  Holds<'set', F, never>
+  Holds<'set', F, never>,
+  SentItem<F, ContentOf<F>, true>[]
 >;
 export function modelFormSet(form: unknown, options: RowSetOptions = {}): unknown {
   const body = new RowSetField(form, { ...options, required: false } as RowSetOptions) as Field;

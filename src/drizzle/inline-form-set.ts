@@ -42,9 +42,17 @@ type Item<F extends ModelFormOf, Data, Options> = SetItem<F, Omit<Data, ParentKe
 /** The mark for deletion keeps its name under any `keyCase`. */
 type SentMarks<F extends ModelFormOf> = Renamed<Omit<RowMarks<TableOf<F>>, 'DELETE'>, MetaOf<F>>;
 
-/** One item of a set as a client sends it. The marks stand beside the fields, in the envelope if there is one. */
-export type SentItem<F extends ModelFormOf, Content = ContentOf<F>> = Enveloped<
-  Simplify<SentMarks<F> & Content & { DELETE?: false }> | Simplify<SentMarks<F> & Partial<Content> & { DELETE: true }>,
+/** The marks of an item that names a stored row. */
+type Identified<Marks> = { [Key in keyof Marks]-?: NonNullable<Marks[Key]> };
+
+/**
+ * One item of a set as a client sends it. The marks stand beside the fields, in the envelope if there is one. In a partial
+ * call, an item with an id needs only the fields that change.
+ */
+export type SentItem<F extends ModelFormOf, Content = ContentOf<F>, IsPartial = false> = Enveloped<
+  | Simplify<SentMarks<F> & Content & { DELETE?: false }>
+  | Simplify<SentMarks<F> & Partial<Content> & { DELETE: true }>
+  | (IsPartial extends true ? Simplify<Identified<SentMarks<F>> & Partial<Content> & { DELETE?: boolean }> : never),
   EnvelopeIn<MetaOf<F>>
 >;
 

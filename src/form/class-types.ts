@@ -77,7 +77,10 @@ export interface RequestTaker<Payload, Data, Instance> {
 }
 
 /** What `formSet` and `modelFormSet` return. */
-export interface FormSetClass<Payload, Data, Instance, Held> extends RequestTaker<Payload, Data, Instance> {
+export interface FormSetClass<Payload, Data, Instance, Held, PartialPayload = Payload>
+  extends RequestTaker<Payload, Data, Instance> {
+  /** For types only: what a client sends to a partial call. */
+  readonly '~partial': PartialPayload;
   /** For types only. */
   readonly '~holds': Held;
   /** For types only. */

@@ -78,7 +78,7 @@ export type ContentOf<F extends FormOf, Envelope = EnvelopeIn<MetaOf<F>>> = Enve
   ? At<Input<F>, Envelope>
   : Input<F>;
 
-/** What a client sends where the fields may be left out. The envelope may not. */
-export type PartialInput<F extends FormOf> = F extends unknown
-  ? Enveloped<Partial<ContentOf<F>>, EnvelopeIn<MetaOf<F>>>
-  : never;
+/** What a client sends where the fields may be left out. The envelope may not. A set has its own rule for its items. */
+export type PartialInput<F extends FormOf> = F extends { readonly '~partial': infer Items }
+  ? Items
+  : Enveloped<Partial<ContentOf<F>>, EnvelopeIn<MetaOf<F>>>;

@@ -6,7 +6,7 @@ import type { FormOf } from '../engine/options.ts';
 import type { At, IsUnion, OptionsOf, ValueOf } from '../engine/traits.ts';
 import type { DataWhen } from '../form/class-types.ts';
 import type { Side } from '../form/data-types.ts';
-import type { MetaOf, PartialInput, WireKey } from '../form/key-types.ts';
+import type { EnvelopeIn, MetaOf, PartialInput, WireKey } from '../form/key-types.ts';
 import type { Problem } from '../form/problem.ts';
 import type { Serializable, Serialized } from '../form/response-types.ts';
 
@@ -49,8 +49,20 @@ type QueryOf<F, Payload> = {
     | (Key extends KeysTaking<F, 'joined'> ? string : never);
 };
 
+/** The fields in an envelope have keys such as `filter[page]`. */
+type FlatQuery<F, Payload, Envelope = EnvelopeIn<MetaOf<F>>> = Envelope extends string
+  ? Bracketed<Envelope, QueryOf<F, At<Payload, Envelope>>>
+  : QueryOf<F, Payload>;
+
+type Bracketed<Envelope extends string, Content> = {
+  [Key in keyof Content as `${Envelope}[${Key & (string | number)}]`]: Content[Key];
+};
+
 /** It writes one text for each parameter of a path, each header and each cookie. */
 type TextsOf<Payload> = { [Key in keyof Payload]: Text<Exclude<Payload[Key], undefined>> };
+
+/** Only the path knows the names of its parameters. Hono adds them unless a validator requires `param`. */
+type TextsIn<From, Texts> = From extends 'param' ? { param?: Partial<Texts> } : Record<From & string, Texts>;
 
 type Part = string | Blob;
 
@@ -94,15 +106,8 @@ type Cleaned<F extends FormOf, IsPartial> = DataWhen<IsPartial, Detached<F, 'out
 export type Validated<From, F extends FormOf, IsPartial> = From extends 'body'
   ? { in: BodyOf<F, Sent<F, IsPartial>>; out: { json: Cleaned<F, IsPartial> } }
   : From extends 'query'
-    ? { in: { query: QueryOf<F, Sent<F, IsPartial>> }; out: { query: Cleaned<F, IsPartial> } }
-    : {
-        // The path may have parameters that the form does not declare, and Hono adds none beside a validator's.
-        in: Record<
-          From & string,
-          TextsOf<Sent<F, IsPartial>> & (From extends 'param' ? Record<string, string | undefined> : unknown)
-        >;
-        out: Record<From & string, Cleaned<F, IsPartial>>;
-      };
+    ? { in: { query: FlatQuery<F, Sent<F, IsPartial>> }; out: { query: Cleaned<F, IsPartial> } }
+    : { in: TextsIn<From, TextsOf<Sent<F, IsPartial>>>; out: Record<From & string, Cleaned<F, IsPartial>> };
 
 export type Refused<Answer, Status extends StatusCode> =
   | Extract<Awaited<Answer>, Response>

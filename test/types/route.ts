@@ -105,6 +105,52 @@ await client.song.$patch({ json: { song: {} } });
 // @ts-expect-error: the envelope is needed even so
 await client.song.$patch({ json: {} });
 
+// A partial set, an envelope in a query, and a path that names its parameters in its own way
+class Filter extends Search.extend(
+  { pageSize: new f.IntegerField({ default: 10 }) },
+  { envelope: 'filter', keyCase: 'snake' },
+) {}
+class PostKey extends f.Form.define(
+  { postId: new f.IntegerField(), kind: new f.ChoiceField({ choices: ['a', 'b'], required: false }) },
+  { keyCase: 'snake' },
+) {}
+const more = new Hono()
+  .patch('/songs', apiForm(f.formSet(Song), { partial: true }), (c) => c.body(null, 204))
+  .put('/songs', apiForm(f.formSet(Song)), (c) => c.body(null, 204))
+  .patch('/wrapped', apiForm(f.formSet(Wrapped), { partial: true }), (c) => c.body(null, 204))
+  .get('/whole', apiForm(Filter, { source: 'query' }), (c) => c.body(null, 204))
+  .get('/part', apiForm(Filter, { source: 'query', partial: true }), (c) => c.body(null, 204))
+  .get('/posts/:postId', apiForm(PostKey, { source: 'param' }), (c) => c.json(c.req.valid('param').postId))
+  .get('/kinds/:kind/:post_id', apiForm(PostKey, { source: 'param' }), (c) => c.body(null, 204));
+const { songs, wrapped, whole, part, posts, kinds } = hc<typeof more>('/');
+
+expectType<InferRequestType<typeof songs.$patch>['json']>().toBe<{ title?: string }[]>();
+await songs.$patch({ json: [{}, { title: 'a' }] });
+// @ts-expect-error: this route is not partial
+await songs.$put({ json: [{}] });
+await wrapped.$patch({ json: [{ song: {} }] });
+// @ts-expect-error: each item needs its envelope
+await wrapped.$patch({ json: [{}] });
+
+await whole.$get({ query: { 'filter[ids]': '1,2', 'filter[page_size]': '5', 'filter[tags]': ['a'] } });
+await whole.$get({ query: { 'filter[ids]': ['1'] } });
+await part.$get({ query: {} });
+// @ts-expect-error: the ids are missing
+await whole.$get({ query: { 'filter[page_size]': '5' } });
+// @ts-expect-error: the key is outside the envelope
+await part.$get({ query: { page_size: '5' } });
+
+await posts[':postId'].$get({ param: { postId: '1' } });
+// @ts-expect-error: the path has no such parameter
+await posts[':postId'].$get({ param: { post_id: '1' } });
+// @ts-expect-error: the parameter is missing
+await posts[':postId'].$get();
+await kinds[':kind'][':post_id'].$get({ param: { kind: 'a', post_id: '1' } });
+// @ts-expect-error: there is no such choice
+await kinds[':kind'][':post_id'].$get({ param: { kind: 'c', post_id: '1' } });
+// @ts-expect-error: the path needs what the form does not
+await kinds[':kind'][':post_id'].$get({ param: { post_id: '1' } });
+
 // The same routes below a path with a parameter of its own
 const outer = hc<ReturnType<typeof mount>>('/').shops[':shop'];
 function mount() {
@@ -116,6 +162,9 @@ await outer.labels[':label'].albums[':id'].$put({
   param: { ...where.param, shop: 'a' },
   json: { released_on: '' },
 });
+
+// @ts-expect-error: the shop is missing
+await outer.labels[':label'].albums[':id'].$put({ ...where, json: { released_on: '' } });
 
 // The Env that `extras` or `instance` names reaches the other functions
 type Env = { Bindings: { USER: string }; Variables: { language: string } };

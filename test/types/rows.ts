@@ -5,6 +5,7 @@ import * as f from 'fetch-api-forms';
 import { InlineFormSet, ModelForm, modelFormSet, queryset } from 'fetch-api-forms/drizzle';
 import { apiForm } from 'fetch-api-forms/hono';
 import { Hono } from 'hono';
+import { hc } from 'hono/client';
 import { expectType } from './helpers.ts';
 
 declare const request: Request;
@@ -94,6 +95,25 @@ const changes: f.Input<typeof Songs> = [{ song: { SongTitle: 'a', AlbumId: 1 } }
 expectType(Songs.serialize(await new Songs(changes).save())).toBe<
   { song: { Id: number; AlbumId: number; SongTitle: string } }[]
 >();
+
+// In a partial set, an item with an id needs only what changes
+const bulk = new Hono()
+  .patch('/plain', apiForm(modelFormSet(Song), { extras: () => ({ db }), partial: true }), (c) => c.body(null, 204))
+  .patch('/wrapped', apiForm(Songs, { extras: () => ({ db }), partial: true }), (c) => c.body(null, 204));
+const { plain, wrapped } = hc<typeof bulk>('/');
+await plain.$patch({
+  json: [
+    { Id: 1, SongTitle: 'a' },
+    { SongTitle: 'b', AlbumId: 1 },
+  ],
+});
+await wrapped.$patch({ json: [{ song: { Id: 1, AlbumId: 2 } }, { song: { Id: 2, DELETE: true } }] });
+// @ts-expect-error: a new row needs all its fields
+await plain.$patch({ json: [{ SongTitle: 'a' }] });
+// @ts-expect-error: null names no row
+await plain.$patch({ json: [{ Id: null, SongTitle: 'a' }] });
+// @ts-expect-error: a title is text
+await plain.$patch({ json: [{ Id: 1, SongTitle: 1 }] });
 
 // A nested model form needs the database
 class Box extends f.Form.define({ albums: new f.FormFieldList({ form: Album }) }) {}

@@ -12,6 +12,7 @@ import * as messages from '../../errors/messages.ts';
 import type { FormSetClass, WithSoundHooks } from '../../form/class-types.ts';
 import type { ExtrasOf } from '../../form/extras-types.ts';
 import { ensureForm, Form, subclass } from '../../form/form.ts';
+import type { PartialInput } from '../../form/key-types.ts';
 import { notA, writeItems } from '../../formats/json-value.ts';
 import { isEmptyDict } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
@@ -87,7 +88,8 @@ export function formSet<F extends FormOf>(
   Input<F>[],
   Output<F>[],
   Form<Output<F>[], NoOptions> & { readonly extras: ExtrasOf<F> },
-  Holds<'list', Holds<'form', F, false>>
+  Holds<'list', Holds<'form', F, false>>,
+  PartialInput<F>[]
 >;
 export function formSet(form: FormOf, options: FormSetOptions = {}): unknown {
   const { settings } = ensureForm(form, 'The first argument of formSet').$definition.meta;
