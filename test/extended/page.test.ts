@@ -1,25 +1,12 @@
-// CHROMIUM names the browser if it is not on the PATH. SCREENSHOT names a file to save the README's picture to.
+// SCREENSHOT names a file to save the README's picture to.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { test } from 'node:test';
-import { chromium } from 'playwright-core';
 import album from '../../examples/album.json' with { type: 'json' };
-import { examples } from '../../scripts/examples.ts';
-import { startServer } from '../../scripts/server.ts';
 import { image } from '../image/make.ts';
+import { openExample } from './browser.ts';
 
 test('the example’s page, in Chromium', async (t) => {
-  const server = await startServer(examples.cloudflare);
-  t.after(() => server.stop());
-  const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
-  const browser = await chromium.launch({
-    executablePath,
-    args: ['--disable-background-networking', '--disable-component-update', '--disable-sync'],
-  });
-  t.after(() => browser.close());
-  const page = await browser.newPage({ viewport: { width: 1240, height: 760 } });
-  const trouble = [];
-  page.on('pageerror', (error) => trouble.push(error.message));
+  const { server, page, trouble } = await openExample(t);
   page.on(
     'request',
     (request) => /^data:/.test(request.url()) || request.url().startsWith(server.url) || trouble.push(request.url()),
