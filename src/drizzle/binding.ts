@@ -27,6 +27,8 @@ export interface Binding {
   readonly generated: ReadonlySet<unknown>;
   /** Of those, the ones of the primary key that the program has not listed by name. */
   readonly impliedKeys: ReadonlySet<unknown>;
+  /** The names in the form's `readOnly` option. */
+  readonly readOnly: readonly string[];
   /** The program's messages for errors of the form as a whole, by code. */
   readonly formMessages: Readonly<Record<string, string>> | undefined;
 }

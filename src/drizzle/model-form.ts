@@ -75,10 +75,25 @@ function replacedFields(definition: Definition, changes: Dict): Dict {
   return Object.fromEntries(replaced.map((key) => [key, null]));
 }
 
+/** A field `artist` is saved in `artistId`, so it would be a way around that column's `readOnly`. */
+function ensureReadOnlyHolds(definition: Definition, changes: Dict): void {
+  const { model, readOnly } = bindingOf(definition);
+  const fields: Dict = { ...definition.fields, ...changes };
+  const isReadOnly = (field: unknown): boolean => field instanceof Field && !!field.options.readOnly;
+  for (const [name, field] of Object.entries(fields)) {
+    const key = field instanceof Field && !isReadOnly(field) ? columnFor(model, name, field) : undefined;
+    ensure(
+      !(key && readOnly.includes(key) && isReadOnly(fields[key])),
+      `"${name}" is saved in "${key}", which is in readOnly, so give that field readOnly: true.`,
+    );
+  }
+}
+
 class BoundForm extends Form {
   // biome-ignore-start lint/complexity/noThisInStatic: `this` is the user's subclass
   static override extend(fields: Dict, meta?: Meta): typeof Form {
     const { table } = bindingOf(this.$definition).model;
+    ensureReadOnlyHolds(this.$definition, fields);
     const bound = mapValues(fields, (field) => (field instanceof InlineFormSet ? field.$boundTo(table) : field));
     return subclass(
       this as typeof Form,
@@ -140,7 +155,8 @@ export const ModelForm: {
     const model = modelOf(table);
     const junctions = junctionsOf(model, options);
     const { fields, generated, impliedKeys } = fieldsOf(model, options, junctions);
-    const binding = { model, junctions, generated, impliedKeys, formMessages: options.errorMessages?.$body };
+    const { readOnly = [], errorMessages } = options;
+    const binding = { model, junctions, generated, impliedKeys, readOnly, formMessages: errorMessages?.$body };
     ensure(
       options.scope === undefined || typeof options.scope === 'function',
       'scope must be a function of the extras.',

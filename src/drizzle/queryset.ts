@@ -7,7 +7,7 @@ import { ensure } from '../errors/definition-error.ts';
 import { isUnsettled } from '../errors/failure.ts';
 import type { Key, QuerysetFunction } from '../fields/choice/lookup.ts';
 import type { KeyType } from '../fields/choice/relation.ts';
-import { tableSources } from '../fields/choice/relation.ts';
+import { isSameKind, tableSources } from '../fields/choice/relation.ts';
 import type { Scope } from '../fields/choice/scope.ts';
 import { remember } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
@@ -21,11 +21,11 @@ import { selectMatching } from './sql/match.ts';
 export type Where = SQL | ((extras: any) => SQL | undefined | PromiseLike<SQL | undefined>);
 
 /** A key is cleaned by its column's own field, so that the database is never asked for one of the wrong type. */
-function keyTypeOf(model: Model, key: string | undefined): KeyType {
+export function keyTypeOf(model: Model, key: string | undefined): KeyType {
   const column = key ?? (model.primary.length === 1 ? model.primary[0] : undefined);
   ensure(column, `The table ${model.name} has no primary key of one column. Name a column with toFieldName.`);
   const spec = specOf(columnOf(model, column));
-  if (!spec) return { column, schema: {}, read: (sent) => sent };
+  if (!spec) return { column, schema: {}, read: (sent) => sent, holds: () => undefined };
   const field = makeField(spec, { strip: false });
   const run = contextRun({});
   const read = (sent: Key): Key | undefined => {
@@ -36,6 +36,7 @@ function keyTypeOf(model: Model, key: string | undefined): KeyType {
   return {
     column,
     read,
+    holds: (value) => isSameKind(read(value), value),
     write: (stored) => field.serialize(stored),
     schema: describe('request'),
     writtenSchema: describe('response'),
@@ -77,7 +78,9 @@ function finderOf(origin: Origin, scope?: Scope): QuerysetFunction<object> {
 function register(origin: Origin): QuerysetFunction<object> {
   const find = finderOf(origin);
   origins.set(find, origin);
+  const { primary } = origin.model;
   tableSources.set(find, {
+    idColumn: primary.length === 1 ? primary[0] : undefined,
     keyType: (key) => keyTypeOf(origin.model, key),
     within: (scope) => finderOf(origin, scope),
   });

@@ -4,14 +4,14 @@ import { cleanValue } from '../engine/clean-value.ts';
 import { BuiltInField, type Field, refusesEmpty } from '../engine/field.ts';
 import type { SchemaContext, SchemaWriter } from '../engine/json-schema.ts';
 import { sharedState } from '../engine/once.ts';
-import { contentOf, type Entry, type Plan, readEntry } from '../engine/plan.ts';
+import { contentOf, type Entry, type Plan, readEntry, sentKey } from '../engine/plan.ts';
 import { NEVER } from '../engine/quick.ts';
 import { Run } from '../engine/run.ts';
 import { serializeItem } from '../engine/serialize.ts';
 import type { Shape } from '../engine/shape.ts';
 import { IgnoreStrategy } from '../engine/strategies.ts';
 import { ensure, ensureCounts } from '../errors/definition-error.ts';
-import { type Failure, fail, gather, type Outcome, onValue } from '../errors/failure.ts';
+import { BODY, type Failure, fail, gather, type Outcome, onValue } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { BooleanField } from '../fields/choice/boolean.ts';
 import { invalidChoice } from '../fields/choice/choice.ts';
@@ -247,7 +247,22 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     return counts.get(parentId(this, parent)) ?? 0;
   }
 
+  /** An id or a mark for deletion beside the envelope would be ignored, and the item would become a new row. */
+  #refuseBeside(item: Dict): Failure | undefined {
+    const { envelope, byName } = this.rowPlan;
+    if (envelope === undefined) return undefined;
+    const entry = byName.get(this.key);
+    let failure: Failure | undefined;
+    for (const key of new Set([entry && sentKey(entry, item), this.key, DELETE])) {
+      if (key !== undefined && key !== envelope && getOwn(item, key) !== undefined)
+        failure = gather(failure, fail(messages.unknownField, undefined, [key]), BODY);
+    }
+    return failure;
+  }
+
   #cleanRow(item: Dict, parent: Dict | undefined, partial: boolean, named: Set<Dict>, run: Run): Outcome {
+    const misplaced = this.#refuseBeside(item);
+    if (misplaced) return misplaced;
     const { canDelete, editOnly } = this.#options;
     const id = this.#idOf(item);
     const instance = this.#stored(id, parent, run);

@@ -147,3 +147,17 @@ expectType<Output<typeof Classes>>().toBe<{ title: Temporal.PlainDate; year?: st
 type BuiltIn = (typeof f)[Extract<keyof typeof f, `${string}Field${'' | 'List'}`>];
 declare const anyBuiltIn: BuiltIn;
 ModelForm.define(albums, { fields: ['title'], fieldClasses: { title: anyBuiltIn } });
+
+// toFieldName beside a queryset that is written in place
+const ByName = f.Form.define({
+  one: new ModelChoiceField({ queryset: queryset(genres), toFieldName: 'name' }),
+  many: new f.ModelMultipleChoiceField({ toFieldName: 'name', queryset: queryset(genres), required: false }),
+  own: new ModelChoiceField({ queryset: (keys) => keys.map((key) => ({ code: String(key) })), toFieldName: 'code' }),
+});
+expectType<Output<typeof ByName>['one']>().toBe<typeof genres.$inferSelect>();
+expectType<f.Serialized<typeof ByName>['one' | 'own']>().toBe<string>();
+expectType<NonNullable<f.Serialized<typeof ByName>['many']>>().toBe<string[]>();
+// @ts-expect-error: there is no such column
+new ModelChoiceField({ queryset: queryset(genres), toFieldName: 'nmae' });
+// @ts-expect-error: there is no such column
+new f.ModelMultipleChoiceField({ queryset: queryset(genres), toFieldName: 'nmae' });

@@ -123,3 +123,11 @@ new Hono()
   .patch('/:id', apiForm(Album, { extras: () => ({ db }), instance: () => row, partial: true }), async (c) =>
     c.json([c.var.form.instance.title, (await c.var.form.save()).id]),
   );
+
+// A foreign key's field takes the related row, as it must where clients know that by another column
+const Named = ModelForm.define(albums, {
+  fields: [],
+  overrides: { mainTagId: new f.ModelChoiceField({ queryset: queryset(tags), toFieldName: 'name' }) },
+});
+declare const tag: typeof tags.$inferSelect;
+expectType(Named.serialize({ ...row, mainTagId: tag })).toBe<{ mainTagId: string }>();

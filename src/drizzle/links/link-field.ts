@@ -1,8 +1,11 @@
 import type { Queryset } from '../../fields/choice/lookup.ts';
 import { ModelMultipleChoiceField } from '../../fields/choice/model-choice.ts';
+import { isKey, type KeyType } from '../../fields/choice/relation.ts';
+import { writeItems } from '../../formats/json-value.ts';
 import { type Dict, isDict } from '../../objects.ts';
 import type { Junction } from '../binding.ts';
 import { modelOf } from '../model.ts';
+import { keyTypeOf } from '../queryset.ts';
 
 export interface LinkOptions {
   readonly queryset: Queryset<Dict>;
@@ -13,28 +16,40 @@ export interface LinkOptions {
 /** The field of a many-to-many relation. A response may be given its rows, their keys, or the rows of the junction. */
 export class LinkField extends ModelMultipleChoiceField<Dict> {
   readonly #junction: Junction;
+  /** The column that the junction refers to. */
+  readonly #linkedBy: KeyType;
 
   constructor({ junction, ...options }: LinkOptions) {
     super(options);
     this.#junction = junction;
+    this.#linkedBy = keyTypeOf(modelOf(junction.target.table), junction.target.targetKey);
   }
 
   override $serialize(value: unknown): unknown {
-    return super.$serialize(Array.isArray(value) ? value.map((item) => this.#targetOf(item)) : value);
+    return super.$serialize(Array.isArray(value) ? writeItems(value, (item) => this.#targetOf(item)) : value);
   }
 
   /** Drizzle's relational queries give each link with the row that it leads to, under a name of the program's. */
   #targetOf(item: unknown): unknown {
     const { model, owner, target } = this.#junction;
-    if (!isDict(item)) return item;
+    if (!isDict(item)) return this.#rowOf(item);
     const { column } = this.$relation.keyType;
     const targets = modelOf(target.table);
     const isOnlyOfLinks = (key: string): boolean => key in item && !Object.hasOwn(targets.columns, key);
     if (column in item && !isOnlyOfLinks(owner.key) && !isOnlyOfLinks(target.key)) return item;
-    if (column === target.targetKey && target.key in item) return item[target.key];
+    if (column === target.targetKey && target.key in item) return this.#rowOf(item[target.key]);
     const related = Object.entries(item).filter(
       ([key, each]) => !Object.hasOwn(model.columns, key) && isDict(each) && column in each,
     );
     return related.length === 1 ? related[0]?.[1] : {};
+  }
+
+  /** A key that stands alone may be the one that the junction has, which clients need not know the row by. */
+  #rowOf(key: unknown): unknown {
+    if (!isKey(key)) return key;
+    const { column } = this.$relation.keyType;
+    if (column === this.#linkedBy.column) return { [column]: key };
+    this.$relation.ensureIsNo(this.#linkedBy, key);
+    return key;
   }
 }

@@ -15,11 +15,14 @@ import { invalidChoice } from './choice.ts';
 import type { Key, Queryset } from './lookup.ts';
 import { Relation } from './relation.ts';
 
+/** The compiler checks the options once before it has read a `queryset` that is a call or a callback, with no row yet. */
+type ColumnOf<Row> = (keyof Row & string) | ([keyof Row] extends [never] ? string : never);
+
 interface RelationOptions<Row> {
   /** An array of rows, or a function that is called once a request with every key that the payload names. */
   readonly queryset: Queryset<Row>;
   /** The column that a client sends. `'id'` by default. */
-  readonly toFieldName?: NoInfer<keyof Row & string>;
+  readonly toFieldName?: NoInfer<ColumnOf<Row>>;
 }
 
 /** A field whose options do not name the key's column may be any field, so the column is only said to be text. */

@@ -2,7 +2,7 @@ import { sharedState } from '../../engine/once.ts';
 import type { Run } from '../../engine/run.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import type { Outcome } from '../../errors/failure.ts';
-import { notA, toJsonValue } from '../../formats/json-value.ts';
+import { notA, toJsonValue, Unwritable } from '../../formats/json-value.ts';
 import { exactDigits, LongNumber } from '../../formats/long-number.ts';
 import type { Dict } from '../../objects.ts';
 import { isDict, remember } from '../../objects.ts';
@@ -17,6 +17,8 @@ export interface KeyType {
   readonly schema: JsonSchema;
   /** The key as the database needs it, or undefined if the column cannot hold it. */
   read(key: Key): Key | undefined;
+  /** Whether a value has the type that rows have in the column, or undefined if that is not known. */
+  holds(value: Key): boolean | undefined;
   /** How a response has the key, if not as any value. */
   readonly write?: (key: unknown) => unknown;
   readonly writtenSchema?: JsonSchema;
@@ -24,6 +26,8 @@ export interface KeyType {
 
 /** What a queryset that knows its table can do beyond any other. */
 export interface TableSource {
+  /** The primary key, if that is one column. */
+  readonly idColumn: string | undefined;
   keyType(column: string | undefined): KeyType;
   /** The same queryset, which asks the database only for rows of the scope. */
   within(scope: Scope): QuerysetFunction<object>;
@@ -37,6 +41,15 @@ export function relationOf(field: object | undefined): Relation | undefined {
   return (field as { $relation?: Relation } | undefined)?.$relation;
 }
 
+export function isKey(value: unknown): value is Key {
+  return typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint';
+}
+
+/** Whether both are text, or both are numbers of any size. */
+export function isSameKind(first: unknown, second: Key): boolean {
+  return isKey(first) && (typeof first === 'string') === (typeof second === 'string');
+}
+
 function keyTypeOf(queryset: Queryset<object>, toFieldName: string | undefined): KeyType {
   const source = tableSources.get(queryset);
   if (source) return source.keyType(toFieldName);
@@ -46,7 +59,11 @@ function keyTypeOf(queryset: Queryset<object>, toFieldName: string | undefined):
     if (typeof sample !== 'bigint' && !Number.isInteger(sample)) return key;
     return /^\s*[+-]?\d{1,30}\s*$/.test(String(key)) ? BigInt(key) : undefined;
   };
-  return { column, read, schema: { anyOf: [{ type: 'integer' }, { type: 'string', minLength: 1 }] } };
+  const holds = (value: Key): boolean | undefined =>
+    typeof queryset === 'function' || queryset.length === 0
+      ? undefined
+      : queryset.some((row) => isSameKind((row as Dict)[column], value));
+  return { column, read, holds, schema: { anyOf: [{ type: 'integer' }, { type: 'string', minLength: 1 }] } };
 }
 
 function narrow(queryset: Queryset<object>, scope: Scope): Queryset<object> {
@@ -63,6 +80,8 @@ function narrow(queryset: Queryset<object>, scope: Scope): Queryset<object> {
 export class Relation {
   readonly keyType: KeyType;
   readonly #queryset: Queryset<object>;
+  /** The rows' own key, if clients send another column. */
+  readonly idType: KeyType | undefined;
 
   constructor(queryset: Queryset<object>, toFieldName: string | undefined) {
     ensure(
@@ -71,6 +90,9 @@ export class Relation {
     );
     this.#queryset = queryset;
     this.keyType = keyTypeOf(queryset, toFieldName);
+    const source = tableSources.get(queryset);
+    const idColumn = source ? source.idColumn : 'id';
+    this.idType = idColumn && idColumn !== this.keyType.column ? keyTypeOf(queryset, idColumn) : undefined;
   }
 
   /** Undefined for what can be no key, which therefore never reaches a database. */
@@ -93,7 +115,19 @@ export class Relation {
     const key = isDict(value) ? value[column] : value;
     if (key === undefined || key === null || isDict(key) || Array.isArray(key))
       throw notA(`a key, or a row with "${column}"`, value);
+    if (!isDict(value) && this.idType) this.ensureIsNo(this.idType, value);
     return write(key);
+  }
+
+  /** A value without its row is written only if its type shows that it is of the clients' column, and not of `other`. */
+  ensureIsNo(other: KeyType, value: unknown): void {
+    const isCertain = isKey(value) && this.keyType.holds(value) === true && other.holds(value) === false;
+    if (!isCertain) throw this.needsRow(value, other.column);
+  }
+
+  /** The error for a value without its row, which may be of the column `other`. */
+  needsRow(value: unknown, other: string): Unwritable {
+    return new Unwritable(`must be a row with "${this.keyType.column}", as this ${typeof value} may be its "${other}"`);
   }
 
   /** The row, or undefined, for each key. */
