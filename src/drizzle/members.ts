@@ -1,6 +1,5 @@
 // How a row differs from cleaned data, for `serialize`.
 
-import type { Field } from '../engine/field.ts';
 import type { Member } from '../engine/serialize.ts';
 import { isKey, relationOf } from '../fields/choice/relation.ts';
 import { columnFor, type Junction, setOf } from './binding.ts';
@@ -16,28 +15,26 @@ export function describeMember(model: Model, junctions: Readonly<Record<string, 
   const hasKey = key !== name && (targetKey ?? 'id') === relationOf(field)?.keyType.column;
   return {
     ...member,
-    field: key === name || hasKey ? forColumn(field, targetKey) : field,
+    write: key === name || hasKey ? writerOfColumn(member, targetKey) : member.write,
     nullable: member.nullable || !columnOf(model, key).notNull,
     fallback: hasKey ? (row) => row[key] : undefined,
   };
 }
 
 /**
- * The field as it writes the value of a column that refers to `targetKey`. Without a foreign key, the column holds what
+ * Writes the value of a column that refers to `targetKey`. Without a foreign key, the column holds what
  * clients send. The field itself cannot know either, as other forms may share it.
  */
-function forColumn(field: Field, targetKey: string | undefined): Field {
+function writerOfColumn({ field, write }: Member, targetKey: string | undefined): Member['write'] {
   const relation = field.$shape.kind ? undefined : relationOf(field);
-  if (!relation) return field;
+  if (!relation) return write;
   const { keyType, idType } = relation;
   const held = targetKey ?? keyType.column;
-  if (held === keyType.column && !idType) return field;
-  const serialize = (value: unknown): unknown => {
-    if (!isKey(value) || value === (field.options as { emptyValue?: unknown }).emptyValue)
-      return field.serialize(value);
+  if (held === keyType.column && !idType) return write;
+  return (value) => {
+    if (!isKey(value) || value === (field.options as { emptyValue?: unknown }).emptyValue) return write(value);
     if (held !== keyType.column) throw relation.needsRow(value, held);
     if (!targetKey && idType && keyType.holds(value) === false) throw relation.needsRow(value, idType.column);
-    return field.serialize({ [held]: value });
+    return write({ [held]: value });
   };
-  return Object.assign(Object.create(field), { serialize, jsonSchema: field.jsonSchema.bind(field) });
 }

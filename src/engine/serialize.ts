@@ -15,8 +15,8 @@ export interface Member {
   readonly nullable: boolean;
   /** Whether every object has something under its name, as it has under `constructor`. */
   readonly isInherited: boolean;
-  /** Whether `$serialize` is all that its field's `serialize` does. */
-  readonly isPlain: boolean;
+  /** Gives the JSON of a value that is not null. */
+  readonly write: (value: unknown) => unknown;
   /** Finds its value in a row that has none under its name. */
   readonly fallback: ((row: Dict) => unknown) | undefined;
 }
@@ -25,9 +25,11 @@ export function memberOf(name: string, key: string, field: Field): Member {
   // A default function may leave its field absent.
   const needed = field.required && typeof field.options.default !== 'function';
   const { ownSerialize, changesType } = recipeOf(field);
+  // For most fields, `serialize` would only find out again that it has to call `$serialize`.
   const isPlain = !ownSerialize && !changesType && !('emptyValue' in field.options);
+  const write = (isPlain ? field.$serialize : field.serialize).bind(field);
   const isInherited = name in Object.prototype;
-  return { name, key, field, needed, nullable: mayBeNull(field), isInherited, isPlain, fallback: undefined };
+  return { name, key, field, needed, nullable: mayBeNull(field), isInherited, write, fallback: undefined };
 }
 
 /** Whether cleaning can give null for a field, or a row may have that for no value. */
@@ -64,21 +66,16 @@ function writeNull(field: Field, nullable: boolean): null {
   throw new Unwritable('is null, and its field is not nullable');
 }
 
-function writeMember({ field, nullable, isPlain }: Member, value: unknown): unknown {
-  if (value === null) return writeNull(field, nullable);
-  return isPlain ? field.$serialize(value) : field.serialize(value);
-}
-
 export function serializeObject(plan: Plan, value: unknown, partial: boolean): Dict {
   if (typeof value !== 'object' || value === null || Array.isArray(value) || value instanceof Promise)
     throw notA('an object', value);
   const written: Dict = {};
   for (const member of plan.members) {
-    const { name, key } = member;
+    const { name, key, field, write } = member;
     try {
       let own = member.isInherited ? getOwn(value, name) : (value as Dict)[name];
       if (own === undefined) own = member.fallback?.(value as Dict);
-      if (own !== undefined) setOwn(written, key, writeMember(member, own));
+      if (own !== undefined) setOwn(written, key, own === null ? writeNull(field, member.nullable) : write(own));
       else if (member.needed && !partial) throw new Unwritable('is missing');
     } catch (error) {
       throw at(name, error);
