@@ -40,7 +40,8 @@ export async function takeTurns<Name extends string>(
   const runs = [];
   for (const [name, batch] of Object.entries<Batch>(batches)) {
     let count = 1;
-    while ((await time(batch, count)) * count < sliceMs) count *= 2;
+    // One pause of the machine must not pass for a batch that is long enough.
+    while (Math.min(await time(batch, count), await time(batch, count)) * count < sliceMs) count *= 2;
     runs.push({ name, batch, count, times: [] as number[] });
   }
   for (let round = 0; round < rounds; round++) {
