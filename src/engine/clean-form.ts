@@ -15,7 +15,7 @@ import { addFailure, refuse, sortErrors } from './run-errors.ts';
 
 /** Validates a form instance: its fields, then `clean()`. If that meets a promise, it goes on as `run.pending`. */
 export function startRun(run: Run): void {
-  run.hooks = hooksOfInstance(run.plan, run.form as object);
+  run.hooks = hooksOfInstance(run);
   run.phase = 'running';
   try {
     const reading = run.parent ? undefined : adoptEntries(run);

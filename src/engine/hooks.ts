@@ -4,6 +4,7 @@ import { isEmptyDict } from '../objects.ts';
 import { Field } from './field.ts';
 import { pascalCase } from './keys.ts';
 import type { Plan } from './plan.ts';
+import type { Run } from './run.ts';
 
 /** The names of a form's hooks. */
 export type Hooks = ReadonlySet<string>;
@@ -28,12 +29,14 @@ export function hooksOfClass(plan: Plan): Hooks {
 }
 
 /** The hooks of one form: those of its class, and any that are properties of the instance. */
-export function hooksOfInstance(plan: Plan, form: object): Hooks {
+export function hooksOfInstance({ plan, form, root }: Run): Hooks {
   const names = Object.getOwnPropertyNames(form);
-  // This also finds what has been assigned to a prototype since the plan was made.
-  for (const name in form) if (name !== '$run') names.push(name);
+  // This also finds what has been assigned to a prototype since the plan was made. Once is enough for a whole list.
+  if (root.unchangedPlan !== plan) for (const name in form) if (name !== '$run') names.push(name);
   // Most forms have no property but their run.
-  return names.length === 1 ? plan.hooks : withOwnHooks(plan, form, names);
+  if (names.length > 1) return withOwnHooks(plan, form as object, names);
+  root.unchangedPlan = plan;
+  return plan.hooks;
 }
 
 function withOwnHooks(plan: Plan, form: object, names: string[]): Hooks {

@@ -206,3 +206,12 @@ test('async: concurrent requests share nothing', async () => {
     numbers.map((n) => ({ a: n * 2, b: n })),
   );
 });
+
+test('hooks: one that a prototype gets after its first use runs for every item of a list', () => {
+  class Item extends Pair {}
+  const List = Form.define({ items: new FormFieldList({ form: Item }) });
+  const read = () => new List({ items: Array(3).fill({ a: 1, b: 1 }) }).cleanedData.items.map(({ a }) => a);
+  assert.deepEqual(read(), [1, 1, 1]);
+  Object.assign(Item.prototype, { cleanA: (a) => a + 1 });
+  assert.deepEqual(read(), [2, 2, 2]);
+});
