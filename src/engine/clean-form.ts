@@ -76,7 +76,7 @@ function openEnvelope(run: Run, data: Dict): unknown {
   const content = contentOf(run.plan, data);
   if (run.textual && isEmbeddedJson(content)) run.embedded = true;
   // A query cannot spell an empty object.
-  return content === undefined && (run.options.source ?? 'body') !== 'body' ? {} : content;
+  return content === undefined && run.options.source === 'query' ? {} : content;
 }
 
 function keepOutcome(run: Run, outcome: Outcome): Promise<void> | undefined {

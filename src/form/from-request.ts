@@ -24,7 +24,7 @@ export async function formFromRequest<F extends { readonly $run: Run }>(
   run.visit.awaited = true;
   run.budget = new Budget(settings);
   const read = await readRequest(request, {
-    source: ensureSource(run.options.source, run.plan.envelope),
+    source: ensureSource(run.options.source),
     params: run.options.params,
     nesting: nestingOf(run.plan.shape),
     parsers: settings.parsers,

@@ -97,7 +97,7 @@ export function apiForm(form: unknown, given: object = {}): MiddlewareHandler {
   // Both show a wrong definition when the route is declared, and not in its first request.
   const plan = planOf(formClass);
   mergeSettings(currentSettings(), settings);
-  const from = ensureSource(source, plan.envelope);
+  const from = ensureSource(source);
   const target = from === 'body' ? 'json' : from;
 
   const refuse = async (invalid: Form, c: Context): Promise<Response> => {

@@ -22,12 +22,8 @@ const SOURCES = ['body', 'query', 'param', 'header', 'cookie'] as const;
 /** The part of a request that a form reads. */
 export type Source = 'body' | 'query' | 'param' | 'header' | 'cookie';
 
-/** Checks the source of a form, which may have an envelope. */
-export function ensureSource(given: Source | undefined, envelope: string | undefined): Source {
-  const source = given === undefined ? 'body' : given;
+export function ensureSource(source: Source = 'body'): Source {
   if (!SOURCES.includes(source)) throw new FormDefinitionError(`source must be one of: ${SOURCES.join(', ')}.`);
-  if (envelope !== undefined && (source === 'param' || source === 'header'))
-    throw new FormDefinitionError(`The source "${source}" has no nested keys, so its form cannot have an envelope.`);
   return source;
 }
 

@@ -13,6 +13,10 @@ import { Recurrence } from './recurrence.ts';
 
 export type { Recurrence };
 
+// The memory that a rule's lists take, beyond what any instance counts for against a request's limits.
+const MORE_BYTES_A_RULE = 180;
+const BYTES_A_CHARACTER = 8;
+
 /**
  * An RFC 5545 recurrence rule, bare or with DTSTART, RRULE, RDATE and EXDATE lines. Codes: `required`, `not_rrule`.
  *
@@ -41,7 +45,9 @@ export class RRuleField<
   /** @internal */
   override $parse(value: unknown, run: Run): Outcome<Recurrence> {
     if (value instanceof Recurrence) return value;
-    const lines = typeof value === 'string' ? readLines(value) : fail(messages.missingRulePart, { part: 'RRULE' });
+    if (typeof value !== 'string') return fail(messages.missingRulePart, { part: 'RRULE' });
+    if (run.budget) run.budget.weight += MORE_BYTES_A_RULE + value.length * BYTES_A_CHARACTER;
+    const lines = readLines(value);
     return lines instanceof Failure ? lines : new Recurrence(lines, zoneNamed(run.settings.timeZone), Date.now());
   }
 }

@@ -98,14 +98,13 @@ test('FormData and URLSearchParams are read as the same body would be', async ()
   assertRefused(new Upload(new URLSearchParams('meta=1&meta[a]=2')), 400, 'parse_error');
 });
 
-test('sources: an envelope may be absent from a query, and a path or headers have none', async () => {
+test('sources: an envelope may be absent from a query, and from nothing else', async () => {
   const F = f.Form.define({ size: new f.IntegerField({ default: 10 }) }, { envelope: 'filter' });
   const read = (source, query = '') => F.createFromRequest(new Request(`${URL_BASE}${query}`), { source, params: {} });
   assert.deepEqual((await read('query')).cleanedData, { size: 10 });
   assert.deepEqual((await read('query', '?filter[size]=5')).cleanedData, { size: 5 });
-  assert.isFalse((await read('body')).isValid());
-  for (const source of ['param', 'header'])
-    assert.match((await errorOf(() => read(source))).message, /cannot have an envelope/);
+  for (const source of ['body', 'param', 'header', 'cookie'])
+    assert.equal((await read(source)).problem.errors[0].pointer, '#/filter');
 });
 
 test('flat keys: a list that is sent whole, as JSON, can have nothing beside it', () => {

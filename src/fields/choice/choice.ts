@@ -116,7 +116,8 @@ export class SelectField<T, Options, Sent, Empty> extends BuiltInField<T, Option
     if (kind) this.$shape = listShape(options, { dropsBlanks: !this.#fixed?.has('') });
   }
 
-  override jsonSchema({ output }: SchemaContext): JsonSchema {
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    const { output } = context;
     if (output) return this.#multiple ? { type: 'array', items: this.#writtenSchema() } : this.#writtenSchema();
     const fixed = this.#fixed && [...new Set([...this.#fixed.values(), ...this.#fixed.keys()])];
     const listed = fixed?.filter((value) => value !== '' || this.#multiple || !refusesEmpty(this));

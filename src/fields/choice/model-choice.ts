@@ -71,7 +71,8 @@ export class ModelChoiceField<Row extends object = object, const Options = NoOpt
     super(options);
   }
 
-  override jsonSchema({ output }: SchemaContext): JsonSchema {
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    const { output } = context;
     return this.$relation.describeKey(output);
   }
 
@@ -111,7 +112,8 @@ export class ModelMultipleChoiceField<Row extends object = object, const Options
     super(options);
   }
 
-  override jsonSchema({ output }: SchemaContext): JsonSchema {
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    const { output } = context;
     return {
       type: 'array',
       items: this.$relation.describeKey(output),

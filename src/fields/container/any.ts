@@ -19,7 +19,8 @@ export class AnyField<const Options extends Readonly<FieldOptions> = NoOptions> 
   unknown,
   EmptyValue
 > {
-  override jsonSchema({ output }: SchemaContext): JsonSchema {
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    const { output } = context;
     if (output) return {};
     const refused = [...(this.options.nullable ? [] : [null]), ...(refusesEmpty(this) ? ['', [], {}] : [])];
     return this.required && refused.length > 0 ? { not: { enum: refused } } : {};

@@ -39,7 +39,8 @@ export class FileField<const Options = NoOptions, T = File> extends BuiltInField
     super(options);
   }
 
-  override jsonSchema({ target, output }: SchemaContext): JsonSchema {
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    const { target, output } = context;
     if (output)
       return {
         type: 'object',

@@ -25,7 +25,8 @@ export class BigIntegerField<const Options extends Readonly<BigIntegerOptions> =
     super(options, exact);
   }
 
-  override jsonSchema({ output }: SchemaContext): JsonSchema {
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    const { output } = context;
     if (output) return { type: 'string', pattern: '^-?\\d+$' };
     return {
       anyOf: [
@@ -70,7 +71,8 @@ export class DecimalField<const Options extends Readonly<DecimalOptions> = NoOpt
     this.$rules.push(digitsRule(options ?? {}));
   }
 
-  override jsonSchema({ output }: SchemaContext): JsonSchema {
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    const { output } = context;
     if (output) return { type: 'string', pattern: '^-?\\d+(\\.\\d+)?$' };
     const { maxDigits, decimalPlaces } = this.options as DecimalOptions;
     const fraction = decimalPlaces === 0 ? '' : `(\\.\\d{1,${decimalPlaces ?? ''}})?`;

@@ -67,7 +67,8 @@ export class SplitDateTimeField<
   }
 
   override jsonSchema(context: SchemaContext): JsonSchema {
-    return context.output ? { type: 'string', format: 'date-time' } : super.jsonSchema(context);
+    const instant = { type: 'string', format: 'date-time' };
+    return context.output ? instant : { anyOf: [super.jsonSchema(context), instant] };
   }
 
   /** @internal */

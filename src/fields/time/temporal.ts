@@ -116,7 +116,8 @@ const DURATION_PATTERN = `^(${ISO_DURATION}|${CLOCK_DURATION}|${DOT_NET_DURATION
 export class DurationField<
   const Options extends Readonly<FieldOptions<Temporal.Duration, string | number>> = NoOptions,
 > extends BuiltInField<Temporal.Duration, Options, string | number> {
-  override jsonSchema({ output }: SchemaContext): JsonSchema {
+  override jsonSchema(context: SchemaContext): JsonSchema {
+    const { output } = context;
     if (output) return { type: 'string', pattern: '^-?P' };
     const text = { type: 'string', pattern: DURATION_PATTERN };
     return this.options.strict ? text : { anyOf: [text, { type: 'number' }] };
