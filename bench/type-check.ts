@@ -22,7 +22,7 @@ const rows: (string | number)[][] = [['App', 'TypeScript', 'Forms, s', 'zod, s',
 for (const [app, projects] of Object.entries(APPS)) {
   for (const [version, tool] of Object.entries(COMPILERS)) {
     // The ratio is taken within a round, where the machine's mood is the same.
-    const rounds = Array.from({ length: 21 }, () => ({
+    const rounds = Array.from({ length: 7 }, () => ({
       forms: time(tool, projects.forms),
       zod: time(tool, projects.zod),
     }));
