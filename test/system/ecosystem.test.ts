@@ -16,6 +16,7 @@ import { check, jsonValue } from '../support/arbitraries.ts';
 import { json } from '../support/forms.ts';
 import { assert, errorOf } from '../support/harness.ts';
 import { samples } from '../support/samples.ts';
+import { Everything, info, Song, Tree } from './described-forms.ts';
 
 // hono-openapi wants Hono 4, which is installed under another name.
 registerHooks({
@@ -26,24 +27,6 @@ registerHooks({
     ),
 });
 const { generateSpecs, validator } = await import('hono-openapi');
-
-class Song extends f.Form.define(
-  { title: new f.CharField({ maxLength: 5 }), plays: new f.IntegerField({ default: 0 }) },
-  { mapping: { name: 'title' } },
-) {}
-class Tree extends f.Form.define({
-  name: new f.CharField(),
-  next: new f.FormField({ form: () => Tree, required: false, nullable: true, label: 'Next' }),
-}) {}
-const Everything = f.Form.define(
-  Object.fromEntries(
-    Object.entries(samples).flatMap(([name, { make }]) => [
-      [name, make()],
-      [`${name}OrNull`, make({ nullable: true, label: name })],
-    ]),
-  ),
-);
-const info = { title: 'Test', version: '1' };
 
 const ajvFor = (target) =>
   addFormats(new (target === 'draft-2020-12' ? Ajv2020 : Ajv07)({ strictTypes: false, strictTuples: false }));

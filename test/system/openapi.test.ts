@@ -9,26 +9,8 @@ import * as f from '../../src/index.ts';
 import { toOpenApi } from '../../src/openapi/index.ts';
 import { schemaFor } from '../drizzle/schema.ts';
 import { assert } from '../support/harness.ts';
-import { samples } from '../support/samples.ts';
+import { Everything, info, Song, Tree } from './described-forms.ts';
 import { generateClient } from './generated-client.ts';
-
-class Song extends f.Form.define(
-  { title: new f.CharField({ maxLength: 5 }), plays: new f.IntegerField({ default: 0 }) },
-  { mapping: { name: 'title' } },
-) {}
-class Tree extends f.Form.define({
-  name: new f.CharField(),
-  next: new f.FormField({ form: () => Tree, required: false, nullable: true, label: 'Next' }),
-}) {}
-const Everything = f.Form.define(
-  Object.fromEntries(
-    Object.entries(samples).flatMap(([name, { make }]) => [
-      [name, make()],
-      [`${name}OrNull`, make({ nullable: true, label: name })],
-    ]),
-  ),
-);
-const info = { title: 'Test', version: '1' };
 
 const ok = (c) => c.text('ok');
 const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
