@@ -41,8 +41,8 @@ export function generate(plan: Plan): CleanObject | undefined {
 
   const handOver = (run: Run, data: Dict, stop: number, values: unknown[]): Promise<void> | undefined => {
     const cleaned = run.cleaned as Dict;
-    for (const [index, { name }] of entries.slice(0, grows ? 0 : stop).entries()) {
-      if (values[index] !== undefined) cleaned[name] = values[index];
+    for (let index = 0; !grows && index < stop; index++) {
+      if (values[index] !== undefined) cleaned[(entries[index] as Entry).name] = values[index];
     }
     return resumeFields(run, data, stop, values[stop]);
   };
