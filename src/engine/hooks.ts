@@ -28,15 +28,29 @@ export function hooksOfClass(plan: Plan): Hooks {
   return new Set(names.filter((name) => isHook(plan, name)));
 }
 
+/** The hooks that a class lacks, each with what stands in its place: nothing, or the `clean` of `Form`. */
+export function vacanciesOf({ form, entries, hooks }: Plan): Dict {
+  const names = ['clean', ...entries.map((entry) => entry.hook)].filter((name) => !hooks.has(name));
+  return Object.fromEntries(names.map((name) => [name, (form.prototype as Dict)[name]]));
+}
+
 /** The hooks of one form: those of its class, and any that are properties of the instance. */
 export function hooksOfInstance({ plan, form, root }: Run): Hooks {
   const names = Object.getOwnPropertyNames(form);
-  // This also finds what has been assigned to a prototype since the plan was made. Once is enough for a whole list.
-  if (root.unchangedPlan !== plan) for (const name in form) if (name !== '$run') names.push(name);
+  const prototype: Dict = Object.getPrototypeOf(form);
+  // Once is enough for a whole list.
+  if (prototype !== root.unchangedPrototype) addLateNames(names, plan, prototype);
   // Most forms have no property but their run.
   if (names.length > 1) return withOwnHooks(plan, form as object, names);
-  root.unchangedPlan = plan;
+  root.unchangedPrototype = prototype;
   return plan.hooks;
+}
+
+/** Adds what a class has gained since its plan was made, as from a mixin or a test's spy. */
+function addLateNames(names: string[], { vacancies }: Plan, prototype: Dict): void {
+  for (const name in prototype) names.push(name);
+  // That loop does not list what `defineProperty` has added.
+  for (const name in vacancies) if (prototype[name] !== vacancies[name]) names.push(name);
 }
 
 function withOwnHooks(plan: Plan, form: object, names: string[]): Hooks {

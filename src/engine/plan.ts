@@ -4,7 +4,7 @@ import { cleanFields } from './clean-fields.ts';
 import type { Definition } from './definition.ts';
 import { NO_FIELDS } from './definition.ts';
 import type { Field } from './field.ts';
-import { type Hooks, hookName, hooksOfClass } from './hooks.ts';
+import { type Hooks, hookName, hooksOfClass, vacanciesOf } from './hooks.ts';
 import { keysByName } from './keys.ts';
 import type { FormOptions } from './options.ts';
 import { type Recipe, recipeOf } from './recipe.ts';
@@ -96,6 +96,8 @@ export class Plan {
   readonly possibleHooks: ReadonlySet<string>;
   /** The hooks that are methods of the class. An instance may have more. */
   readonly hooks: Hooks;
+  /** Where to look for hooks that the class is given later. */
+  readonly vacancies: Readonly<Dict>;
   /** How the whole body nests: as this form's object, or as the list of a form set. */
   readonly shape: Shape;
   /** The memory that defaults may add to one object. */
@@ -127,6 +129,7 @@ export class Plan {
       ...names.flatMap((name) => [hookName('clean', name), hookName('populate', name)]),
     ]);
     this.hooks = hooksOfClass(this);
+    this.vacancies = vacanciesOf(this);
     this.shape = body?.$shape ?? { plan: () => this };
     this.weight = weightOfPlaces(this.entries.filter(({ recipe }) => recipe.default !== undefined).length);
   }

@@ -50,8 +50,8 @@ export class Run implements FieldContext {
   /** What has been cleaned so far. */
   declare cleaned: Dict | undefined;
   declare failure: Failure | undefined;
-  /** On the root: the last plan whose class has been seen to have no hooks but those that the plan knows. */
-  declare unchangedPlan: Plan | undefined;
+  /** On the root: the last prototype that was seen to have no hooks but those that its plan knows. */
+  declare unchangedPrototype: object | undefined;
   // The rest are rare, and stay unset so that a run is quick to make.
   /** How many times a form has been nested in itself on the way here. */
   declare recursion?: number;
@@ -82,7 +82,7 @@ export class Run implements FieldContext {
     this.hooks = plan.hooks;
     this.cleaned = undefined;
     this.failure = undefined;
-    this.unchangedPlan = undefined;
+    this.unchangedPrototype = undefined;
   }
 
   /** Makes this the run of something nested in `parent`. */

@@ -36,8 +36,8 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
   static $definition: Definition = NO_FIELDS;
   /** @internal A subclass inherits this, so it counts only if its `form` is the class itself. */
   declare static $cachedPlan: Plan | undefined;
-  /** @internal */
-  declare readonly $run: Run;
+  /** @internal A class field, because JavaScriptCore is slow to assign a new property past a prototype's getters. */
+  readonly $run: Run;
 
   /** What the program passed as `options.extras`. Give it a type with `declare extras: { db: Db }`. */
   declare readonly extras: object;

@@ -157,10 +157,50 @@ for (const prepare of [(form) => form, compile]) {
   });
 }
 
-const Late = compile(class extends base() {});
+const hidden = (name, value) => ({ [name]: { value, writable: true, configurable: true } });
 
-test('instance hooks: one that is put on the prototype after the class was first used', () => {
-  assert.isTrue(new Late({ año: 1 }).isValid());
-  Object.assign(Late.prototype, { cleanAño: refuse });
-  assert.deepEqual(codes(new Late({ año: 1 })), ['hook@año']);
+const LATE_WAYS = {
+  assignment: (F, name) => Object.assign(F.prototype, { [name]: refuse }),
+  defineProperty: (F, name) => Object.defineProperties(F.prototype, hidden(name, refuse)),
+  'defineProperty on a parent': (F, name) =>
+    Object.defineProperties(Object.getPrototypeOf(F.prototype), hidden(name, refuse)),
+  'a new parent': (F, name) =>
+    Object.setPrototypeOf(F.prototype, Object.create(Object.getPrototypeOf(F.prototype), hidden(name, refuse))),
+};
+
+for (const [way, add] of Object.entries(LATE_WAYS)) {
+  for (const [name, path] of [
+    ['cleanAño', 'año'],
+    ['clean', '$body'],
+  ]) {
+    // A Worker generates code only at start-up.
+    const classes = [class extends base() {}, compile(class extends base() {})];
+
+    test(`instance hooks: ${name} runs if the class gets it after its first use, by ${way}`, () => {
+      for (const Late of classes) {
+        const List = f.Form.define({ all: new f.FormFieldList({ form: Late }) });
+        const all = [{ año: 1 }, { año: 2 }];
+        assert.isTrue(new List({ all }).isValid());
+        add(Late, name);
+        assert.deepEqual(codes(new Late({ año: 1 })), [`hook@${path}`]);
+        assert.deepEqual(codes(new List({ all })), [`hook@all.0.${path}`, `hook@all.1.${path}`]);
+      }
+    });
+  }
+}
+
+test('instance hooks: an item whose constructor gives it another class has the hooks of that class', () => {
+  class Item extends base() {
+    constructor(data, options) {
+      super(data, options);
+      if (data.año === 2) Object.setPrototypeOf(this, Checked.prototype);
+    }
+  }
+  class Checked extends Item {
+    cleanAño() {
+      refuse();
+    }
+  }
+  const List = f.Form.define({ all: new f.FormFieldList({ form: Item }) });
+  assert.deepEqual(codes(new List({ all: [{ año: 1 }, { año: 2 }, { año: 3 }] })), ['hook@all.1.año']);
 });
