@@ -8,11 +8,16 @@ function hexDigit(byte = 0): number {
   return Number.parseInt(String.fromCharCode(byte), 16);
 }
 
+/** The value of the two hexadecimal digits from `at` on, or NaN. */
+export function hexByte(bytes: Uint8Array, at: number): number {
+  return hexDigit(bytes[at]) * 16 + hexDigit(bytes[at + 1]);
+}
+
 /** Undoes the escapes in place. A sign that starts none stays as it is. */
 function unescapeBytes(bytes: Bytes, sign: number): Bytes {
   let size = 0;
   for (let at = 0; at < bytes.length; at++) {
-    const escaped = bytes[at] === sign ? hexDigit(bytes[at + 1]) * 16 + hexDigit(bytes[at + 2]) : Number.NaN;
+    const escaped = bytes[at] === sign ? hexByte(bytes, at + 1) : Number.NaN;
     bytes[size++] = Number.isNaN(escaped) ? (bytes[at] as number) : escaped;
     if (!Number.isNaN(escaped)) at += 2;
   }

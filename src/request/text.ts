@@ -40,7 +40,7 @@ export function decodeLeniently(bytes: Uint8Array): string {
 }
 
 /** The strict decoder takes twice the memory on Deno, and its exception is slow, so it runs only where there is doubt. */
-function decodeUtf8(bytes: Uint8Array): string {
+export function decodeUtf8(bytes: Uint8Array): string {
   const text = lenient.decode(bytes);
   if (!text.includes('\ufffd') || (bytes.includes(REPLACEMENT_LEAD) && isValidUtf8(bytes))) return text;
   throw new Refusal(400, messages.badText, { charset: 'UTF-8' });

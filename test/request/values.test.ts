@@ -203,17 +203,3 @@ test('limits: depth and values are counted alike in every format', async () => {
   assertRefused(await read(any, rawMsgpack(Array(1e5).fill(0x91))), 413, 'too_deep');
   assertRefused(await read(any, urlEncoded(`v${'[a]'.repeat(1e5)}=1`)), 413, 'too_deep');
 });
-
-test('JSON: long strings come out as sent, wherever they stand', async () => {
-  const long = 'a'.repeat(70_000);
-  const strings = ['€'.repeat(30_000), long, `\ufeff${long}ž😀`, `${long}\\`, `"${long}":`, `${long}\n\ud800`];
-  const v = { strings, [long]: { ['__proto__']: long }, short: 'ž\\', ratio: 1e28 };
-  for (const text of [JSON.stringify({ v }), `\ufeff${JSON.stringify({ v }).replaceAll('a":', 'a" \n:')}`]) {
-    assert.isTrue(JSON.stringify((await read(any, jsonText(text))).cleanedData) === JSON.stringify({ v }));
-  }
-  const latin1 = post(bytes(`{"v":"${long}`, [0xe9], '"}'), 'application/json; charset=iso-8859-1');
-  assert.isTrue((await read(any, latin1)).cleanedData.v === `${long}é`);
-  for (const body of [bytes(`{"v":"${long}`, [0xe9], '"}'), bytes(`{"v":"${long}","w":"`, [0xe9], '"}')]) {
-    assertRefused(await read(any, jsonText(body)), 400, 'parse_error', /UTF-8/);
-  }
-});

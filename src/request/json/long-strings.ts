@@ -1,11 +1,7 @@
-import { LONGEST_HEADER } from '../../formats/data-uri.ts';
-import { type Decode, decoderFor } from '../text.ts';
+import { decodeUtf8 } from '../text.ts';
+import { BACKSLASH, QUOTE, readLiteral, SPACE } from './long-literal.ts';
 
-const SPACE = 0x20;
-const QUOTE = 0x22;
 const COLON = 0x3a;
-const BACKSLASH = 0x5c;
-const LAST_ASCII = 0x7f;
 
 /** The size in bytes from which a string is decoded by itself. */
 const LONG = 65_536;
@@ -23,21 +19,20 @@ export interface Outline {
  */
 export function setLongStringsApart(bytes: Uint8Array): Outline | undefined {
   if (!hasLongStretchWithoutQuote(bytes)) return undefined;
-  const decode = decoderFor();
   const strings = new Map<unknown, string>();
   let text = '';
   let copied = 0;
   for (const [start, end] of longValues(bytes)) {
-    const value = readLiteral(decodeLiteral(bytes.subarray(start, end), decode));
-    // A faulty literal stays in the text, for `JSON.parse` to refuse.
+    const value = readLiteral(bytes.subarray(start, end));
+    // Such a literal stays in the text, for `JSON.parse` to read or refuse.
     if (value === undefined) continue;
     const placeholder = crypto.randomUUID();
     strings.set(placeholder, value);
-    text += `${decode(bytes.subarray(copied, start))}"${placeholder}"`;
+    text += `${decodeUtf8(bytes.subarray(copied, start))}"${placeholder}"`;
     copied = end;
   }
   if (strings.size === 0) return undefined;
-  return { text: (text + decode(bytes.subarray(copied))).replace(/^\ufeff/, ''), strings };
+  return { text: (text + decodeUtf8(bytes.subarray(copied))).replace(/^\ufeff/, ''), strings };
 }
 
 /** Takes samples, which spares a body of many short strings a visit to each. */
@@ -72,22 +67,4 @@ function isFollowedByColon(bytes: Uint8Array, start: number): boolean {
   let at = start;
   while (at < bytes.length && (bytes[at] as number) <= SPACE) at++;
   return bytes[at] === COLON;
-}
-
-/** workerd takes many times the memory for text that is not all ASCII, so a file's name is decoded apart from its data. */
-function decodeLiteral(literal: Uint8Array, decode: Decode): string {
-  const cut = literal.subarray(0, LONGEST_HEADER).findLastIndex((byte) => byte > LAST_ASCII) + 1;
-  // A character may go on past the end of the header.
-  if (cut === 0 || cut === LONGEST_HEADER) return decode(literal);
-  return decode(literal.subarray(0, cut)) + decode(literal.subarray(cut));
-}
-
-function readLiteral(literal: string): string | undefined {
-  // Without a backslash or a control character there is nothing to parse, and a slice needs no copy.
-  if (literal.endsWith('"') && !/[^ -[\]-\uffff]/.test(literal)) return literal.slice(1, -1);
-  try {
-    return JSON.parse(literal);
-  } catch {
-    return undefined;
-  }
 }
