@@ -21,6 +21,16 @@ import { SCALAR } from './shape.ts';
 type Context = FieldContext | Pick<FormOptions, 'extras' | 'locale' | 'settings'>;
 
 /**
+ * A call gives `Result`, and yet an override may be asynchronous. The compiler compares an override with an overloaded
+ * method after turning that method's type parameters into `any`, which takes both branches here. Types are inferred from
+ * the last overload, so that one gives `Result` alone.
+ */
+type Overridable<Call, Result, Value> = Call extends true ? Result : Result | Promise<Value>;
+
+/** What `clean` gives: a promise is possible if `toValue` may return one. */
+type CleanResult<Value, T, Returned> = Promise<T> extends Returned ? Value | Promise<Value> : Value;
+
+/**
  * The base of every field. A custom field overrides `toValue`, `validate` or `clean`, and throws a `ValidationError`.
  * Members that start with `$` are the library's own; CONTRIBUTING.md explains them.
  *
@@ -64,24 +74,28 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   }
 
   /** Cleans a value by itself. It throws a `ValidationError`, and returns a promise only if some step of it does. */
-  clean(
+  clean<Call = true>(
     value: unknown,
     context?: Context,
-  ): Promise<T> extends Returned
-    ? Cleaned<T, Options, Empty> | Promise<Cleaned<T, Options, Empty>>
-    : Cleaned<T, Options, Empty> {
+  ): Overridable<Call, CleanResult<Cleaned<T, Options, Empty>, T, Returned>, Cleaned<T, Options, Empty>>;
+  clean<Erased extends never = never>(
+    value: unknown,
+    context?: Context,
+  ): CleanResult<Cleaned<T, Options, Empty>, T, Returned> | Erased;
+  clean(value: unknown, context?: Context): unknown {
     const { sent, run } = resumeCall(asField(this), value, context);
-    // The conditional type says what the outcome is; the compiler cannot follow it.
-    return orThrow(cleanAlone(recipeOf(asField(this)), sent, run)) as never;
+    return orThrow(cleanAlone(recipeOf(asField(this)), sent, run));
   }
 
   /** Turns what was sent into the field's type. It is not called for an empty value. */
-  toValue(value: unknown, context?: Context): Returned {
+  toValue<Call = true>(value: unknown, context?: Context): Overridable<Call, Returned, T>;
+  toValue<Erased extends never = never>(value: unknown, context?: Context): Returned | Erased;
+  toValue(value: unknown, context?: Context): unknown {
     const { sent, run } = resumeCall(asField(this), value, context);
     const parsed = onValue<unknown, unknown>(this.$parse(sent, run), (result) =>
       result === EMPTY ? this.$empty('') : result,
     );
-    return orThrow(parsed) as Returned;
+    return orThrow(parsed);
   }
 
   /** Checks the result of `toValue`, before the validators run. */

@@ -29,7 +29,7 @@ export function callOverride(field: Field, method: 'clean' | 'toValue' | 'valida
     const outer = current;
     current = context;
     try {
-      return attempt<unknown>(() => field[method](plain, context));
+      return attempt<unknown>(() => (field[method] as Field['validate'])(plain, context));
     } finally {
       current = outer;
     }

@@ -85,7 +85,7 @@ export type TraitsOf<F> = F extends unknown ? TraitsBy<F> : never;
 
 /** `Awaited`, without a test of each value's members. */
 export type Settled<T> = T extends unknown ? (unknown extends At<T, 'then'> ? T : Awaited<T>) : never;
-type ResultOf<Method> = Method extends (value: never) => infer T ? Settled<T> : unknown;
+type ResultOf<Method> = Method extends (value: never, context: never) => infer T ? Settled<T> : unknown;
 
 /** A field's value, before its options have had their say. */
 export type ValueOf<F> = ResultOf<At<F, 'toValue'>>;

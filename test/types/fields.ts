@@ -139,3 +139,36 @@ export class SizeField extends f.EnumField<readonly ['s', 'l']> {
     super({ enum: ['s', 'm'] });
   }
 }
+
+// An override of a built-in field may be asynchronous, and may ask for the context
+class Price<const O extends f.FieldOptions<string> = Record<never, never>> extends f.DecimalField<O> {
+  async toValue(value: unknown, context: f.FieldContext) {
+    await Promise.resolve();
+    return super.toValue(value, context);
+  }
+}
+class Count extends f.IntegerField {
+  async clean(value: unknown, context?: f.FieldContext) {
+    await Promise.resolve();
+    return super.clean(value, context) + 1;
+  }
+}
+class Level extends f.Field<number> {
+  toValue(_value: unknown, context: f.FieldContext) {
+    return context.locale.length;
+  }
+}
+class Overridden extends f.Form.define({
+  price: new Price({ required: false }),
+  count: new Count(),
+  level: new Level(),
+}) {}
+expectType<f.Output<typeof Overridden>>().toBe<{ price?: string | null; count: number; level: number }>();
+expectType(new f.DecimalField().toValue('1')).toBe<string>();
+expectType(new f.DecimalField().clean('1')).toBe<string>();
+export class Mistyped extends f.DecimalField {
+  // @ts-expect-error: a decimal is text, at once or later
+  async toValue() {
+    return 1;
+  }
+}
