@@ -41,7 +41,7 @@ export class SchemaWriter implements SchemaContext {
   declare readonly output: boolean;
   /** Whether the set that is being written is one for a partial call. */
   partialBody = false;
-  readonly side: SchemaSide;
+  declare readonly side: SchemaSide;
   readonly #definitions: Definitions;
   /** The forms that are being written, or that have a definition, each with the name of that. */
   readonly #names = new Map<unknown, string | undefined>();

@@ -78,30 +78,30 @@ function entryOf(name: string, field: Field, keys: string[]): Entry {
 
 /** All that can be worked out about a form class before any data arrives. */
 export class Plan {
-  readonly form: FormConstructor;
-  readonly definition: Definition;
+  declare readonly form: FormConstructor;
+  declare readonly definition: Definition;
   /** The fields that a request has. */
-  readonly entries: readonly Entry[];
+  declare readonly entries: readonly Entry[];
   /** The fields that a response has. */
-  readonly members: readonly Member[];
+  declare readonly members: readonly Member[];
   /** The keys of the `readOnly` fields, which a client may send back even to a form that rejects unknown keys. */
-  readonly ignoredKeys: ReadonlySet<string>;
-  readonly envelope: string | undefined;
-  readonly byName: ReadonlyMap<unknown, Entry>;
-  readonly byKey: ReadonlyMap<string, Entry>;
-  readonly strict: boolean;
-  readonly rejectsUnknown: boolean;
-  readonly settings: Partial<Settings> | undefined;
+  declare readonly ignoredKeys: ReadonlySet<string>;
+  declare readonly envelope: string | undefined;
+  declare readonly byName: ReadonlyMap<unknown, Entry>;
+  declare readonly byKey: ReadonlyMap<string, Entry>;
+  declare readonly strict: boolean;
+  declare readonly rejectsUnknown: boolean;
+  declare readonly settings: Partial<Settings> | undefined;
   /** Every name that a hook may have. */
-  readonly possibleHooks: ReadonlySet<string>;
+  declare readonly possibleHooks: ReadonlySet<string>;
   /** The hooks that are methods of the class. An instance may have more. */
-  readonly hooks: Hooks;
+  declare readonly hooks: Hooks;
   /** Where to look for hooks that the class is given later. */
-  readonly vacancies: Readonly<Dict>;
+  declare readonly vacancies: Readonly<Dict>;
   /** How the whole body nests: as this form's object, or as the list of a form set. */
-  readonly shape: Shape;
+  declare readonly shape: Shape;
   /** The memory that defaults may add to one object. */
-  readonly weight: number;
+  declare readonly weight: number;
   /** `compile` replaces it. */
   cleanObject: CleanObject = cleanFields;
 

@@ -11,6 +11,12 @@ export function release(bytes: Bytes): void {
   if (bytes.length > SMALL) (bytes.buffer as { transfer?(length: number): unknown }).transfer?.(0);
 }
 
+/** Whether `wanted` stands at `start`. Its end is compared first, as that is where two boundaries differ soonest. */
+export function hasAt(bytes: Uint8Array, start: number, wanted: ArrayLike<number>): boolean {
+  for (let index = wanted.length - 1; index >= 0; index--) if (bytes[start + index] !== wanted[index]) return false;
+  return true;
+}
+
 /** `FormData` has a file without a name or content for a file input that nobody has touched. */
 export function isUntouchedInput(value: unknown): boolean {
   return value instanceof File && value.size === 0 && !value.name;

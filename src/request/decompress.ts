@@ -1,5 +1,5 @@
 import * as messages from '../errors/messages.ts';
-import type { Bytes } from '../formats/bytes.ts';
+import { type Bytes, hasAt } from '../formats/bytes.ts';
 import { type Content, readStream, tooLarge } from './read-stream.ts';
 import { malformed, Refusal } from './refusal.ts';
 
@@ -86,7 +86,7 @@ async function tryGzip(packed: Bytes, maxBytes: number): Promise<Content | undef
 function find(bytes: Bytes, pattern: readonly number[], from: number): number | undefined {
   const first = pattern[0] as number;
   for (let at = bytes.indexOf(first, from); at >= 0; at = bytes.indexOf(first, at + 1)) {
-    if (pattern.every((byte, index) => bytes[at + index] === byte)) return at;
+    if (hasAt(bytes, at, pattern)) return at;
   }
   return undefined;
 }

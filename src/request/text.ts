@@ -1,13 +1,9 @@
 import * as messages from '../errors/messages.ts';
+import { isValidUtf8 } from '../formats/utf8.ts';
 import { shorten } from '../objects.ts';
 import { Refusal } from './refusal.ts';
 
-const STRICT = { fatal: true, ignoreBOM: true };
-const utf8 = /* @__PURE__ */ new TextDecoder('utf-8', STRICT);
 const lenient = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true });
-
-/** The first byte of a real U+FFFD. */
-const REPLACEMENT_LEAD = 0xef;
 
 export type Decode = (bytes: Uint8Array) => string;
 
@@ -21,7 +17,7 @@ export function decoderFor(charset?: string): Decode {
   if (isUtf8(charset)) return decodeUtf8;
   let decoder: TextDecoder;
   try {
-    decoder = new TextDecoder(charset, STRICT);
+    decoder = new TextDecoder(charset, { fatal: true, ignoreBOM: true });
   } catch {
     throw new Refusal(415, messages.unsupportedCharset, { charset: shorten(String(charset)) });
   }
@@ -39,20 +35,11 @@ export function decodeLeniently(bytes: Uint8Array): string {
   return lenient.decode(bytes);
 }
 
-/** The strict decoder takes twice the memory on Deno, and its exception is slow, so it runs only where there is doubt. */
+/** The bytes are checked only where the text has U+FFFD, which stands for any that are not valid. */
 export function decodeUtf8(bytes: Uint8Array): string {
   const text = lenient.decode(bytes);
-  if (!text.includes('\ufffd') || (bytes.includes(REPLACEMENT_LEAD) && isValidUtf8(bytes))) return text;
+  if (!text.includes('\ufffd') || isValidUtf8(bytes, 0, bytes.length)) return text;
   throw new Refusal(400, messages.badText, { charset: 'UTF-8' });
-}
-
-function isValidUtf8(bytes: Uint8Array): boolean {
-  try {
-    utf8.decode(bytes);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 /** A byte-order mark shows the encoding, and so do the zero bytes of UTF-16 around a first ASCII character. */

@@ -67,13 +67,10 @@ function readDouble(field: IntegerField | FloatField, value: unknown, run: Run, 
   return pattern.test(text) ? Number(text) : Number.NaN;
 }
 
-/** A driver may give a number as text or as a bigint. */
-function writeNumber(value: unknown): number {
-  const isSpelt = typeof value === 'bigint' || (typeof value === 'string' && DECIMAL_NUMBER.test(value));
-  const number = isSpelt ? Number(value) : value;
-  if (typeof number !== 'number' || !Number.isFinite(number) || wouldRoundInteger(value, number))
-    throw notA('a number that a double can hold', value);
-  return number;
+/** Reads a stored value as the nearest double, or NaN. A driver may give a number as text or as a bigint. */
+function storedNumber(value: unknown): number {
+  if (typeof value === 'string') return DECIMAL_NUMBER.test(value) ? Number(value) : Number.NaN;
+  return typeof value === 'number' || typeof value === 'bigint' ? Number(value) : Number.NaN;
 }
 
 function quickRange(options: object, kind: QuickKind, bound: number): Quick {
@@ -100,7 +97,7 @@ export class IntegerField<const Options extends Readonly<NumberOptions> = NoOpti
 
   /** @internal */
   override $serialize(value: unknown): unknown {
-    const number = writeNumber(value);
+    const number = storedNumber(value);
     if (!Number.isSafeInteger(number)) throw notA('a whole number within the safe range', value);
     return number;
   }
@@ -139,7 +136,10 @@ export class FloatField<const Options extends Readonly<NumberOptions> = NoOption
 
   /** @internal */
   override $serialize(value: unknown): unknown {
-    return writeNumber(value);
+    const number = storedNumber(value);
+    if (!Number.isFinite(number) || wouldRoundInteger(value, number))
+      throw notA('a number that a double can hold', value);
+    return number;
   }
 
   /** @internal */

@@ -6,7 +6,7 @@ import type { Budget } from '../budget.ts';
 import { parseJson } from '../json/parse.ts';
 import type { Nesting } from '../nesting.ts';
 import { orRefusal, Refusal } from '../refusal.ts';
-import { decodeDocument, decoderFor } from '../text.ts';
+import { decodeDocument, decoderFor, decodeUtf8 } from '../text.ts';
 import type { Part, Sent } from './key-tree.ts';
 
 /** The lists and objects that flat data has had as JSON. What is inside them was not typed into a form. */
@@ -74,7 +74,7 @@ function isFile({ content, type, filename, wasBase64 }: Part): boolean {
 }
 
 function isText(content: Bytes): boolean {
-  const text = orRefusal(() => decoderFor()(content));
+  const text = orRefusal(() => decodeUtf8(content));
   return typeof text === 'string' && !/[^\P{Cc}\t\n\r]/u.test(text);
 }
 

@@ -1,7 +1,7 @@
 // Cuts a multipart body (RFC 2046) into its parts. Lines may end in CR LF, or in a line feed alone.
 
 import * as messages from '../../errors/messages.ts';
-import type { Bytes } from '../../formats/bytes.ts';
+import { type Bytes, hasAt } from '../../formats/bytes.ts';
 import { Refusal } from '../refusal.ts';
 
 const TAB = 0x09;
@@ -63,8 +63,7 @@ function isFollowedByPartOrEnd(bytes: Bytes, at: number): boolean {
 
 /** A line that merely starts with the boundary is content. */
 function isDelimiter(bytes: Bytes, delimiter: Bytes, at: number): boolean {
-  // The end is where two boundaries, or a boundary and a row of hyphens, differ soonest.
-  for (let index = delimiter.length - 1; index >= 0; index--) if (bytes[at + index] !== delimiter[index]) return false;
+  if (!hasAt(bytes, at, delimiter)) return false;
   return isClosing(bytes, at + delimiter.length) || endOfLine(bytes, at + delimiter.length) >= 0;
 }
 

@@ -1,5 +1,6 @@
 // The headers of one part of a multipart body.
 
+import { decodeBase64 } from '../../formats/base64.ts';
 import type { Bytes } from '../../formats/bytes.ts';
 import { percentDecode } from '../../formats/escapes.ts';
 import { parseMediaType } from '../../formats/media-type.ts';
@@ -69,11 +70,11 @@ function decodeWords(text: string): string {
   let charset: string | undefined;
   let escaped = '';
   for (const [, label, kind = '', digits = ''] of text.matchAll(ENCODED_WORD)) {
-    const isBase64 = /b/i.test(kind);
-    if (isBase64 && !/^([A-Za-z\d+/]{4})*([A-Za-z\d+/]{2}(==)?|[A-Za-z\d+/]{3}=?)?$/.test(digits)) return text;
+    const bytes = /b/i.test(kind) && decodeBase64(digits);
+    if (bytes === undefined) return text;
     charset ??= label;
-    escaped += isBase64
-      ? atob(digits).replace(/[%\x80-\xff]/g, escapeSign)
+    escaped += bytes
+      ? String.fromCharCode(...bytes).replace(/[%\x80-\xff]/g, escapeSign)
       : digits.replace(/[%_=]/g, (sign) => Q_SIGNS[sign] as string);
   }
   // A character may be cut between two words.

@@ -5,7 +5,7 @@ import type { Bytes } from '../../formats/bytes.ts';
 import { percentDecode, percentEncodeHighBytes } from '../../formats/escapes.ts';
 import { shorten } from '../../objects.ts';
 import { orRefusal, Refusal } from '../refusal.ts';
-import { decodeDocument, decodeLeniently, decoderFor, detectCharset, isUtf8 } from '../text.ts';
+import { decodeDocument, decodeLeniently, decoderFor, decodeUtf8, detectCharset, isUtf8 } from '../text.ts';
 import type { KeyTree } from './key-tree.ts';
 
 const BYTE_ORDER_MARK = '\ufeff';
@@ -32,7 +32,7 @@ export function readQuery(url: string, tree: KeyTree): void {
 
 /** Undoes the percent escapes in the value of a URL or a cookie. */
 export function unescapeValue(piece: string, key: string): string | Refusal {
-  const text = unescapeUtf8(piece) ?? orRefusal(() => decoderFor()(percentDecode(piece)));
+  const text = unescapeUtf8(piece) ?? orRefusal(() => decodeUtf8(percentDecode(piece)));
   return typeof text === 'string' ? text : new Refusal(400, messages.badEscapes, { key: shorten(key) });
 }
 

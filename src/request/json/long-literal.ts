@@ -56,6 +56,6 @@ function escapedCode(content: Uint8Array, at: number): number {
 function decodeWithHeader(bytes: Uint8Array): string {
   const cut = bytes.subarray(0, LONGEST_HEADER).findLastIndex((byte) => byte > LAST_ASCII) + 1;
   // A character may go on past the end of the header.
-  if (cut === 0 || cut === LONGEST_HEADER) return decodeUtf8(bytes);
+  if (cut === LONGEST_HEADER) return decodeUtf8(bytes);
   return decodeUtf8(bytes.subarray(0, cut)) + decodeUtf8(bytes.subarray(cut));
 }

@@ -1,4 +1,4 @@
-import { decode } from '@msgpack/msgpack';
+import { Decoder } from '@msgpack/msgpack';
 import { isDict } from '../../objects.ts';
 import type { Budget } from '../budget.ts';
 import { EXT_8, EXT_32 } from './heads.ts';
@@ -15,12 +15,13 @@ const EXT_32_HEADER = 6;
 export function parseMsgpack(bytes: Uint8Array, budget: Budget): unknown {
   const { extensions, masked, hasProtoKey } = new Scan(bytes, budget).run();
   let next = 0;
-  const data = decode(masked.length > 0 ? maskAsExtensions(bytes, masked) : bytes, {
+  const decoder = new Decoder({
     // The decoder meets the extensions in the same order as the scan did.
     extensionCodec: { decode: () => extensions[next++], tryToEncode: () => null },
     // The scan has checked each key's type, and the decoder's own check would refuse a bigint.
     mapKeyConverter: (key) => key as string,
   });
+  const data = decoder.decode(masked.length > 0 ? maskAsExtensions(bytes, masked) : bytes);
   return hasProtoKey ? restoreProtoKeys(data) : data;
 }
 

@@ -1,10 +1,11 @@
 import { decodeTimestampToTimeSpec, EXT_TIMESTAMP } from '@msgpack/msgpack';
 import * as messages from '../../errors/messages.ts';
+import { hasAt } from '../../formats/bytes.ts';
+import { isValidUtf8 } from '../../formats/utf8.ts';
 import type { Budget } from '../budget.ts';
 import { malformed, Refusal } from '../refusal.ts';
-import { decoderFor } from '../text.ts';
+import { decodeUtf8 } from '../text.ts';
 import * as heads from './heads.ts';
-import { isValidUtf8 } from './utf8.ts';
 
 /** Stands for the key `__proto__`, which the decoder refuses. No client can send it, as UTF-8 has no lone surrogates. */
 export const PROTO_STAND_IN = '\ud800';
@@ -109,7 +110,7 @@ export class Scan {
       this.#mask(start, PROTO_STAND_IN);
     } else if (size > 0 && hasAt(bytes, from, BYTE_ORDER_MARK)) {
       // The decoder drops the mark from a long string.
-      this.#mask(start, decoderFor()(bytes.subarray(from, this.#at)));
+      this.#mask(start, decodeUtf8(bytes.subarray(from, this.#at)));
     }
     return 'text';
   }
@@ -164,11 +165,6 @@ export class Scan {
 
 function expect(condition: boolean): void {
   if (!condition) throw malformed('MessagePack');
-}
-
-function hasAt(bytes: Uint8Array, start: number, wanted: Uint8Array): boolean {
-  for (let index = 0; index < wanted.length; index++) if (bytes[start + index] !== wanted[index]) return false;
-  return true;
 }
 
 function readTimestamp(data: Uint8Array): Date {

@@ -7,7 +7,7 @@ const FIRST_LEAD_OF_4 = 0xf0;
 const LEAD_OF_SURROGATES = 0xed;
 const LAST_LEAD = 0xf4;
 
-/** Checks a range in place. A `TextDecoder` call for each short string would cost more than decoding the whole body. */
+/** Checks a range in place. A strict `TextDecoder` is slow for short strings, and on Deno takes twice the memory. */
 export function isValidUtf8(bytes: Uint8Array, start: number, end: number): boolean {
   let at = start;
   while (at < end) {
