@@ -29,7 +29,18 @@ export function escapeRegExp(text: string): string {
 
 /** A search that keeps no state, whatever flags the pattern came with. */
 export function searcher(regex: RegExp | string): RegExp {
-  return typeof regex === 'string' ? fromSource(regex) : new RegExp(regex.source, regex.flags.replace('g', ''));
+  return typeof regex === 'string'
+    ? fromSource(inOurDialect(regex))
+    : new RegExp(regex.source, regex.flags.replace('g', ''));
+}
+
+const ANCHORS: Readonly<Record<string, string>> = { '\\A': '^', '\\Z': '$', '\\z': '$' };
+
+/** Python and others have `\A`, `\Z` and `\pL`, which JavaScript would silently read as plain letters. */
+function inOurDialect(source: string): string {
+  const braced = source.replace(/(\\[pP])([A-Z])|\\./gs, (token, sign, group) => (sign ? `${sign}{${group}}` : token));
+  // Within brackets there are no anchors.
+  return braced.replace(/\[(?:\\.|[^\]\\])*]|\\./gs, (token) => ANCHORS[token] ?? token);
 }
 
 /** Text has no flags. Without `u`, a property such as `\p{L}` or an emoji in a class would silently mean something else. */

@@ -298,6 +298,21 @@ test('text: a pattern that is given as text knows Unicode', () => {
   assert.throws(() => new f.RegexField({ regex: '\\p{Nothing}' }), f.FormDefinitionError);
 });
 
+test('text: a pattern that is given as text may have the anchors and short properties of other languages', () => {
+  for (const regex of ['\\A\\w+\\Z', '^\\w+\\z']) {
+    table(new f.RegexField({ regex }), [
+      ['abc', 'abc'],
+      ['abc\n', '!invalid'],
+      ['-AabcZ', '!invalid'],
+    ]);
+  }
+  table(new f.RegexField({ regex: '^[\\pL-]+\\PL$' }), [
+    ['é-a1', 'é-a1'],
+    ['pLPL', '!invalid'],
+  ]);
+  table(new f.RegexField({ regex: '^[\\A-\\Z]\\\\Z\\\\pL$' }), [['B\\Z\\pL', 'B\\Z\\pL']]);
+});
+
 test('text: millions of letters are an error, and no exception', () => {
   const text = '漢'.repeat(5_000_000);
   assert.equal(outcome(new f.SlugField({ allowUnicode: true }), text), '!max_length');
@@ -308,7 +323,8 @@ test('text: millions of letters are an error, and no exception', () => {
 
 test('choices: one that coerce cannot take is an invalid choice', async () => {
   const choices = ['1', 'x'];
-  for (const coerce of [Number, BigInt, async (text) => BigInt(text), (text) => new Date(Number(text))]) {
+  const lookUp = (text) => ({ 1: 'one' })[text];
+  for (const coerce of [Number, BigInt, lookUp, async (text) => BigInt(text), (text) => new Date(Number(text))]) {
     const F = f.Form.define({
       one: new f.TypedChoiceField({ choices, coerce }),
       many: new f.TypedMultipleChoiceField({ choices, coerce }),

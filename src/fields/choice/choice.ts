@@ -85,7 +85,7 @@ function coerceAll(texts: string[], coerce: Coerce, run: Run): Outcome<unknown[]
 /** A choice that `coerce` cannot take is no valid choice. A `ValidationError` says why by itself. */
 function coerceOne(text: string, coerce: Coerce): Outcome {
   const checked = (value: unknown): unknown =>
-    Number.isNaN(value instanceof Date ? value.getTime() : value) ? invalidChoice(text) : value;
+    value === undefined || Number.isNaN(value instanceof Date ? value.getTime() : value) ? invalidChoice(text) : value;
   try {
     const outcome = attempt(() => coerce(text));
     return outcome instanceof Promise ? outcome.then(checked, () => invalidChoice(text)) : checked(outcome);
