@@ -54,10 +54,15 @@ export function toFailure(error: unknown): Failure {
 export function attempt<T>(code: () => T | PromiseLike<T>): Outcome<T> {
   try {
     const result = code();
-    return isThenable(result) ? Promise.resolve(result).catch(toFailure) : result;
+    return isThenable(result) ? Promise.resolve(result).then(unlessError, toFailure) : unlessError(result);
   } catch (error) {
     return toFailure(error);
   }
+}
+
+/** A `ValidationError` that is returned, and not thrown, must not pass for a value. */
+function unlessError<T>(result: T): T | Failure {
+  return result instanceof ValidationError ? toFailure(result) : result;
 }
 
 function isThenable<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {

@@ -215,3 +215,27 @@ test('hooks: one that a prototype gets after its first use runs for every item o
   Object.assign(Item.prototype, { cleanA: (a) => a + 1 });
   assert.deepEqual(read(), [2, 2, 2]);
 });
+
+test('hooks: a ValidationError counts whether it is thrown or returned', async () => {
+  const error = () => new ValidationError('No.', { code: 'own' });
+  for (const give of [error, async () => error()]) {
+    class Custom extends IntegerField {
+      toValue = give;
+    }
+    const fields = {
+      a: new IntegerField({ validators: [give] }),
+      b: new IntegerField({ convert: give }),
+      c: new Custom(),
+      d: new IntegerField(),
+    };
+    class Each extends Form.define(fields) {
+      cleanD = give;
+    }
+    class Whole extends Pair {
+      clean = give;
+    }
+    const data = { a: 1, b: 1, c: 1, d: 1 };
+    assert.deepEqual(codes(await new Each(data).validate()), ['own@a', 'own@b', 'own@c', 'own@d']);
+    assert.deepEqual(codes(await new Whole(data).validate()), ['own@$body']);
+  }
+});
