@@ -13,6 +13,13 @@ import { contentOf } from './plan.ts';
 import type { NestedOptions, Run } from './run.ts';
 import { addFailure, refuse, sortErrors } from './run-errors.ts';
 
+/** The run of a form. Some mixin libraries make an instance of each parent class, and copy its run to the real one. */
+export function runOf(form: { readonly $run: Run }): Run {
+  const run = form.$run;
+  if (run.form !== form && run.form?.constructor !== form.constructor) run.form = form;
+  return run;
+}
+
 /** Validates a form instance: its fields, then `clean()`. If that meets a promise, it goes on as `run.pending`. */
 export function startRun(run: Run): void {
   run.hooks = hooksOfInstance(run);
@@ -121,9 +128,7 @@ function end(run: Run, failure?: Failure): void {
 
 /** Cleans an object inside another form's data. It gets an instance of its own, as only that can show all its hooks. */
 export function cleanNested(plan: Plan, data: Dict, parent: Run, options: NestedOptions): Outcome<Dict> {
-  const run = new plan.form(data, options).$run.nestIn(parent);
-  // A constructor need not pass its options on.
-  if (options.partial) run.partial = true;
+  const run = runOf(new plan.form(data, options)).keepOptions(options).nestIn(parent);
   if (run.budget) run.budget.weight += plan.weight;
   return outcomeOf(run);
 }

@@ -56,9 +56,13 @@ function addLateNames(names: string[], { vacancies }: Plan, prototype: Dict): vo
 function withOwnHooks(plan: Plan, form: object, names: string[]): Hooks {
   ensureNoStrayField(plan, form);
   const own = names.filter(
-    (name) => !plan.hooks.has(name) && LOOKS_LIKE_HOOK.test(name) && typeof (form as Dict)[name] === 'function',
+    (name) =>
+      !plan.hooks.has(name) &&
+      LOOKS_LIKE_HOOK.test(name) &&
+      typeof (form as Dict)[name] === 'function' &&
+      isHook(plan, name),
   );
-  return own.length === 0 ? plan.hooks : new Set([...plan.hooks, ...own.filter((name) => isHook(plan, name))]);
+  return own.length === 0 ? plan.hooks : new Set([...plan.hooks, ...own]);
 }
 
 /** A name that looks like a hook and matches no field is a mistake, which would leave a rule unchecked. */

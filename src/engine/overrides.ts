@@ -8,6 +8,7 @@ import type { Field } from './field.ts';
 import type { FormOptions } from './options.ts';
 import { blankPlan } from './plan.ts';
 import { Run } from './run.ts';
+import { mergeSettings } from './settings.ts';
 
 /** A call to an override. It gets plain data, while `sent` may have the exact digits of long numbers. */
 export interface Call {
@@ -39,7 +40,20 @@ export function callOverride(field: Field, method: 'clean' | 'toValue' | 'valida
 /** The run that a public method of a field is part of, or a new one when the field is used alone. */
 export function contextRun(context: FormOptions | undefined): Run {
   if (context instanceof Run) return context;
+  if ((context as Partial<Run> | undefined)?.root instanceof Run) return fromCopy(context as FormOptions);
   return (!context && current) || new Run(blankPlan(), undefined, context ?? {});
+}
+
+/** For `{ ...context, locale }`. Such a copy has the state of a run, but not the getters that a program knows it by. */
+function fromCopy({ extras, locale, settings, ...state }: FormOptions): Run {
+  const run: Run = Object.setPrototypeOf(state, Run.prototype);
+  const options = {
+    extras: extras ?? run.extras,
+    locale: locale ?? run.locale,
+    settings: mergeSettings(run.settings, settings),
+  };
+  // Only the options of a root count.
+  return Object.assign(run, { options, root: run, parent: undefined, ownSettings: undefined });
 }
 
 /** What `clean` or `toValue` works on, whether an override is passing its value on or the field is a helper. */

@@ -23,6 +23,7 @@ interface Visit {
   awaited?: boolean;
   /** The status, if the request was refused as a whole. */
   refusedWith?: number;
+  /** Stands in where the program has given none. */
   extras?: object;
   language?: Language;
   /** Work that the fields of one request share, such as lookups, by its owner. */
@@ -32,8 +33,8 @@ interface Visit {
 /** The state of one form's validation. Each nested form has its own, and `with` gives one for a part of a form. */
 export class Run implements FieldContext {
   declare readonly plan: Plan;
-  declare readonly options: FormOptions;
-  declare readonly form: object | undefined;
+  declare options: FormOptions;
+  declare form: object | undefined;
   declare data: unknown;
   declare parent: Run | undefined;
   /** The run of the outermost form. */
@@ -64,7 +65,7 @@ export class Run implements FieldContext {
   declare unsorted?: boolean;
   declare wordedErrors?: FormError[] | undefined;
   declare private ownVisit?: Visit;
-  declare private ownSettings?: Settings;
+  declare private ownSettings?: Settings | undefined;
 
   constructor(plan: Plan, data: unknown, options: NestedOptions, form?: object) {
     this.plan = plan;
@@ -83,6 +84,16 @@ export class Run implements FieldContext {
     this.cleaned = undefined;
     this.failure = undefined;
     this.unchangedPrototype = undefined;
+  }
+
+  /** A form's constructor need not pass on the options that it was given. Those that it has left out still count. */
+  keepOptions(given: FormOptions | undefined): this {
+    if (!given || given === this.options) return this;
+    this.options = { ...given, ...this.options };
+    this.partial = this.options.partial === true;
+    this.initial = this.options.initial ?? this.options.instance;
+    this.ownSettings = undefined;
+    return this;
   }
 
   /** Makes this the run of something nested in `parent`. */
@@ -121,8 +132,8 @@ export class Run implements FieldContext {
 
   get extras(): object {
     const { visit } = this;
-    visit.extras ??= this.root.options.extras ?? {};
-    return visit.extras;
+    visit.extras ??= {};
+    return this.root.options.extras ?? visit.extras;
   }
 
   get settings(): Settings {

@@ -1,5 +1,5 @@
 import { adoptEntries } from '../engine/adopt.ts';
-import { startRun } from '../engine/clean-form.ts';
+import { runOf, startRun } from '../engine/clean-form.ts';
 import { type Definition, extendDefinition, NO_FIELDS } from '../engine/definition.ts';
 import { initialOf } from '../engine/field.ts';
 import type { FieldMap } from '../engine/field-types.ts';
@@ -46,7 +46,8 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
     // A getter in the class body could not be redeclared as a property.
     Object.defineProperty(Form.prototype, 'extras', {
       get(this: Form): object {
-        return this.$run.extras;
+        // A nested form's constructor may have passed on other extras than the call's.
+        return this.$run.options.extras ?? this.$run.extras;
       },
     });
   }
@@ -105,14 +106,14 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
 
   /** Validates on the first call. It throws if validation is asynchronous and has not been awaited. */
   isValid(): boolean {
-    const run = this.$run;
+    const run = runOf(this);
     if (run.phase !== 'done') finishNow(run);
     return run.failure === undefined;
   }
 
   /** Validates once, waiting for any asynchronous hooks and validators. */
   async validate(): Promise<this> {
-    const run = this.$run;
+    const run = runOf(this);
     run.visit.awaited = true;
     if (run.phase === 'new') startRun(run);
     await run.pending;
@@ -134,7 +135,7 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
 
   /** The fields that passed, on any form. */
   get partialData(): Partial<Data> {
-    const { cleaned, failure } = settled(this.$run);
+    const { cleaned, failure } = settled(this);
     const passed = { ...cleaned };
     for (const fault of failure?.faults ?? []) delete passed[fault.path[0] as string];
     return passed as Partial<Data>;
@@ -142,7 +143,7 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
 
   /** Every error, in declaration order. */
   get errors(): FormError[] {
-    return errorsOf(settled(this.$run));
+    return errorsOf(settled(this));
   }
 
   /** The declared fields that the payload had. */
@@ -196,12 +197,12 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
   addError(path: string | readonly (string | number)[] | null, error: string | ValidationError): void {
     const failure = toFailure(typeof error === 'string' ? new ValidationError(error) : error);
     for (const fault of failure.faults) fault.path = [path ?? [], fault.path].flat();
-    addFailure(settled(this.$run), failure);
+    addFailure(settled(this), failure);
   }
 
   /** The RFC 9457 document for an invalid form; undefined for a valid one. */
   get problem(): Problem | undefined {
-    return settled(this.$run).failure && toProblem(this.$run);
+    return settled(this).failure && toProblem(this.$run);
   }
 
   /** Answers an invalid form with `application/problem+json`. */
@@ -234,7 +235,8 @@ function finishNow(run: Run): void {
 }
 
 /** The run, finished, unless a hook is asking. */
-function settled(run: Run): Run {
+function settled(form: { readonly $run: Run }): Run {
+  const run = runOf(form);
   if (run.phase !== 'inHook') finishNow(run);
   return run;
 }

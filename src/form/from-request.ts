@@ -1,8 +1,9 @@
 import { adopt } from '../engine/adopt.ts';
-import { startRun } from '../engine/clean-form.ts';
+import { runOf, startRun } from '../engine/clean-form.ts';
 import type { FormOptions } from '../engine/options.ts';
 import type { Run } from '../engine/run.ts';
 import { nestingOf } from '../engine/shape.ts';
+import { ensure } from '../errors/definition-error.ts';
 import { Budget } from '../request/budget.ts';
 import type { BodyReader } from '../request/read-body.ts';
 import { ensureSource, readRequest } from '../request/read-request.ts';
@@ -18,7 +19,8 @@ export async function formFromRequest<F extends { readonly $run: Run }>(
     throw new TypeError('Pass a Request to createFromRequest. In Hono that is c.req.raw; for parsed data, use new.');
   }
   const form = new formClass({}, options);
-  const run = form.$run;
+  const run = runOf(form).keepOptions(options);
+  ensure(run.phase === 'new', 'A constructor cannot validate, as the request is not read yet. Use a hook.');
   const { settings } = run;
   run.visit.request = request;
   run.visit.awaited = true;

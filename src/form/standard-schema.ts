@@ -1,4 +1,4 @@
-import { outcomeOf } from '../engine/clean-form.ts';
+import { outcomeOf, runOf } from '../engine/clean-form.ts';
 import { describeForm } from '../engine/json-schema.ts';
 import type { FormOptions } from '../engine/options.ts';
 import type { Plan } from '../engine/plan.ts';
@@ -29,7 +29,8 @@ export function standardProps(plan: Plan): StandardProps<unknown, unknown> {
     version: 1,
     vendor: 'fetch-api-forms',
     validate(value, options) {
-      const run = new plan.form(value ?? null, (options?.libraryOptions ?? {}) as FormOptions).$run;
+      const given: FormOptions = options?.libraryOptions ?? {};
+      const run = runOf(new plan.form(value ?? null, given)).keepOptions(given);
       const toResult = (outcome: unknown): Result<unknown> =>
         outcome instanceof Failure
           ? { issues: errorsOf(run).map((error) => ({ ...error, path: sentPath(run, error.path) })) }

@@ -60,3 +60,26 @@ test('overrides: a helper field is not strict, and still has the form’s settin
   }
   assert.equal(outcome(new Same(), '1', {}, meta), '!invalid');
 });
+
+test('overrides: a copy of the context changes only what it names', async () => {
+  const withChanges = (Parent, changes) =>
+    class extends Parent {
+      async toValue(value, context) {
+        await tick();
+        return super.toValue(value, { ...context, ...changes });
+      }
+    };
+  const read = async (field, text, options?, meta?) =>
+    outcomeOf(await f.Form.define({ v: field }, meta).createFromRequest(jsonText(`{"v":${text}}`), options));
+  const inGerman = (Parent) => new (withChanges(Parent, { locale: 'de' }))({ localize: true });
+  const tokyo = { settings: { timeZone: 'Asia/Tokyo' } };
+  assert.equal(await read(inGerman(f.DateTimeField), '"05.03.2024 20:00"', tokyo), '2024-03-05T11:00:00.000Z');
+  assert.equal(await read(inGerman(f.DateTimeField), '"05.03.2024 20:00"', {}, tokyo), '2024-03-05T11:00:00.000Z');
+  assert.equal(await read(inGerman(f.DecimalField), LONG), LONG);
+  assert.equal(await read(inGerman(f.IntegerField), '"7"', {}, { strict: true }), '!invalid');
+  const InLima = withChanges(f.DateTimeField, { settings: { timeZone: 'America/Lima' } });
+  const options = { ...tokyo, locale: 'de' };
+  assert.equal(await read(new InLima({ localize: true }), '"05.03.2024 10:00"', options), '2024-03-05T15:00:00.000Z');
+  const Chosen = withChanges(f.ChoiceField, {});
+  assert.equal(await read(new Chosen({ choices: ({ plans }) => plans }), '"a"', { extras: { plans: ['a'] } }), 'a');
+});
