@@ -26,10 +26,21 @@ function jpeg(width: number, height: number, size: number): Buffer {
 }
 
 // Text that is not Latin-1 makes a string take two bytes a character, unless the file is kept apart from it.
-const bodyOf = (file: Buffer): Buffer =>
-  Buffer.from(JSON.stringify({ title: 'Žatva', photo: file.toString('base64') }));
+const bodyOf = (file: Buffer, slash = '/'): Buffer =>
+  Buffer.from(JSON.stringify({ title: 'Žatva', photo: file.toString('base64') }).replaceAll('/', slash));
 
-async function measure(command: Command, route: string, file: Buffer): Promise<{ ms: number; growth: number }> {
+interface Photo {
+  readonly file: Buffer;
+  readonly body: Buffer;
+}
+
+const photoOf = (file: Buffer, slash?: string): Photo => ({ file, body: bodyOf(file, slash) });
+
+async function measure(
+  command: Command,
+  route: string,
+  { file, body }: Photo,
+): Promise<{ ms: number; growth: number }> {
   const server = await startServer(command);
   const send = async (body: Buffer): Promise<unknown> => {
     const init = { method: 'POST', body, headers: { 'Content-Type': 'application/json' } } as RequestInit;
@@ -38,7 +49,6 @@ async function measure(command: Command, route: string, file: Buffer): Promise<{
   try {
     // Small requests first, so that what the runtime loads for any request is not counted.
     for (let round = 0; round < 200; round++) await send(bodyOf(Buffer.from(images['plain.gif'], 'base64')));
-    const body = bodyOf(file);
     const [before, start] = [peakMemory(server.pid), performance.now()];
     assert.equal(await send(body), file.length);
     return { ms: performance.now() - start, growth: peakMemory(server.pid) - before };
@@ -47,19 +57,20 @@ async function measure(command: Command, route: string, file: Buffer): Promise<{
   }
 }
 
-const photos = { '12 MP': jpeg(4000, 3000, 4e6), '48 MP': jpeg(8000, 6000, 12e6) };
+const large = jpeg(8000, 6000, 12e6);
+const photos = { '12 MP': photoOf(jpeg(4000, 3000, 4e6)), '48 MP': photoOf(large), 'from PHP': photoOf(large, '\\/') };
 const rows: (string | number)[][] = [
   ['Runtime', 'Route', ...Object.keys(photos).flatMap((name) => [`${name}, ms`, 'Peak growth, MB', '÷ body'])],
 ];
 for (const [runtime, command] of Object.entries(RUNTIMES)) {
   for (const route of ['createFromRequest', 'apiForm']) {
     const row = [runtime, `\`${route}\``];
-    for (const file of Object.values(photos)) {
+    for (const photo of Object.values(photos)) {
       const runs = [];
-      for (let run = 0; run < 5; run++) runs.push(await measure(command, route, file));
+      for (let run = 0; run < 5; run++) runs.push(await measure(command, route, photo));
       const growth = Math.max(...runs.map((run) => run.growth));
       const ms = median(runs.map((run) => run.ms));
-      row.push(ms.toFixed(0), (growth / 1e6).toFixed(1), (growth / bodyOf(file).length).toFixed(2));
+      row.push(ms.toFixed(0), (growth / 1e6).toFixed(1), (growth / photo.body.length).toFixed(2));
     }
     rows.push(row);
   }

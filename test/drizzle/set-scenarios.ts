@@ -43,6 +43,16 @@ export function setScenarios(scenario, { projects, tasks, notes, tags, taskTags,
     }
   });
 
+  scenario('a row is updated even if its form’s constructor drops the options', async ({ save, rows }) => {
+    class Forgetful extends Task {
+      constructor(data) {
+        super(data);
+      }
+    }
+    await save(modelFormSet(Forgetful), [{ id: 3, title: 'z' }], { partial: true });
+    assert.deepEqual(await ours(rows), ['1 a null', '2 b 1', '3 z null']);
+  });
+
   scenario('minNum counts what a cascade leaves', async ({ form, execute }) => {
     await execute('update tasks set project_id = 1 where org_id = 1');
     const Project = ModelForm.define(projects, {

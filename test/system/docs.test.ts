@@ -29,7 +29,8 @@ for (const page of globSync(['*.md', 'docs/*.md'], { cwd: root })) {
     }
   });
 
-  const code = samplesOf(text, 'ts').join('\n');
+  // A sample in CONTRIBUTING.md imports as a file of `src/fields/` does.
+  const code = samplesOf(text, 'ts').join('\n').replaceAll("from '../../", "from '../../src/");
   if (!code) continue;
   const file = join(folder, page.replace('/', '-').replace('.md', '.ts'));
   writeFileSync(file, PRELUDE + code.replace(/^(.*); \/\/ → (.*)$/gm, 'shows($1, $2);'));
