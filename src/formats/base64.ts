@@ -1,4 +1,5 @@
 import type { Bytes } from './bytes.ts';
+import { countOf } from './text.ts';
 
 interface NativeDecoder {
   setFromBase64?(text: string, options: { alphabet: 'base64' | 'base64url' }): { written: number };
@@ -12,9 +13,7 @@ const SPACES = ['\n', '\r', ' ', '\t', '\f'];
 /** The size that the text decodes to, if it is valid. It allocates nothing. */
 export function decodedSize(text: string): number {
   let digits = text.length;
-  for (const skipped of [...SPACES, '=']) {
-    for (let at = text.indexOf(skipped); at >= 0; at = text.indexOf(skipped, at + 1)) digits--;
-  }
+  for (const skipped of [...SPACES, '=']) digits -= countOf(skipped, text);
   return Math.floor((digits * 3) / 4);
 }
 
@@ -29,7 +28,7 @@ export function decodeBase64(text: string): Bytes | undefined {
     const size = bytes.setFromBase64
       ? bytes.setFromBase64(text, { alphabet: urlSafe ? 'base64url' : 'base64' }).written
       : decodeWithAtob(text, bytes, urlSafe);
-    return bytes.subarray(0, size);
+    return size === undefined ? undefined : bytes.subarray(0, size);
   } catch {
     // Both decoders report bad text only by throwing.
     return undefined;
@@ -37,12 +36,13 @@ export function decodeBase64(text: string): Bytes | undefined {
 }
 
 /** Gives the number of bytes written. `atob` makes a string as large as its result, so it gets the text in pieces. */
-function decodeWithAtob(text: string, bytes: Bytes, urlSafe: boolean): number {
+function decodeWithAtob(text: string, bytes: Bytes, urlSafe: boolean): number | undefined {
   let size = 0;
   let rest = '';
   for (let at = 0; at < text.length; at += PIECE) {
     const digits = rest + text.slice(at, at + PIECE).replace(/[\n\r \t\f]+/g, '');
-    if (digits && size % 3 !== 0) throw new SyntaxError('Padding stands inside the text.');
+    // A group that gave fewer than three bytes was padded, and must be the last.
+    if (digits && size % 3 !== 0) return undefined;
     // Four digits make three bytes, so an incomplete group waits for the next piece.
     const end = at + PIECE < text.length ? digits.length - (digits.length % 4) : digits.length;
     const groups = digits.slice(0, end);

@@ -7,6 +7,12 @@ export function countCodePoints(text: string): number {
   return count;
 }
 
+export function countOf(sign: string, text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(sign); at >= 0; at = text.indexOf(sign, at + 1)) count++;
+  return count;
+}
+
 function isSpace(text: string, index: number): boolean {
   const char = text.charCodeAt(index);
   return char < 0x85

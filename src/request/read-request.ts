@@ -16,6 +16,10 @@ import { malformed, Refusal } from './refusal.ts';
 const OWN_PARSERS: unknown[] = /* @__PURE__ */ Object.values(ownParsers);
 
 const SNIFFED_BYTES = 64;
+const SPACE = 0x20;
+const OPEN_BRACKET = 0x5b;
+const OPEN_BRACE = 0x7b;
+const DELETE = 0x7f;
 
 const SOURCES = ['body', 'query', 'param', 'header', 'cookie'] as const;
 
@@ -93,11 +97,8 @@ function chooseParser(parsers: Reading['parsers'], bytes: Bytes, essence: string
 
 /** Skips all that is not visible ASCII: spaces, a byte-order mark and the zero bytes of UTF-16. */
 function startsLikeJson(bytes: Bytes): boolean {
-  for (let at = 0; at < Math.min(bytes.length, SNIFFED_BYTES); at++) {
-    const char = String.fromCharCode(bytes[at] as number);
-    if (char >= '!' && char <= '~') return char === '[' || char === '{';
-  }
-  return false;
+  const first = bytes.subarray(0, SNIFFED_BYTES).find((byte) => byte > SPACE && byte < DELETE);
+  return first === OPEN_BRACKET || first === OPEN_BRACE;
 }
 
 async function runCustomParser(parser: Parser, bytes: Bytes, contentType: string, budget: Budget): Promise<Parsed> {

@@ -64,7 +64,5 @@ function endOfLiteral(bytes: Uint8Array, start: number): number {
 }
 
 function isFollowedByColon(bytes: Uint8Array, start: number): boolean {
-  let at = start;
-  while (at < bytes.length && (bytes[at] as number) <= SPACE) at++;
-  return bytes[at] === COLON;
+  return bytes.subarray(start).find((byte) => byte > SPACE) === COLON;
 }

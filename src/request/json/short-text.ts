@@ -1,5 +1,6 @@
 // Most JSON is short and has ordinary numbers. It is parsed first and measured afterwards, which takes a third of the time
 // of `scan`. Wherever the two could differ, `scan` decides.
+import { countOf } from '../../formats/text.ts';
 import type { Dict } from '../../objects.ts';
 import type { Budget } from '../budget.ts';
 
@@ -60,10 +61,4 @@ function gatherContainers(container: object, found: object[]): number {
 
 function isContainer(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
-}
-
-function countOf(sign: string, text: string): number {
-  let count = 0;
-  for (let at = text.indexOf(sign); at >= 0; at = text.indexOf(sign, at + 1)) count++;
-  return count;
 }

@@ -1,3 +1,5 @@
+import { countOf } from '../../formats/text.ts';
+
 /** Finds where text stops being JSON. Runtimes word their own syntax errors differently, and not all say where. */
 export function findSyntaxError(text: string): { line: number; column: number } {
   let at = 0;
@@ -28,10 +30,6 @@ export function findSyntaxError(text: string): { line: number; column: number } 
   };
   if (takeValue()) takeToken(/$/y);
 
-  let line = 1;
-  let lineStart = 0;
-  for (let index = 0; index < at; index++) {
-    if (text[index] === '\n') [line, lineStart] = [line + 1, index + 1];
-  }
-  return { line, column: at - lineStart + 1 };
+  const before = text.slice(0, at);
+  return { line: countOf('\n', before) + 1, column: at - before.lastIndexOf('\n') };
 }
