@@ -8,7 +8,7 @@ import { getOwn } from '../objects.ts';
 import { isEmbeddedJson } from '../request/flat/leaf.ts';
 import { runChecks } from './checks.ts';
 import { type Field, initialOf } from './field.ts';
-import { callOverride } from './overrides.ts';
+import { type Call, callOverride } from './overrides.ts';
 import { type Recipe, recipeOf } from './recipe.ts';
 import type { Run } from './run.ts';
 import { weigh } from './weight.ts';
@@ -65,7 +65,9 @@ export function cleanAlone(recipe: Recipe, value: unknown, run: Run): Outcome {
 }
 
 function cleanSent(recipe: Recipe, value: unknown, run: Run): Outcome {
-  const outcome = recipe.ownClean ? callOverride(recipe.field, 'clean', value, run) : takeSteps(recipe, value, run);
+  const outcome = recipe.ownClean
+    ? callOverride({ field: recipe.field, sent: value }, 'clean', run)
+    : takeSteps(recipe, value, run);
   return reword(recipe, outcome);
 }
 
@@ -94,12 +96,13 @@ function cleanEmpty(recipe: Recipe, value: unknown): Outcome {
 }
 
 export function parseValue({ field, ownToValue }: Recipe, value: unknown, run: Run): Outcome {
-  if (!ownToValue) return field.$parse(value, run);
-  return onValue(callOverride(field, 'toValue', value, run), markIfEmpty);
+  return ownToValue ? callToValue({ field, sent: value }, run) : field.$parse(value, run);
 }
 
-function markIfEmpty(parsed: unknown): unknown {
-  return (parsed ?? '') === '' ? EMPTY : parsed;
+function callToValue(call: Call, run: Run): Outcome {
+  return onValue(callOverride(call, 'toValue', run), (parsed) =>
+    (parsed ?? '') === '' || parsed === call.empty ? EMPTY : parsed,
+  );
 }
 
 function checkParsed(recipe: Recipe, parsed: Outcome, run: Run): Outcome {
@@ -119,7 +122,7 @@ function unlessFailed(checked: Outcome, value: unknown): Outcome {
 }
 
 function validateAndConvert({ field, ownValidate, rules, convert }: Recipe, value: unknown, run: Run): Outcome {
-  const validated = ownValidate ? callOverride(field, 'validate', value, run) : undefined;
+  const validated = ownValidate ? callOverride({ field, sent: value }, 'validate', run) : undefined;
   const checked = onValue(validated, () => runChecks(rules, value, run));
   return onValue(checked, () => (convert ? attempt(() => convert(value)) : value));
 }

@@ -92,9 +92,12 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   toValue<Erased extends never = never>(value: unknown, context?: Context): Returned | Erased;
   toValue(value: unknown, context?: Context): unknown {
     const { sent, run } = resumeCall(asField(this), value, context);
-    const parsed = onValue<unknown, unknown>(this.$parse(sent, run), (result) =>
-      result === EMPTY ? this.$empty('') : result,
-    );
+    const parsed = onValue<unknown, unknown>(this.$parse(sent, run), (result) => {
+      if (result !== EMPTY) return result;
+      const empty = this.$empty('');
+      if (run.call?.field === asField(this)) run.call.empty = empty;
+      return empty;
+    });
     return orThrow(parsed);
   }
 

@@ -14,6 +14,8 @@ import { mergeSettings } from './settings.ts';
 export interface Call {
   readonly field: Field;
   readonly sent: unknown;
+  /** What `super.toValue` gave, if it found the value empty. The program's `emptyValue` looks like any other value. */
+  empty?: unknown;
 }
 
 /** Set only while an override runs synchronously, so that `super.toValue(value)` needs no context. */
@@ -24,13 +26,13 @@ export function plainValue(value: unknown, run: Run): Outcome {
   return run.budget?.hasLongNumbers ? toPlainData(value) : value;
 }
 
-export function callOverride(field: Field, method: 'clean' | 'toValue' | 'validate', sent: unknown, run: Run): Outcome {
-  return onValue(plainValue(sent, run), (plain) => {
-    const context = run.with({ call: { field, sent } });
+export function callOverride(call: Call, method: 'clean' | 'toValue' | 'validate', run: Run): Outcome {
+  return onValue(plainValue(call.sent, run), (plain) => {
+    const context = run.with({ call });
     const outer = current;
     current = context;
     try {
-      return attempt<unknown>(() => (field[method] as Field['validate'])(plain, context));
+      return attempt<unknown>(() => (call.field[method] as Field['validate'])(plain, context));
     } finally {
       current = outer;
     }

@@ -83,3 +83,18 @@ test('overrides: a copy of the context changes only what it names', async () => 
   const Chosen = withChanges(f.ChoiceField, {});
   assert.equal(await read(new Chosen({ choices: ({ plans }) => plans }), '"a"', { extras: { plans: ['a'] } }), 'a');
 });
+
+test('overrides: a value that the parent finds empty is empty, whatever emptyValue stands for it', () => {
+  class Undashed extends f.CharField {
+    toValue(value, context) {
+      return super.toValue(value.replaceAll('-', ''), context);
+    }
+  }
+  for (const emptyValue of ['N/A', 0]) {
+    for (const blank of [' ', '--', '\x1f']) {
+      assert.equal(outcome(new Undashed({ emptyValue }), blank), '!required');
+      assert.equal(outcome(new Undashed({ emptyValue, required: false, maxLength: 2 }), blank), emptyValue);
+    }
+  }
+  assert.equal(outcome(new Undashed({ emptyValue: 'N/A' }), ' N/A '), 'N/A');
+});
