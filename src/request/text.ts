@@ -1,7 +1,7 @@
 import * as messages from '../errors/messages.ts';
-import { isValidUtf8 } from '../formats/utf8.ts';
 import { shorten } from '../objects.ts';
 import { Refusal } from './refusal.ts';
+import { isValidUtf8 } from './utf8.ts';
 
 const lenient = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true });
 

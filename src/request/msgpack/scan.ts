@@ -1,10 +1,10 @@
 import { decodeTimestampToTimeSpec, EXT_TIMESTAMP } from '@msgpack/msgpack';
 import * as messages from '../../errors/messages.ts';
 import { hasAt } from '../../formats/bytes.ts';
-import { isValidUtf8 } from '../../formats/utf8.ts';
 import type { Budget } from '../budget.ts';
 import { malformed, Refusal } from '../refusal.ts';
 import { decodeUtf8 } from '../text.ts';
+import { isValidUtf8 } from '../utf8.ts';
 import * as heads from './heads.ts';
 
 /** Stands for the key `__proto__`, which the decoder refuses. No client can send it, as UTF-8 has no lone surrogates. */
