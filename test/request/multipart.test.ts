@@ -40,6 +40,10 @@ test('multipart: every spelling of a file’s name', async () => {
       String(spelling),
     );
   }
+  for (const faulty of ['=?utf-8?B?fn5-?=', '=?utf-8?B?Pz8_?=', '=?utf-8?B?Q?=', '=?utf-8?B?QQ=?=']) {
+    const { cleanedData } = await send(part(`name=file; filename="${faulty}"`, 'a'), END);
+    assert.equal(cleanedData.file.name, faulty);
+  }
   assert.equal((await send(part('name="=?utf-8?B?bsOhemV2?="', 'a'), END)).cleanedData.název, 'a');
   assertRefused(
     await send(part(`name=file; filename*=utf-8''%E9`, 'a'), END),

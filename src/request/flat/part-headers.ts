@@ -70,8 +70,10 @@ function decodeWords(text: string): string {
   let charset: string | undefined;
   let escaped = '';
   for (const [, label, kind = '', digits = ''] of text.matchAll(ENCODED_WORD)) {
-    const bytes = /b/i.test(kind) && decodeBase64(digits);
-    if (bytes === undefined) return text;
+    const isBase64 = /b/i.test(kind);
+    // The URL-safe alphabet has no place in a word.
+    const bytes = isBase64 && !/[-_]/.test(digits) && decodeBase64(digits);
+    if (isBase64 && !bytes) return text;
     charset ??= label;
     escaped += bytes
       ? String.fromCharCode(...bytes).replace(/[%\x80-\xff]/g, escapeSign)
