@@ -8,15 +8,18 @@ import { adoptEntries } from './adopt.ts';
 import { callHook, cleanFields } from './clean-fields.ts';
 import { cleanValue } from './clean-value.ts';
 import { hooksOfInstance } from './hooks.ts';
+import type { FormOptions } from './options.ts';
 import type { Plan } from './plan.ts';
 import { contentOf } from './plan.ts';
 import type { NestedOptions, Run } from './run.ts';
 import { addFailure, refuse, sortErrors } from './run-errors.ts';
 
-/** The run of a form. Some mixin libraries make an instance of each parent class, and copy its run to the real one. */
-export function runOf(form: { readonly $run: Run }): Run {
+/** The run of a form. Whoever has just made the form passes the options that its constructor was given. */
+export function runOf(form: { readonly $run: Run }, given?: FormOptions): Run {
   const run = form.$run;
+  // Some mixin libraries make an instance of each parent class, and copy its run to the real one.
   if (run.form !== form && run.form?.constructor !== form.constructor) run.form = form;
+  if (given && given !== run.options) run.keepOptions(given);
   return run;
 }
 
@@ -128,7 +131,7 @@ function end(run: Run, failure?: Failure): void {
 
 /** Cleans an object inside another form's data. It gets an instance of its own, as only that can show all its hooks. */
 export function cleanNested(plan: Plan, data: Dict, parent: Run, options: NestedOptions): Outcome<Dict> {
-  const run = runOf(new plan.form(data, options)).keepOptions(options).nestIn(parent);
+  const run = runOf(new plan.form(data, options), options).nestIn(parent);
   if (run.budget) run.budget.weight += plan.weight;
   return outcomeOf(run);
 }

@@ -87,13 +87,11 @@ export class Run implements FieldContext {
   }
 
   /** A form's constructor need not pass on the options that it was given. Those that it has left out still count. */
-  keepOptions(given: FormOptions | undefined): this {
-    if (!given || given === this.options) return this;
+  keepOptions(given: FormOptions): void {
     this.options = { ...given, ...this.options };
     this.partial = this.options.partial === true;
     this.initial = this.options.initial ?? this.options.instance;
     this.ownSettings = undefined;
-    return this;
   }
 
   /** Makes this the run of something nested in `parent`. */
@@ -131,9 +129,10 @@ export class Run implements FieldContext {
   }
 
   get extras(): object {
-    const { visit } = this;
-    visit.extras ??= {};
-    return this.root.options.extras ?? visit.extras;
+    const { extras } = this.root.options;
+    if (extras) return extras;
+    this.visit.extras ??= {};
+    return this.visit.extras;
   }
 
   get settings(): Settings {

@@ -19,7 +19,7 @@ export async function formFromRequest<F extends { readonly $run: Run }>(
     throw new TypeError('Pass a Request to createFromRequest. In Hono that is c.req.raw; for parsed data, use new.');
   }
   const form = new formClass({}, options);
-  const run = runOf(form).keepOptions(options);
+  const run = runOf(form, options);
   ensure(run.phase === 'new', 'A constructor cannot validate, as the request is not read yet. Use a hook.');
   const { settings } = run;
   run.visit.request = request;

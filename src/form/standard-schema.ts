@@ -30,7 +30,7 @@ export function standardProps(plan: Plan): StandardProps<unknown, unknown> {
     vendor: 'fetch-api-forms',
     validate(value, options) {
       const given: FormOptions = options?.libraryOptions ?? {};
-      const run = runOf(new plan.form(value ?? null, given)).keepOptions(given);
+      const run = runOf(new plan.form(value ?? null, given), given);
       const toResult = (outcome: unknown): Result<unknown> =>
         outcome instanceof Failure
           ? { issues: errorsOf(run).map((error) => ({ ...error, path: sentPath(run, error.path) })) }

@@ -28,7 +28,7 @@ export function decodeBase64(text: string): Bytes | undefined {
     const size = bytes.setFromBase64
       ? bytes.setFromBase64(text, { alphabet: urlSafe ? 'base64url' : 'base64' }).written
       : decodeWithAtob(text, bytes, urlSafe);
-    return size === undefined ? undefined : bytes.subarray(0, size);
+    return bytes.subarray(0, size);
   } catch {
     // Both decoders report bad text only by throwing.
     return undefined;
@@ -36,13 +36,13 @@ export function decodeBase64(text: string): Bytes | undefined {
 }
 
 /** Gives the number of bytes written. `atob` makes a string as large as its result, so it gets the text in pieces. */
-function decodeWithAtob(text: string, bytes: Bytes, urlSafe: boolean): number | undefined {
+function decodeWithAtob(text: string, bytes: Bytes, urlSafe: boolean): number {
   let size = 0;
   let rest = '';
   for (let at = 0; at < text.length; at += PIECE) {
     const digits = rest + text.slice(at, at + PIECE).replace(/[\n\r \t\f]+/g, '');
     // A group that gave fewer than three bytes was padded, and must be the last.
-    if (digits && size % 3 !== 0) return undefined;
+    if (digits && size % 3 !== 0) throw new SyntaxError();
     // Four digits make three bytes, so an incomplete group waits for the next piece.
     const end = at + PIECE < text.length ? digits.length - (digits.length % 4) : digits.length;
     const groups = digits.slice(0, end);

@@ -5,7 +5,7 @@ import { isValidUtf8 } from './utf8.ts';
 
 const lenient = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true });
 
-export type Decode = (bytes: Uint8Array) => string;
+type Decode = (bytes: Uint8Array) => string;
 
 /** TextDecoder reads "ascii" as windows-1252, which would turn any stray byte into a letter. */
 export function isUtf8(charset: string | undefined): boolean {

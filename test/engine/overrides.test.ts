@@ -3,8 +3,8 @@ import { jsonText, outcome, outcomeOf } from '../support/forms.ts';
 import { assert, test, tick } from '../support/harness.ts';
 
 const LONG = '0.12345678901234567890123';
-const sent = async (field, text) =>
-  outcomeOf(await f.Form.define({ v: field }).createFromRequest(jsonText(`{"v":${text}}`)));
+const sent = async (field, text, options?, meta?) =>
+  outcomeOf(await f.Form.define({ v: field }, meta).createFromRequest(jsonText(`{"v":${text}}`), options));
 
 test('overrides: a long number keeps its digits, at once or after an await', async () => {
   class AtOnce extends f.DecimalField {
@@ -69,19 +69,17 @@ test('overrides: a copy of the context changes only what it names', async () => 
         return super.toValue(value, { ...context, ...changes });
       }
     };
-  const read = async (field, text, options?, meta?) =>
-    outcomeOf(await f.Form.define({ v: field }, meta).createFromRequest(jsonText(`{"v":${text}}`), options));
   const inGerman = (Parent) => new (withChanges(Parent, { locale: 'de' }))({ localize: true });
   const tokyo = { settings: { timeZone: 'Asia/Tokyo' } };
-  assert.equal(await read(inGerman(f.DateTimeField), '"05.03.2024 20:00"', tokyo), '2024-03-05T11:00:00.000Z');
-  assert.equal(await read(inGerman(f.DateTimeField), '"05.03.2024 20:00"', {}, tokyo), '2024-03-05T11:00:00.000Z');
-  assert.equal(await read(inGerman(f.DecimalField), LONG), LONG);
-  assert.equal(await read(inGerman(f.IntegerField), '"7"', {}, { strict: true }), '!invalid');
+  assert.equal(await sent(inGerman(f.DateTimeField), '"05.03.2024 20:00"', tokyo), '2024-03-05T11:00:00.000Z');
+  assert.equal(await sent(inGerman(f.DateTimeField), '"05.03.2024 20:00"', {}, tokyo), '2024-03-05T11:00:00.000Z');
+  assert.equal(await sent(inGerman(f.DecimalField), LONG), LONG);
+  assert.equal(await sent(inGerman(f.IntegerField), '"7"', {}, { strict: true }), '!invalid');
   const InLima = withChanges(f.DateTimeField, { settings: { timeZone: 'America/Lima' } });
   const options = { ...tokyo, locale: 'de' };
-  assert.equal(await read(new InLima({ localize: true }), '"05.03.2024 10:00"', options), '2024-03-05T15:00:00.000Z');
+  assert.equal(await sent(new InLima({ localize: true }), '"05.03.2024 10:00"', options), '2024-03-05T15:00:00.000Z');
   const Chosen = withChanges(f.ChoiceField, {});
-  assert.equal(await read(new Chosen({ choices: ({ plans }) => plans }), '"a"', { extras: { plans: ['a'] } }), 'a');
+  assert.equal(await sent(new Chosen({ choices: ({ plans }) => plans }), '"a"', { extras: { plans: ['a'] } }), 'a');
 });
 
 test('overrides: a value that the parent finds empty is empty, whatever emptyValue stands for it', () => {

@@ -24,7 +24,7 @@ export function setLongStringsApart(bytes: Uint8Array): Outline | undefined {
   let copied = 0;
   for (const [start, end] of longValues(bytes)) {
     const value = readLiteral(bytes.subarray(start, end));
-    // Such a literal stays in the text, for `JSON.parse` to read or refuse.
+    // A literal that gives no value stays in the text, for `JSON.parse` to read or refuse.
     if (value === undefined) continue;
     const placeholder = crypto.randomUUID();
     strings.set(placeholder, value);
