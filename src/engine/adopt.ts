@@ -22,7 +22,7 @@ export function adopt(run: Run, read: Parsed | Refusal | undefined): void {
 /** If a run's data is a `FormData` or a `URLSearchParams`, reads it as the same flat body would be. */
 export function adoptEntries(run: Run): Promise<void> | undefined {
   const { data } = run;
-  if (data?.constructor === Object || !(data instanceof FormData || data instanceof URLSearchParams)) return undefined;
+  if (!(data instanceof FormData || data instanceof URLSearchParams)) return undefined;
   const read = readEntries(data, nestingOf(run.plan.shape), () => {
     run.budget = new Budget(run.settings);
     return run.budget;

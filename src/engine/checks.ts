@@ -54,7 +54,7 @@ export function runChecks(
   checks: readonly Check<never>[],
   value: unknown,
   run: Run,
-  from = 0,
+  from: number,
   earlier?: Failure,
 ): Outcome<undefined> {
   let failure = earlier;

@@ -1,5 +1,5 @@
 import { FormDefinitionError } from '../errors/definition-error.ts';
-import { after, Failure, fail, gather, isUnsettled, type Outcome } from '../errors/failure.ts';
+import { Failure, fail, gather, isUnsettled, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { attempt } from '../errors/validation-error.ts';
 import { type Dict, getOwn } from '../objects.ts';
@@ -9,7 +9,7 @@ import { passes } from './quick.ts';
 import type { Run } from './run.ts';
 
 /** Cleans the fields from index `from` on, into `run.cleaned` and `run.failure`. It stays synchronous while it can. */
-export function cleanFields(run: Run, data: Dict, from = 0): Promise<void> | undefined {
+export function cleanFields(run: Run, data: Dict, from: number): Promise<void> | undefined {
   const { entries, rejectsUnknown } = run.plan;
   const hasHooks = run.hooks.size > 0;
   for (let index = from; index < entries.length; index++) {
@@ -62,35 +62,28 @@ export function cleanEntry({ name, recipe }: Entry, sent: unknown, run: Run): Ou
 
 /** Runs one field and then its hook. */
 export function cleanWithHook(entry: Entry, sent: unknown, run: Run): Outcome {
-  const outcome = passes(entry.recipe.quick, sent) ? sent : cleanEntry(entry, sent, run);
-  return outcome instanceof Promise ? applyHookLater(entry, outcome, run) : applyHook(entry, outcome, run);
-}
-
-async function applyHookLater(entry: Entry, outcome: Promise<unknown>, run: Run): Promise<unknown> {
-  return applyHook(entry, await outcome, run);
+  return applyHook(entry, passes(entry.recipe.quick, sent) ? sent : cleanEntry(entry, sent, run), run);
 }
 
 /** The hook finds its value in `cleanedData` too, as Django's do. */
-function applyHook({ name, hook }: Entry, value: unknown, run: Run): Outcome {
-  if (value === undefined || value instanceof Failure) return value;
-  (run.cleaned as Dict)[name] = value;
-  return callHook(run, hook, value, (result) => {
-    if (result === undefined)
-      throw new FormDefinitionError(`${run.plan.form.name}.${hook}() must return the cleaned value.`);
-    if (result instanceof Failure) delete run.cleaned?.[name];
-    return result;
-  });
+function applyHook(entry: Entry, outcome: Outcome, run: Run): Outcome {
+  if (outcome instanceof Promise) return outcome.then((settled) => applyHook(entry, settled, run));
+  if (outcome === undefined || outcome instanceof Failure) return outcome;
+  (run.cleaned as Dict)[entry.name] = outcome;
+  return leaveHook(entry, enterHook(run, entry.hook, outcome), run);
 }
 
-/** Calls the hook of a field or, without a value, `clean()`, and goes on with what it gives or throws. */
-export function callHook<T>(run: Run, name: string, value: unknown, next: (result: unknown) => Outcome<T>): Outcome<T> {
-  const form = run.form as Record<string, (value: unknown) => unknown>;
+function leaveHook(entry: Entry, result: Outcome, run: Run): Outcome {
+  if (result instanceof Promise) return result.then((settled) => leaveHook(entry, settled, run));
+  run.phase = 'running';
+  if (result === undefined)
+    throw new FormDefinitionError(`${run.plan.form.name}.${entry.hook}() must return the cleaned value.`);
+  if (result instanceof Failure) delete run.cleaned?.[entry.name];
+  return result;
+}
+
+/** Calls the hook of a field or, without a value, `clean()`. The run is in that hook until the caller has its result. */
+export function enterHook(run: Run, name: string, value: unknown): Outcome {
   run.phase = 'inHook';
-  return after(
-    attempt(() => form[name]?.(value)),
-    (result) => {
-      run.phase = 'running';
-      return next(result);
-    },
-  );
+  return attempt(() => (run.form as Record<string, (value: unknown) => unknown>)[name]?.(value));
 }

@@ -5,7 +5,7 @@ import { type Dict, isDict } from '../objects.ts';
 import { isEmbeddedJson } from '../request/flat/leaf.ts';
 import { Refusal } from '../request/refusal.ts';
 import { adoptEntries } from './adopt.ts';
-import { callHook, cleanFields } from './clean-fields.ts';
+import { cleanFields, enterHook } from './clean-fields.ts';
 import { cleanValue } from './clean-value.ts';
 import { hooksOfInstance } from './hooks.ts';
 import type { FormOptions } from './options.ts';
@@ -28,8 +28,9 @@ export function startRun(run: Run): void {
   run.hooks = hooksOfInstance(run);
   run.phase = 'running';
   try {
-    const reading = run.parent ? undefined : adoptEntries(run);
-    const rest = reading ? takeStepsLater(run, reading) : takeSteps(run);
+    const { plan, data } = run;
+    const fields = plan.takesObject && data?.constructor === Object ? cleanObject(run, data as Dict) : cleanBody(run);
+    const rest = fields ? finishLater(run, fields) : finish(run);
     if (rest) keepPending(run, rest as Promise<unknown>);
   } catch (error) {
     // A bug in a hook must not leave a form that looks valid.
@@ -40,19 +41,6 @@ export function startRun(run: Run): void {
   }
 }
 
-function takeSteps(run: Run): Outcome {
-  // The data may have been refused.
-  if (run.phase === 'done') return undefined;
-  const prepared = run.plan.definition.prepare?.(run);
-  const fields = prepared ? cleanBodyLater(run, prepared) : cleanBody(run);
-  return fields ? finishLater(run, fields) : finish(run);
-}
-
-async function takeStepsLater(run: Run, reading: Promise<void>): Promise<unknown> {
-  await reading;
-  return takeSteps(run);
-}
-
 function keepPending(run: Run, rest: Promise<unknown>): void {
   run.pending = rest;
   // A hook that rejects is over, though it never returned. And if `isValid()` started this, nothing else waits for it.
@@ -61,20 +49,25 @@ function keepPending(run: Run, rest: Promise<unknown>): void {
   });
 }
 
-function cleanBody(run: Run): Promise<void> | undefined {
+function cleanObject(run: Run, data: Dict): Promise<void> | undefined {
+  run.cleaned = {};
+  // Generated code knows only the hooks of the class.
+  return run.hooks === run.plan.hooks ? run.plan.cleanObject(run, data, 0) : cleanFields(run, data, 0);
+}
+
+/** Takes the steps that come before the fields: a flat body is read, which may refuse it, and a database is asked. */
+function cleanBody(run: Run): Outcome<void> {
+  return after(run.parent ? undefined : adoptEntries(run), () =>
+    run.phase === 'done' ? undefined : after(run.plan.definition.prepare?.(run), () => cleanContent(run)),
+  );
+}
+
+function cleanContent(run: Run): Promise<void> | undefined {
   const { plan } = run;
   if (plan.definition.body) return keepOutcome(run, cleanValue(plan.definition.body, run.data, run));
   const data = plan.envelope !== undefined && isDict(run.data) ? openEnvelope(run, run.data) : run.data;
-  if (data === undefined) return keepOutcome(run, fail(messages.required, undefined, [BODY]));
-  if (!isDict(data)) return keepOutcome(run, fail(messages.notDict, undefined, [BODY]));
-  run.cleaned = {};
-  // Generated code knows only the hooks of the class.
-  return run.hooks === plan.hooks ? plan.cleanObject(run, data) : cleanFields(run, data);
-}
-
-async function cleanBodyLater(run: Run, prepared: Promise<void>): Promise<void> {
-  await prepared;
-  return cleanBody(run);
+  if (isDict(data)) return cleanObject(run, data);
+  return keepOutcome(run, fail(data === undefined ? messages.required : messages.notDict));
 }
 
 /** Gives what stands in the envelope. A key beside it is no field's, so its path goes through `$body`. */
@@ -96,34 +89,41 @@ function keepOutcome(run: Run, outcome: Outcome): Promise<void> | undefined {
   return undefined;
 }
 
-async function finishLater(run: Run, fields: Promise<void>): Promise<unknown> {
+async function finishLater(run: Run, fields: Outcome<void>): Promise<unknown> {
   await fields;
   return finish(run);
 }
 
 function finish(run: Run): Outcome<void> {
-  if (!run.parent && run.budget?.isOverweight) return refuse(run, new Refusal(413, messages.tooHeavy));
-  return run.hooks.size === 0 && !run.plan.definition.check ? end(run) : takeLastSteps(run);
+  if (!run.parent && isRefused(run)) return undefined;
+  const callsClean = run.hooks.size > 0 && !run.failure && run.hooks.has('clean');
+  return callsClean ? leaveClean(run, enterHook(run, 'clean', undefined)) : takeLastStep(run);
 }
 
-function takeLastSteps(run: Run): Outcome<void> {
+/** A request is refused as it is read, or for what its cleaned values weigh. */
+function isRefused(run: Run): boolean {
+  if (run.phase !== 'done' && run.budget?.isOverweight) refuse(run, new Refusal(413, messages.tooHeavy));
+  return run.phase === 'done';
+}
+
+function leaveClean(run: Run, result: Outcome): Outcome<void> {
+  if (result instanceof Promise) return result.then((settled) => leaveClean(run, settled));
+  run.phase = 'running';
+  if (result instanceof Failure) addFailure(run, result);
+  else if (result !== undefined) {
+    if (result === null || typeof result !== 'object')
+      throw new FormDefinitionError(`${run.plan.form.name}.clean() must return the data, or nothing.`);
+    run.cleaned = result as Dict;
+  }
+  return takeLastStep(run);
+}
+
+function takeLastStep(run: Run): Outcome<void> {
   const { check } = run.plan.definition;
-  return after(callClean(run), () => after(check?.(run), (failure) => end(run, failure)));
+  return check ? after(check(run), (failure) => end(run, failure)) : end(run, undefined);
 }
 
-function callClean(run: Run): Outcome<void> {
-  if (run.failure || !run.hooks.has('clean')) return undefined;
-  return callHook(run, 'clean', undefined, (result) => {
-    if (result instanceof Failure) addFailure(run, result);
-    else if (result !== undefined) {
-      if (result === null || typeof result !== 'object')
-        throw new FormDefinitionError(`${run.plan.form.name}.clean() must return the data, or nothing.`);
-      run.cleaned = result as Dict;
-    }
-  });
-}
-
-function end(run: Run, failure?: Failure): void {
+function end(run: Run, failure: Failure | undefined): void {
   if (failure) addFailure(run, failure);
   if (run.unsorted) sortErrors(run);
   run.phase = 'done';

@@ -1,4 +1,4 @@
-import { after, Failure, type Outcome } from '../errors/failure.ts';
+import { after, copyOf, Failure, type Outcome } from '../errors/failure.ts';
 import type { Run } from './run.ts';
 
 /** Does a piece of work once for each request and `owner`, however many list items ask for it. */
@@ -14,7 +14,7 @@ export function sharedState<T>(run: Run, owner: unknown, make: () => T): T {
   return visit.shared.get(owner) as T;
 }
 
-/** A failure that several fields share is copied, because each parent adds to its path. */
+/** What one of several fields gets of an outcome that they share. */
 export function ownCopy<T>(outcome: T | Failure): T | Failure {
-  return outcome instanceof Failure ? new Failure(outcome.faults.map((fault) => ({ ...fault }))) : outcome;
+  return outcome instanceof Failure ? copyOf(outcome.faults) : outcome;
 }

@@ -39,16 +39,17 @@ export interface FormConstructor {
 }
 
 /** Cleans the fields of one object into its run. It gives a promise only if some step of that does. */
-export type CleanObject = (run: Run, data: Dict) => Promise<void> | undefined;
+export type CleanObject = (run: Run, data: Dict, from: 0) => Promise<void> | undefined;
 
 /** The key under which the payload has this field, if it has it. */
 export function sentKey(entry: Entry, data: unknown): string | undefined {
   return entry.keys.find((key) => readKey(data, key) !== undefined);
 }
 
-export function readEntry(entry: Entry, data: unknown): unknown {
-  const value = readKey(data, sentKey(entry, data) ?? entry.key);
-  return entry.takesFiles ? withoutUntouchedInputs(value) : value;
+export function readEntry({ keys, takesFiles }: Entry, data: unknown): unknown {
+  let value: unknown;
+  for (let index = 0; value === undefined && index < keys.length; index++) value = readKey(data, keys[index] as string);
+  return takesFiles ? withoutUntouchedInputs(value) : value;
 }
 
 function withoutUntouchedInputs(value: unknown): unknown {
@@ -72,7 +73,7 @@ function entryOf(name: string, field: Field, keys: string[]): Entry {
   const key = keys[0] as string;
   const { kind, parts, item } = field.$shape;
   const takesFiles = kind === 'file' || (kind === 'list' && !parts && item?.(0)?.$shape.kind === 'file');
-  const direct = keys.length === 1 && !(key in Object.prototype) && !takesFiles;
+  const direct = keys.length === 1 && !(key in Function.prototype) && !takesFiles;
   return { name, field, key, keys, direct, takesFiles, hook: hookName('clean', name), recipe: recipeOf(field) };
 }
 
@@ -87,6 +88,8 @@ export class Plan {
   /** The keys of the `readOnly` fields, which a client may send back even to a form that rejects unknown keys. */
   declare readonly ignoredKeys: ReadonlySet<string>;
   declare readonly envelope: string | undefined;
+  /** Whether an object can go straight to the fields, with no step before them. */
+  declare readonly takesObject: boolean;
   declare readonly byName: ReadonlyMap<unknown, Entry>;
   declare readonly byKey: ReadonlyMap<string, Entry>;
   declare readonly strict: boolean;
@@ -106,7 +109,7 @@ export class Plan {
   cleanObject: CleanObject = cleanFields;
 
   constructor(form: FormConstructor) {
-    const { fields, meta, removed, body, describeMember } = form.$definition;
+    const { fields, meta, removed, body, prepare, describeMember } = form.$definition;
     const keys = keysByName(Object.keys(fields), meta);
     const all = Object.entries(fields).map(([name, field]) => entryOf(name, field, keys.get(name) as string[]));
     this.form = form;
@@ -118,6 +121,7 @@ export class Plan {
     this.members = describeMember ? members.map(describeMember) : members;
     this.ignoredKeys = new Set(all.flatMap((entry) => (entry.field.options.readOnly ? entry.keys : [])));
     this.envelope = meta.envelope;
+    this.takesObject = !(meta.envelope || body || prepare);
     const names = [...this.entries.map((entry) => entry.name), ...removed];
     this.byName = new Map(this.entries.map((entry) => [entry.name, entry]));
     this.byKey = new Map(this.entries.flatMap((entry) => entry.keys.map((key) => [key, entry])));

@@ -1,5 +1,5 @@
 // The errors of a run: adding to them from outside the cleaning loop, and reading them.
-import { BODY, Failure, type Fault, type FormError, gather, toFormError } from '../errors/failure.ts';
+import { BODY, copyOf, Failure, type Fault, type FormError, gather, toFormError } from '../errors/failure.ts';
 import type { Refusal } from '../request/refusal.ts';
 import type { Run } from './run.ts';
 
@@ -36,7 +36,9 @@ export function errorsOf(run: Run): FormError[] {
   if (run.wordedErrors) return run.wordedErrors;
   if (run.unsorted) sortErrors(run);
   const { language, settings } = run;
-  const errors = run.failure.faults.slice(0, settings.maxErrors).map((fault) => toFormError(fault, language));
+  // The parent of a nested form has yet to add to the paths.
+  const { faults } = run.parent ? copyOf(run.failure.faults) : run.failure;
+  const errors = faults.slice(0, settings.maxErrors).map((fault) => toFormError(fault, language));
   if (run.phase === 'done') run.wordedErrors = errors;
   return errors;
 }

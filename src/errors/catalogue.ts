@@ -57,7 +57,7 @@ function fill(parts: string[], params: Dict | undefined): string {
   let text = parts[0] as string;
   for (let index = 1; index < parts.length; index += 2) {
     const value = params?.[parts[index] as string];
-    text += `${value === undefined ? `{${parts[index]}}` : value}${parts[index + 1]}`;
+    text = `${text}${value === undefined ? `{${parts[index]}}` : value}${parts[index + 1]}`;
   }
   return text;
 }

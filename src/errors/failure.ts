@@ -36,7 +36,7 @@ export type Outcome<T = unknown> = T | Failure | Promise<T | Failure>;
 
 export const BODY = '$body';
 
-// Paths are replaced and never changed, so all faults can start with the same one.
+// A path that is empty is replaced, and never changed, so all faults can start with the same one.
 const HERE: Path = [];
 
 export function fail(message: Message, params?: Dict, path: Path = HERE): Failure {
@@ -54,11 +54,17 @@ export function gather(sofar: Failure | undefined, failure: Failure, key?: strin
   return sofar ?? failure;
 }
 
-// Spreading is several times slower, and most paths are short.
+// `unshift` is slower on V8, and a new array for each key on JavaScriptCore.
 function prepend(key: string | number, path: Path): Path {
-  const { length } = path;
-  if (length > 2) return [key, ...path];
-  return (length === 0 ? [key] : length === 1 ? [key, path[0]] : [key, path[0], path[1]]) as Path;
+  if (path.length === 0) return [key];
+  for (let index = path.length; index > 0; index--) path[index] = path[index - 1] as Path[number];
+  path[0] = key;
+  return path;
+}
+
+/** Each parent adds to the paths of a failure, so one that is used again must be copied. */
+export function copyOf(faults: readonly Fault[]): Failure {
+  return new Failure(faults.map((fault) => ({ ...fault, path: [...fault.path] })));
 }
 
 /** True for an outcome that is not a value (yet). */

@@ -1,5 +1,5 @@
 import { english } from './catalogue.ts';
-import { Failure, type Fault, type FormError, type Outcome, toFormError } from './failure.ts';
+import { copyOf, Failure, type Fault, type FormError, type Outcome, toFormError } from './failure.ts';
 
 export interface ValidationErrorOptions {
   /** `'invalid'` by default. */
@@ -46,7 +46,7 @@ export class ValidationError extends Error {
 /** A thrown `ValidationError` is a result; anything else is the program's bug. */
 export function toFailure(error: unknown): Failure {
   // The faults are copied because a program may throw one error object many times.
-  if (error instanceof ValidationError) return new Failure(error.$faults.map((f) => ({ ...f, path: [...f.path] })));
+  if (error instanceof ValidationError) return copyOf(error.$faults);
   throw error;
 }
 
@@ -66,7 +66,8 @@ function unlessError<T>(result: T): T | Failure {
 }
 
 function isThenable<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
-  return typeof (value as PromiseLike<T> | undefined)?.then === 'function';
+  const isObject = typeof value === 'object' || typeof value === 'function';
+  return isObject && typeof (value as PromiseLike<T> | null)?.then === 'function';
 }
 
 /** The way back to the program: gives the value, or throws the failure. */

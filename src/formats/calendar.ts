@@ -1,7 +1,6 @@
 export const DAY = 86_400_000;
 
 const ZERO = 0x30;
-const NINE = 0x39;
 const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 /** A reading of a calendar and a clock, with the UTC offset (in milliseconds) if one was given. */
@@ -65,41 +64,35 @@ export function toMicroseconds(fraction: string | undefined): number {
   return fraction ? Number(fraction.slice(0, 6).padEnd(6, '0')) : 0;
 }
 
-const ISO = /^\d{4}-\d\d?-\d\d?[T ]\d\d?:\d\d?(?::\d\d?(?:[.,]\d{1,12})?)?(?: ?(?:Z|[+-]\d\d(?::?\d\d)?))?$/;
+const ISO = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:[.,]\d{1,12})?)?(?: ?(?:Z|[+-]\d\d(?::?\d\d)?))?$/;
+const UNPADDED = /^\d{4}-\d\d?-\d\d?[T ]\d\d?:\d\d?(?::\d\d?)?/;
 
-/** The pattern checks the text, and the numbers are then read in place, which is much faster than capturing them. */
+/** Reads a date with a time. Any part from the month to the second may lack its leading zero. */
 export function parseIsoDateTime(text: string): Moment | undefined {
-  if (!ISO.test(text)) return undefined;
-  let at = -1;
-  const next = (): number => {
-    let value = 0;
-    for (at++; isDigitAt(text, at); at++) value = value * 10 + digitAt(text, at);
-    return value;
-  };
+  if (ISO.test(text)) return readPadded(text);
+  const padded = UNPADDED.test(text) && text.replace(UNPADDED, (parts) => parts.replace(/(?<!\d)\d(?!\d)/g, '0$&'));
+  return padded && ISO.test(padded) ? readPadded(padded) : undefined;
+}
+
+/** The numbers of text that matches `ISO` are read in place, which is much faster than capturing them. */
+function readPadded(text: string): Moment | undefined {
+  const hasSeconds = text[16] === ':';
+  const fraction = text[19] === '.' || text[19] === ',' ? /\d+/.exec(text.slice(20))?.[0] : undefined;
+  const end = fraction ? 20 + fraction.length : hasSeconds ? 19 : 16;
   const moment: Moment = {
-    year: next(),
-    month: next(),
-    day: next(),
-    hour: next(),
-    minute: next(),
-    second: text[at] === ':' ? next() : 0,
-    microsecond: 0,
-    offset: undefined,
+    year: twoDigits(text, 0) * 100 + twoDigits(text, 2),
+    month: twoDigits(text, 5),
+    day: twoDigits(text, 8),
+    hour: twoDigits(text, 11),
+    minute: twoDigits(text, 14),
+    second: hasSeconds ? twoDigits(text, 17) : 0,
+    microsecond: toMicroseconds(fraction),
+    offset: end < text.length ? parseOffset(text, text[end] === ' ' ? end + 1 : end) : undefined,
   };
-  if (text[at] === '.' || text[at] === ',') {
-    const start = at + 1;
-    next();
-    moment.microsecond = toMicroseconds(text.slice(start, at));
-  }
-  if (at < text.length) moment.offset = parseOffset(text, text[at] === ' ' ? at + 1 : at);
   return isReal(moment) ? moment : undefined;
 }
 
-export function isDigitAt(text: string, at: number): boolean {
-  return at < text.length && text.charCodeAt(at) >= ZERO && text.charCodeAt(at) <= NINE;
-}
-
-/** The value of a character that is known to be a digit. */
+/** The value of a digit. Any other character gives a number that is not from 0 to 9. */
 export function digitAt(text: string, at: number): number {
   return text.charCodeAt(at) - ZERO;
 }

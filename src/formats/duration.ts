@@ -1,4 +1,4 @@
-import { digitAt, isDigitAt, toMicroseconds } from './calendar.ts';
+import { digitAt, toMicroseconds } from './calendar.ts';
 
 /** A length of time. The two parts may differ in sign; together they would not fit a double. */
 export type Span = readonly [seconds: number, microseconds: number];
@@ -42,14 +42,18 @@ function readDotNet(text: string): Span | undefined {
 /** The seconds of the usual spelling, digits with up to two colons, without the cost of a match; else -1. */
 function readSimpleClock(text: string): number {
   let seconds = 0;
-  for (let at = 0, parts = 0; parts < 3 && isDigitAt(text, at); at++, parts++) {
-    let value = 0;
-    while (isDigitAt(text, at)) value = value * 10 + digitAt(text, at++);
-    seconds = seconds * 60 + value;
-    if (at === text.length) return seconds;
-    if (text[at] !== ':') break;
+  let part = -1;
+  let colons = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = digitAt(text, at);
+    if (digit >= 0 && digit <= 9) part = Math.max(part, 0) * 10 + digit;
+    else if (text[at] !== ':' || part < 0 || ++colons > 2) return -1;
+    else {
+      seconds = (seconds + part) * 60;
+      part = -1;
+    }
   }
-  return -1;
+  return part < 0 ? -1 : seconds + part;
 }
 
 /** Each part may have a sign of its own, as Java writes it. */
