@@ -1,6 +1,6 @@
 // One value through one field: is it empty, parse it, check it, convert it. Nothing here throws for an invalid value.
 
-import { after, Failure, fail, type Outcome, onValue } from '../errors/failure.ts';
+import { after, Failure, fail, isUnsettled, type Outcome, onValue } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { attempt } from '../errors/validation-error.ts';
 import { toPlainData } from '../formats/long-number.ts';
@@ -31,17 +31,11 @@ export function cleanItem(recipe: Recipe, value: unknown, outer: Run): Outcome {
 /** Cleans the member of a form. An absent value may get a default, or stay undefined. */
 export function cleanMember(recipe: Recipe, sent: unknown, run: Run): Outcome {
   const value = recipe.disabled ? initialOf(recipe.field, run.initial) : sent;
-  if (value === undefined) return cleanAbsent(recipe, run);
-  return mayTakeDefault(recipe, value, run) ? cleanBlank(recipe, value, run) : cleanItem(recipe, value, run);
-}
-
-function cleanAbsent(recipe: Recipe, run: Run): Outcome {
+  if (run.fromText && recipe.default !== undefined && isBlank(sent) && !isEmbeddedJson(sent) && !recipe.disabled)
+    return cleanBlank(recipe, value, run);
+  if (value !== undefined) return cleanItem(recipe, value, run);
   if (recipe.default !== undefined) return weigh(cleanDefault(recipe, run, cleanSent), undefined, run);
-  return recipe.required ? cleanItem(recipe, undefined, run) : undefined;
-}
-
-function mayTakeDefault(recipe: Recipe, sent: unknown, run: Run): boolean {
-  return recipe.default !== undefined && run.fromText && !recipe.disabled && isBlank(sent) && !isEmbeddedJson(sent);
+  return recipe.required ? cleanItem(recipe, value, run) : undefined;
 }
 
 /** Whether a form has sent nothing but white space under a key, once or several times. */
@@ -58,7 +52,7 @@ function cleanBlank(recipe: Recipe, blank: unknown, run: Run): Outcome {
   return after(cleanItem(recipe, blank, run), (outcome) => {
     if (!(outcome instanceof Failure) || outcome.faults.some((fault) => fault.code !== 'required')) return outcome;
     // Where the default is to stay absent, a stored value that someone has cleared would stay too.
-    return onValue(cleanAbsent(recipe, run), (value) =>
+    return onValue(cleanMember(recipe, undefined, run), (value) =>
       value === undefined && run.initial !== undefined ? outcome : value,
     );
   });
@@ -112,16 +106,11 @@ function callToValue(call: Call, run: Run): Outcome {
 }
 
 function checkParsed(recipe: Recipe, parsed: Outcome, run: Run): Outcome {
-  if (parsed instanceof Promise) return checkLater(recipe, parsed, run);
+  if (isUnsettled(parsed)) return parsed instanceof Failure ? parsed : checkLater(recipe, parsed, run);
   if (parsed === EMPTY) return cleanEmpty(recipe, '');
-  return recipe.hasChecks ? checkValue(recipe, parsed, run) : parsed;
-}
-
-function checkValue(recipe: Recipe, value: unknown, run: Run): Outcome {
-  if (value instanceof Failure) return value;
-  if (recipe.ownValidate || recipe.convert) return validateAndConvert(recipe, value, run);
-  const checked = runChecks(recipe.rules, value, run, 0);
-  return checked === undefined ? value : unlessFailed(checked, value);
+  if (recipe.ownValidate || recipe.convert) return validateAndConvert(recipe, parsed, run);
+  const checked = recipe.rules.length > 0 ? runChecks(recipe.rules, parsed, run) : undefined;
+  return checked === undefined ? parsed : unlessFailed(checked, parsed);
 }
 
 async function checkLater(recipe: Recipe, parsed: Promise<unknown>, run: Run): Promise<unknown> {
@@ -134,7 +123,7 @@ function unlessFailed(checked: Outcome, value: unknown): Outcome {
 
 function validateAndConvert({ field, ownValidate, rules, convert }: Recipe, value: unknown, run: Run): Outcome {
   const validated = ownValidate ? callOverride({ field, sent: value }, 'validate', run) : undefined;
-  const checked = onValue(validated, () => runChecks(rules, value, run, 0));
+  const checked = onValue(validated, () => runChecks(rules, value, run));
   return onValue(checked, () => (convert ? attempt(() => convert(value)) : value));
 }
 

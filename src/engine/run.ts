@@ -137,12 +137,10 @@ export class Run implements FieldContext {
 
   get settings(): Settings {
     const { parent, plan } = this;
-    if (parent) return plan.settings && plan !== parent.plan ? this.mergedOver(parent.settings) : parent.settings;
-    return plan.settings || this.options.settings ? this.mergedOver(currentSettings()) : currentSettings();
-  }
-
-  private mergedOver(base: Settings): Settings {
-    this.ownSettings ??= mergeSettings(mergeSettings(base, this.plan.settings), this.root.options.settings);
+    if (parent && (!plan.settings || plan === parent.plan)) return parent.settings;
+    const call = this.root.options.settings;
+    if (!plan.settings && !call) return currentSettings();
+    this.ownSettings ??= mergeSettings(mergeSettings(parent?.settings ?? currentSettings(), plan.settings), call);
     return this.ownSettings;
   }
 

@@ -2,7 +2,6 @@
 // The figures are bytes of heap, as measured on Node with the Temporal polyfill, where they are highest.
 import { Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
-import type { Budget } from '../request/budget.ts';
 import type { Run } from './run.ts';
 
 const CONTAINER = 64;
@@ -16,19 +15,15 @@ const MOST_COMPACT_MEMBERS = 16;
 
 /** Charges the request for a cleaned value, and fails once it has had too much. Data that is no request has no limit. */
 export function weigh(outcome: Outcome, sent: unknown, run: Run): Outcome {
-  return run.budget && outcome !== sent ? charge(outcome, sent, run.budget) : outcome;
-}
-
-function charge(outcome: Outcome, sent: unknown, budget: Budget): Outcome {
-  if (outcome instanceof Failure) return outcome;
-  if (outcome instanceof Promise) return chargeLater(outcome, sent, budget);
+  const { budget } = run;
+  if (!budget || outcome === sent || outcome instanceof Failure) return outcome;
+  if (outcome instanceof Promise) return weighLater(outcome, sent, run);
   budget.weight += sent === undefined ? weightOfDefault(outcome) : weightOf(outcome, sent);
   return budget.isOverweight ? fail(messages.tooHeavy) : outcome;
 }
 
-async function chargeLater(outcome: Promise<unknown>, sent: unknown, budget: Budget): Promise<unknown> {
-  const settled = await outcome;
-  return settled === sent ? settled : charge(settled, sent, budget);
+async function weighLater(outcome: Promise<unknown>, sent: unknown, run: Run): Promise<unknown> {
+  return weigh(await outcome, sent, run);
 }
 
 /** The items of a list or an object have been weighed by their own fields. */

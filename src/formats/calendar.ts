@@ -1,6 +1,7 @@
+import { ZERO } from './ascii.ts';
+
 export const DAY = 86_400_000;
 
-const ZERO = 0x30;
 const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 /** A reading of a calendar and a clock, with the UTC offset (in milliseconds) if one was given. */

@@ -1,8 +1,6 @@
 // Bytes that are written as a sign and two hexadecimal digits: `%C3` in URLs, and `=C3` in mail.
+import { EQUALS, PERCENT } from './ascii.ts';
 import type { Bytes } from './bytes.ts';
-
-const PERCENT = 0x25;
-const EQUALS = 0x3d;
 
 function hexDigit(byte = 0): number {
   return Number.parseInt(String.fromCharCode(byte), 16);

@@ -1,5 +1,6 @@
 import { ensure, FormDefinitionError } from '../errors/definition-error.ts';
 import * as messages from '../errors/messages.ts';
+import { LAST_ASCII, OPEN_BRACE, OPEN_BRACKET, SPACE } from '../formats/ascii.ts';
 import type { Bytes } from '../formats/bytes.ts';
 import { isJsonType, parseMediaType } from '../formats/media-type.ts';
 import { getOwn, shorten } from '../objects.ts';
@@ -16,10 +17,6 @@ import { malformed, Refusal } from './refusal.ts';
 const OWN_PARSERS: unknown[] = /* @__PURE__ */ Object.values(ownParsers);
 
 const SNIFFED_BYTES = 64;
-const SPACE = 0x20;
-const OPEN_BRACKET = 0x5b;
-const OPEN_BRACE = 0x7b;
-const DELETE = 0x7f;
 
 const SOURCES = ['body', 'query', 'param', 'header', 'cookie'] as const;
 
@@ -97,7 +94,7 @@ function chooseParser(parsers: Reading['parsers'], bytes: Bytes, essence: string
 
 /** Skips all that is not visible ASCII: spaces, a byte-order mark and the zero bytes of UTF-16. */
 function startsLikeJson(bytes: Bytes): boolean {
-  const first = bytes.subarray(0, SNIFFED_BYTES).find((byte) => byte > SPACE && byte < DELETE);
+  const first = bytes.subarray(0, SNIFFED_BYTES).find((byte) => byte > SPACE && byte < LAST_ASCII);
   return first === OPEN_BRACKET || first === OPEN_BRACE;
 }
 

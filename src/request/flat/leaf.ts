@@ -13,7 +13,7 @@ import type { Part, Sent } from './key-tree.ts';
 const embedded = new WeakSet<object>();
 
 export function isEmbeddedJson(value: unknown): boolean {
-  return typeof value === 'object' && value !== null && embedded.has(value);
+  return embedded.has(value as object);
 }
 
 function parseEmbedded(text: string, budget: Budget, depth: number): unknown {

@@ -1,14 +1,9 @@
 // Cuts a multipart body (RFC 2046) into its parts. Lines may end in CR LF, or in a line feed alone.
 
 import * as messages from '../../errors/messages.ts';
+import { CR, LF, MINUS, SPACE, TAB } from '../../formats/ascii.ts';
 import { type Bytes, hasAt } from '../../formats/bytes.ts';
 import { Refusal } from '../refusal.ts';
-
-const TAB = 0x09;
-const LF = 0x0a;
-const CR = 0x0d;
-const SPACE = 0x20;
-const HYPHEN = 0x2d;
 
 const LONGEST_HEADERS = 8192;
 /** RFC 2046 allows 70 characters. Without some limit, a search for the boundary would take more than linear time. */
@@ -42,8 +37,8 @@ export function* splitParts(bytes: Bytes, boundary: string | undefined): Generat
 
 /** It need not start a line: a byte-order mark or spaces may stand before it. */
 function firstDelimiter(bytes: Bytes, delimiter: Bytes): number {
-  let at = bytes.indexOf(HYPHEN);
-  while (at >= 0 && !isDelimiter(bytes, delimiter, at)) at = bytes.indexOf(HYPHEN, at + 1);
+  let at = bytes.indexOf(MINUS);
+  while (at >= 0 && !isDelimiter(bytes, delimiter, at)) at = bytes.indexOf(MINUS, at + 1);
   return at;
 }
 
@@ -68,7 +63,7 @@ function isDelimiter(bytes: Bytes, delimiter: Bytes, at: number): boolean {
 }
 
 function isClosing(bytes: Bytes, at: number): boolean {
-  return bytes[at] === HYPHEN && bytes[at + 1] === HYPHEN;
+  return bytes[at] === MINUS && bytes[at + 1] === MINUS;
 }
 
 /** The start of the next line, if nothing but spaces is left of this one; else -1. */

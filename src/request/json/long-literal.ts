@@ -1,14 +1,9 @@
 // From the bytes of a long JSON string to its value, with no second string of its size on the way.
+import { BACKSLASH, LAST_ASCII, LOWER_U, QUOTE, SPACE } from '../../formats/ascii.ts';
 import { release } from '../../formats/bytes.ts';
 import { LONGEST_HEADER } from '../../formats/data-uri.ts';
 import { hexByte } from '../../formats/escapes.ts';
 import { decodeUtf8 } from '../text.ts';
-
-export const SPACE = 0x20;
-export const QUOTE = 0x22;
-export const BACKSLASH = 0x5c;
-const LETTER_U = 0x75;
-const LAST_ASCII = 0x7f;
 
 /** What may follow a backslash, and what each stands for. */
 const ESCAPES = '"\\/bfnrt';
@@ -39,7 +34,7 @@ function unescapeInto(buffer: Uint8Array, content: Uint8Array): Uint8Array | und
     if (byte === BACKSLASH) {
       byte = escapedCode(content, ++at);
       if (Number.isNaN(byte) || byte > LAST_ASCII) return undefined;
-      if (content[at] === LETTER_U) at += 4;
+      if (content[at] === LOWER_U) at += 4;
     }
     buffer[size++] = byte;
   }
@@ -48,7 +43,7 @@ function unescapeInto(buffer: Uint8Array, content: Uint8Array): Uint8Array | und
 
 /** Reads what follows a backslash. NaN if that is no escape. */
 function escapedCode(content: Uint8Array, at: number): number {
-  if (content[at] === LETTER_U) return hexByte(content, at + 1) * 256 + hexByte(content, at + 3);
+  if (content[at] === LOWER_U) return hexByte(content, at + 1) * 256 + hexByte(content, at + 3);
   return MEANINGS.charCodeAt(ESCAPES.indexOf(String.fromCharCode(content[at] as number)));
 }
 

@@ -1,7 +1,6 @@
+import { BACKSLASH, COLON, QUOTE, SPACE } from '../../formats/ascii.ts';
 import { decodeUtf8 } from '../text.ts';
-import { BACKSLASH, QUOTE, readLiteral, SPACE } from './long-literal.ts';
-
-const COLON = 0x3a;
+import { readLiteral } from './long-literal.ts';
 
 /** The size in bytes from which a string is decoded by itself. */
 const LONG = 65_536;
