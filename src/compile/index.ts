@@ -5,8 +5,6 @@ import { FormField } from '../fields/container/nested.ts';
 import { ensureForm, isFormClass, planOf } from '../form/form.ts';
 import { generate } from './generate.ts';
 
-const compiled = new WeakSet<Plan>();
-
 function compileNested(field: Field | undefined): void {
   if (!field) return;
   const { form } = field.options as { form?: unknown };
@@ -16,13 +14,10 @@ function compileNested(field: Field | undefined): void {
 }
 
 function compilePlan(plan: Plan): void {
-  if (compiled.has(plan)) return;
+  if (plan.generated) return;
   compileNested(plan.definition.body);
   for (const { field } of plan.entries) compileNested(field);
-  const generated = generate(plan);
-  if (!generated) return;
-  plan.cleanObject = generated;
-  compiled.add(plan);
+  plan.generated = generate(plan);
 }
 
 /**

@@ -3,12 +3,15 @@ import { Failure, fail, gather, isUnsettled, type Outcome } from '../errors/fail
 import * as messages from '../errors/messages.ts';
 import { attempt } from '../errors/validation-error.ts';
 import { type Dict, getOwn } from '../objects.ts';
-import { cleanMember } from './clean-value.ts';
+import { cleanItem, cleanMember } from './clean-value.ts';
 import { type Entry, readEntry } from './plan.ts';
 import { passes } from './quick.ts';
 import type { Run } from './run.ts';
 
-/** Cleans the fields from index `from` on, into `run.cleaned` and `run.failure`. It stays synchronous while it can. */
+/**
+ * Cleans the fields from index `from` on, into `run.cleaned` and `run.failure`. It stays synchronous while it can.
+ * With a default for `from`, JavaScriptCore would not know the index for an integer.
+ */
 export function cleanFields(run: Run, data: Dict, from: number): Promise<void> | undefined {
   const { entries, rejectsUnknown } = run.plan;
   const hasHooks = run.hooks.size > 0;
@@ -49,13 +52,15 @@ function record(run: Run, name: string, outcome: unknown): boolean {
 
 export function rejectUnknown(run: Run, data: Dict): void {
   for (const key of Object.keys(data)) {
-    if (!run.plan.byKey.has(key) && !run.plan.ignoredKeys.has(key) && !record(run, key, fail(messages.unknownField)))
-      return;
+    if (!run.plan.knownKeys.has(key) && !record(run, key, fail(messages.unknownField))) return;
   }
 }
 
 /** Runs one field. Undefined means that it stays absent. */
 export function cleanEntry({ name, recipe }: Entry, sent: unknown, run: Run): Outcome {
+  // Most values have no use for a default or an initial value.
+  if (sent !== undefined && run.initial === undefined && !run.textual && !recipe.disabled)
+    return cleanItem(recipe, sent, run);
   if (sent === undefined && run.partial) return undefined;
   return cleanMember(recipe, sent, run.initial === undefined ? run : run.with({ initial: getOwn(run.initial, name) }));
 }

@@ -1,4 +1,4 @@
-import { FormDefinitionError } from '../errors/definition-error.ts';
+import { ensure } from '../errors/definition-error.ts';
 import { after, BODY, Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { type Dict, isDict } from '../objects.ts';
@@ -50,9 +50,10 @@ function keepPending(run: Run, rest: Promise<unknown>): void {
 }
 
 function cleanObject(run: Run, data: Dict): Promise<void> | undefined {
+  const { generated, hooks } = run.plan;
   run.cleaned = {};
   // Generated code knows only the hooks of the class.
-  return run.hooks === run.plan.hooks ? run.plan.cleanObject(run, data, 0) : cleanFields(run, data, 0);
+  return generated && run.hooks === hooks ? generated(run, data) : cleanFields(run, data, 0);
 }
 
 /** Takes the steps that come before the fields: a flat body is read, which may refuse it, and a database is asked. */
@@ -95,35 +96,25 @@ async function finishLater(run: Run, fields: Outcome<void>): Promise<unknown> {
 }
 
 function finish(run: Run): Outcome<void> {
-  if (!run.parent && isRefused(run)) return undefined;
+  // The data may have been refused.
+  if (run.phase === 'done') return undefined;
+  if (!run.parent && run.budget?.isOverweight) return refuse(run, new Refusal(413, messages.tooHeavy));
   const callsClean = run.hooks.size > 0 && !run.failure && run.hooks.has('clean');
-  return callsClean ? leaveClean(run, enterHook(run, 'clean', undefined)) : takeLastStep(run);
-}
-
-/** A request is refused as it is read, or for what its cleaned values weigh. */
-function isRefused(run: Run): boolean {
-  if (run.phase !== 'done' && run.budget?.isOverweight) refuse(run, new Refusal(413, messages.tooHeavy));
-  return run.phase === 'done';
+  return callsClean ? leaveClean(run, enterHook(run, 'clean', undefined)) : end(run, run.plan.definition.check?.(run));
 }
 
 function leaveClean(run: Run, result: Outcome): Outcome<void> {
   if (result instanceof Promise) return result.then((settled) => leaveClean(run, settled));
   run.phase = 'running';
-  if (result instanceof Failure) addFailure(run, result);
-  else if (result !== undefined) {
-    if (result === null || typeof result !== 'object')
-      throw new FormDefinitionError(`${run.plan.form.name}.clean() must return the data, or nothing.`);
-    run.cleaned = result as Dict;
+  if (result !== undefined) {
+    ensure(result && typeof result === 'object', `${run.plan.form.name}.clean() must return the data, or nothing.`);
+    keepOutcome(run, result);
   }
-  return takeLastStep(run);
+  return end(run, run.plan.definition.check?.(run));
 }
 
-function takeLastStep(run: Run): Outcome<void> {
-  const { check } = run.plan.definition;
-  return check ? after(check(run), (failure) => end(run, failure)) : end(run, undefined);
-}
-
-function end(run: Run, failure: Failure | undefined): void {
+function end(run: Run, failure: Outcome<undefined>): Outcome<void> {
+  if (failure instanceof Promise) return failure.then((settled) => end(run, settled));
   if (failure) addFailure(run, failure);
   if (run.unsorted) sortErrors(run);
   run.phase = 'done';

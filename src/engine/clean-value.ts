@@ -1,6 +1,6 @@
 // One value through one field: is it empty, parse it, check it, convert it. Nothing here throws for an invalid value.
 
-import { after, Failure, fail, isUnsettled, type Outcome, onValue } from '../errors/failure.ts';
+import { after, Failure, fail, type Outcome, onValue } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { attempt } from '../errors/validation-error.ts';
 import { toPlainData } from '../formats/long-number.ts';
@@ -40,11 +40,8 @@ export function cleanMember(recipe: Recipe, sent: unknown, run: Run): Outcome {
 
 /** Whether a form has sent nothing but white space under a key, once or several times. */
 export function isBlank(value: unknown): boolean {
-  return Array.isArray(value) ? value.length > 0 && value.every(isBlankText) : isBlankText(value);
-}
-
-function isBlankText(value: unknown): boolean {
-  return typeof value === 'string' && value.trim() === '';
+  const texts = Array.isArray(value) ? value : [value];
+  return texts.length > 0 && texts.every((text) => typeof text === 'string' && text.trim() === '');
 }
 
 /** An HTML form cannot leave a field out, so a blank that would be `required` takes the default. */
@@ -106,24 +103,29 @@ function callToValue(call: Call, run: Run): Outcome {
 }
 
 function checkParsed(recipe: Recipe, parsed: Outcome, run: Run): Outcome {
-  if (isUnsettled(parsed)) return parsed instanceof Failure ? parsed : checkLater(recipe, parsed, run);
+  if (parsed instanceof Promise) return checkLater(recipe, parsed, run);
   if (parsed === EMPTY) return cleanEmpty(recipe, '');
-  if (recipe.ownValidate || recipe.convert) return validateAndConvert(recipe, parsed, run);
-  const checked = recipe.rules.length > 0 ? runChecks(recipe.rules, parsed, run) : undefined;
-  return checked === undefined ? parsed : unlessFailed(checked, parsed);
+  return recipe.rules.length > 0 || recipe.ownValidate || recipe.convert ? checkValue(recipe, parsed, run) : parsed;
+}
+
+function checkValue(recipe: Recipe, value: unknown, run: Run): Outcome {
+  if (value instanceof Failure) return value;
+  if (recipe.ownValidate || recipe.convert) return validateAndConvert(recipe, value, run);
+  const checked = runChecks(recipe.rules, value, run, 0);
+  return checked instanceof Promise ? unlessFailed(checked, value) : (checked ?? value);
 }
 
 async function checkLater(recipe: Recipe, parsed: Promise<unknown>, run: Run): Promise<unknown> {
   return checkParsed(recipe, await parsed, run);
 }
 
-function unlessFailed(checked: Outcome, value: unknown): Outcome {
-  return checked instanceof Failure ? checked : onValue(checked, () => value);
+function unlessFailed(checked: Promise<unknown>, value: unknown): Outcome {
+  return onValue(checked, () => value);
 }
 
 function validateAndConvert({ field, ownValidate, rules, convert }: Recipe, value: unknown, run: Run): Outcome {
   const validated = ownValidate ? callOverride({ field, sent: value }, 'validate', run) : undefined;
-  const checked = onValue(validated, () => runChecks(rules, value, run));
+  const checked = onValue(validated, () => runChecks(rules, value, run, 0));
   return onValue(checked, () => (convert ? attempt(() => convert(value)) : value));
 }
 

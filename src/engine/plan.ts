@@ -1,6 +1,5 @@
 import { isUntouchedInput } from '../formats/bytes.ts';
 import { type Dict, getOwn } from '../objects.ts';
-import { cleanFields } from './clean-fields.ts';
 import type { Definition } from './definition.ts';
 import { NO_FIELDS } from './definition.ts';
 import type { Field } from './field.ts';
@@ -21,7 +20,10 @@ export interface Entry {
   readonly key: string;
   /** Every payload key that the field takes, in order of preference. */
   readonly keys: readonly string[];
-  /** Whether `data[key]` is all that it takes to read the value. */
+  /**
+   * Whether the cleaning loop reads `data[key]` itself. Not so under a key that every function has: an object may inherit
+   * it, and after `name` or `length` JavaScriptCore would read all other keys the slow way too.
+   */
   readonly direct: boolean;
   /** Whether the field takes a file, or a list of them. */
   readonly takesFiles: boolean;
@@ -39,7 +41,7 @@ export interface FormConstructor {
 }
 
 /** Cleans the fields of one object into its run. It gives a promise only if some step of that does. */
-export type CleanObject = (run: Run, data: Dict, from: 0) => Promise<void> | undefined;
+export type CleanObject = (run: Run, data: Dict) => Promise<void> | undefined;
 
 /** The key under which the payload has this field, if it has it. */
 export function sentKey(entry: Entry, data: unknown): string | undefined {
@@ -85,8 +87,8 @@ export class Plan {
   declare readonly entries: readonly Entry[];
   /** The fields that a response has. */
   declare readonly members: readonly Member[];
-  /** The keys of the `readOnly` fields, which a client may send back even to a form that rejects unknown keys. */
-  declare readonly ignoredKeys: ReadonlySet<string>;
+  /** Those of `readOnly` fields too, which a client may send back even to a form that rejects unknown keys. */
+  declare readonly knownKeys: ReadonlySet<string>;
   declare readonly envelope: string | undefined;
   /** Whether an object can go straight to the fields, with no step before them. */
   declare readonly takesObject: boolean;
@@ -105,8 +107,8 @@ export class Plan {
   declare readonly shape: Shape;
   /** The memory that defaults may add to one object. */
   declare readonly weight: number;
-  /** `compile` replaces it. */
-  cleanObject: CleanObject = cleanFields;
+  /** What `compile` has written in place of `cleanFields`. */
+  declare generated?: CleanObject | undefined;
 
   constructor(form: FormConstructor) {
     const { fields, meta, removed, body, prepare, describeMember } = form.$definition;
@@ -119,7 +121,7 @@ export class Plan {
       .filter(({ field }) => !field.options.writeOnly)
       .map(({ name, key, field }) => memberOf(name, key, field));
     this.members = describeMember ? members.map(describeMember) : members;
-    this.ignoredKeys = new Set(all.flatMap((entry) => (entry.field.options.readOnly ? entry.keys : [])));
+    this.knownKeys = new Set(all.flatMap((entry) => entry.keys));
     this.envelope = meta.envelope;
     this.takesObject = !(meta.envelope || body || prepare);
     const names = [...this.entries.map((entry) => entry.name), ...removed];

@@ -9,6 +9,14 @@ export const MEMBER = 6;
 export type QuickKind =
   typeof NONE | typeof TEXT | typeof PATTERN | typeof INTEGER | typeof NUMBER | typeof BOOLEAN | typeof MEMBER;
 
+const NUL = 0;
+const SPACE = 0x20;
+const NEXT_LINE = 0x85;
+const NO_BREAK_SPACE = 0xa0;
+const OGHAM_SPACE = 0x1680;
+const IDEOGRAPHIC_SPACE = 0x3000;
+const FIRST_SURROGATE = 0xd800;
+
 /**
  * Describes values that a field is sure to give back unchanged, so that they need no call to it. It never refuses a
  * value: all others go to the field, where the rules and errors live. Every field's has the same shape, which keeps the
@@ -30,14 +38,6 @@ export function quick(kind: QuickKind, min = 0, max = 0, pattern?: RegExp, membe
 
 export const NEVER: Quick = /* @__PURE__ */ quick(NONE);
 
-const NUL = 0;
-const SPACE = 0x20;
-const NEXT_LINE = 0x85;
-const NO_BREAK_SPACE = 0xa0;
-const OGHAM_SPACE = 0x1680;
-const IDEOGRAPHIC_SPACE = 0x3000;
-const FIRST_SURROGATE = 0xd800;
-
 /** True for text with nothing to strip, no NUL, and no surrogate pair where that could leave it short of `min`. */
 export function isPlainText(text: string, min: number): boolean {
   const { length } = text;
@@ -58,6 +58,8 @@ function isVisible(char: number): boolean {
 
 export function passes({ kind, min, max, pattern, members }: Quick, value: unknown): boolean {
   switch (kind) {
+    case NONE:
+      return false;
     case TEXT:
       return typeof value === 'string' && value.length >= min && value.length <= max && isPlainText(value, min);
     case PATTERN:
@@ -71,7 +73,5 @@ export function passes({ kind, min, max, pattern, members }: Quick, value: unkno
       return typeof value === 'boolean';
     case MEMBER:
       return (members as unknown[]).includes(value);
-    default:
-      return false;
   }
 }

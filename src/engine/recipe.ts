@@ -27,8 +27,6 @@ export interface Recipe {
   readonly changesType: boolean;
   /** Whether nothing stands around its steps: no `clean` and no messages of the program's. */
   readonly isPlain: boolean;
-  /** Whether any step follows parsing. */
-  readonly hasChecks: boolean;
   readonly quick: Quick;
 }
 
@@ -61,7 +59,6 @@ function readField(field: Field): Recipe {
     ownSerialize: field.serialize !== Field.prototype.serialize,
     changesType: !!convert || ownClean || ownToValue,
     isPlain: !ownClean && !errorMessages,
-    hasChecks: field.$rules.length > 0 || ownValidate || !!convert,
     quick: runsProgramCode || disabled ? NEVER : field.$quick(),
   };
 }

@@ -1,5 +1,6 @@
 import type { Catalogue } from '../errors/catalogue.ts';
 import { ensure, ensureCounts } from '../errors/definition-error.ts';
+import { setOwn } from '../objects.ts';
 import { ownParsers, type Parser } from '../request/parsers.ts';
 import { BaseStrategy, type StrategyByFieldClass, type StrategyChoice } from './strategies.ts';
 
@@ -57,7 +58,7 @@ export function mergeSettings(base: Settings, changes: Partial<Settings> | undef
   const merged = { ...base };
   for (const [name, value] of Object.entries(changes)) {
     ensure(name in base, `There is no setting "${name}".`);
-    if (value !== undefined) Object.assign(merged, { [name]: value });
+    if (value !== undefined) setOwn(merged, name, value);
   }
   ensureCounts(changes, 'maxBodyBytes', 'maxDepth', 'maxValues', 'maxErrors');
   ensure(merged.maxErrors > 0, 'maxErrors must be 1 or more.');

@@ -1,4 +1,4 @@
-import type { Dict } from '../objects.ts';
+import { type Dict, remember } from '../objects.ts';
 import type * as messages from './messages.ts';
 
 /** One wording for each plural category of `Intl.PluralRules`, chosen by the parameter that `by` names. */
@@ -26,7 +26,7 @@ export function keyOf(message: Message): string {
 
 /** Words a message of ours in the language; text from the program is only filled in. */
 export function wordMessage(message: Message | string, params: Dict | undefined, language: Language): string {
-  if (typeof message === 'string') return fill(message.split(PLACEHOLDER), params);
+  if (typeof message === 'string') return fill(partsOf(message), params);
   const translated = language.catalogue?.[keyOf(message) as keyof Catalogue];
   const template = translated ?? message[1];
   let text = template as string;
@@ -36,20 +36,20 @@ export function wordMessage(message: Message | string, params: Dict | undefined,
       template[translated ? pluralRulesOf(language.tag).select(count) : count === 1 ? 'one' : 'other'] ??
       template.other;
   }
-  if (!params) return text;
-  return fill(templates.get(text) ?? (templates.set(text, text.split(PLACEHOLDER)).get(text) as string[]), params);
+  return params ? fill(remember(templates, text, partsOf), params) : text;
 }
 
-const PLACEHOLDER = /\{(\w+)}/;
+function partsOf(text: string): string[] {
+  return text.split(/\{(\w+)}/);
+}
 
 /** The texts of the catalogues, split at their placeholders. */
 const templates = new Map<string, string[]>();
 
-const pluralRules: Record<string, Intl.PluralRules> = {};
+const pluralRules = new Map<string, Intl.PluralRules>();
 
 function pluralRulesOf(tag: string): Intl.PluralRules {
-  pluralRules[tag] ??= new Intl.PluralRules(tag);
-  return pluralRules[tag];
+  return remember(pluralRules, tag, () => new Intl.PluralRules(tag));
 }
 
 /** Every other part is the name of a placeholder. One without a parameter stays as it is. */

@@ -69,7 +69,7 @@ export const floats: Arithmetic<number> = {
 const shown = (limit: unknown): unknown =>
   typeof limit === 'number' ? limit : ((limit as Date).toJSON?.() ?? String(limit));
 const keyword = (name: string, limit: unknown): JsonSchema | undefined =>
-  typeof limit === 'number' && Number.isFinite(limit) ? { [name]: limit } : undefined;
+  Number.isFinite(limit) ? { [name]: limit } : undefined;
 
 export function minValueRule<T>(min: T, { compare }: Arithmetic<T>): Rule<T> {
   return rule((value) => compare(value, min) >= 0, messages.tooSmall, keyword('minimum', min), { min: shown(min) });

@@ -60,7 +60,7 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
 
   /** @internal PHP writes an empty dictionary as `[]`. */
   override $isEmpty(value: unknown, run: Run): boolean {
-    return isEmptyDict(value) || super.$isEmpty(value, run);
+    return isDict(value) ? isEmptyDict(value) : super.$isEmpty(value, run);
   }
 
   /** @internal */
