@@ -9,6 +9,11 @@ export function isDict(value: unknown): value is Dict {
   );
 }
 
+/** True for a list or any other object. */
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
 export function isEmptyDict(value: unknown): boolean {
   if (!isDict(value)) return false;
   for (const _ in value) return false;
@@ -17,9 +22,7 @@ export function isEmptyDict(value: unknown): boolean {
 
 /** Reads a key without finding `constructor` and its like on the prototype. */
 export function getOwn(object: unknown, key: PropertyKey): unknown {
-  return typeof object === 'object' && object !== null && Object.hasOwn(object, key)
-    ? (object as Dict)[key as string]
-    : undefined;
+  return isObject(object) && Object.hasOwn(object, key) ? (object as Dict)[key as string] : undefined;
 }
 
 /** Writes a key, with `__proto__` as plain data. */

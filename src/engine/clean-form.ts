@@ -1,7 +1,7 @@
 import { ensure } from '../errors/definition-error.ts';
 import { after, BODY, Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
-import { type Dict, isDict } from '../objects.ts';
+import { type Dict, isDict, isObject } from '../objects.ts';
 import { isEmbeddedJson } from '../request/flat/leaf.ts';
 import { Refusal } from '../request/refusal.ts';
 import { adoptEntries } from './adopt.ts';
@@ -107,7 +107,7 @@ function leaveClean(run: Run, result: Outcome): Outcome<void> {
   if (result instanceof Promise) return result.then((settled) => leaveClean(run, settled));
   run.phase = 'running';
   if (result !== undefined) {
-    ensure(result && typeof result === 'object', `${run.plan.form.name}.clean() must return the data, or nothing.`);
+    ensure(isObject(result), `${run.plan.form.name}.clean() must return the data, or nothing.`);
     keepOutcome(run, result);
   }
   return end(run, run.plan.definition.check?.(run));

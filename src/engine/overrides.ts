@@ -3,7 +3,7 @@
 import { type Outcome, onValue } from '../errors/failure.ts';
 import { attempt } from '../errors/validation-error.ts';
 import { LongNumber, toPlainData } from '../formats/long-number.ts';
-import { getOwn, mapValues } from '../objects.ts';
+import { getOwn, isObject, mapValues } from '../objects.ts';
 import type { Field } from './field.ts';
 import type { FormOptions } from './options.ts';
 import { blankPlan } from './plan.ts';
@@ -76,6 +76,6 @@ export function resumeCall(
 /** Puts the long numbers of `sent` back into `value`, wherever the override has left them as it got them. */
 function withLongNumbers(value: unknown, sent: unknown): unknown {
   if (sent instanceof LongNumber) return Object.is(value, toPlainData(sent)) ? sent : value;
-  if (typeof sent !== 'object' || sent === null) return value;
+  if (!isObject(sent)) return value;
   return mapValues(value, (item, key) => withLongNumbers(item, getOwn(sent, key)));
 }

@@ -1,6 +1,6 @@
 // From a row, or cleaned data, to the JSON of a response: declared fields only, under their keys on the wire.
 import { at, notA, Unwritable } from '../formats/json-value.ts';
-import { type Dict, getOwn, setOwn } from '../objects.ts';
+import { type Dict, getOwn, isObject, setOwn } from '../objects.ts';
 import type { Field } from './field.ts';
 import type { Plan } from './plan.ts';
 import { type Recipe, recipeOf } from './recipe.ts';
@@ -67,8 +67,7 @@ function writeNull(field: Field, nullable: boolean): null {
 }
 
 export function serializeObject(plan: Plan, value: unknown, partial: boolean): Dict {
-  if (typeof value !== 'object' || value === null || Array.isArray(value) || value instanceof Promise)
-    throw notA('an object', value);
+  if (!isObject(value) || Array.isArray(value) || value instanceof Promise) throw notA('an object', value);
   const written: Dict = {};
   for (const member of plan.members) {
     const { name, key, field, write } = member;

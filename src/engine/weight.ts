@@ -2,6 +2,7 @@
 // The figures are bytes of heap, as measured on Node with the Temporal polyfill, where they are highest.
 import { Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
+import { isObject } from '../objects.ts';
 import type { Run } from './run.ts';
 
 const CONTAINER = 64;
@@ -31,7 +32,7 @@ function weightOf(value: unknown, sent?: unknown): number {
   // An exponent can stand for hundreds of digits.
   if (typeof value === 'string') return Math.max(0, value.length - (typeof sent === 'string' ? sent.length : 0));
   if (typeof value === 'bigint') return BigInt.asIntN(128, value) === value ? 32 : INSTANCE;
-  if (typeof value !== 'object' || value === null) return 0;
+  if (!isObject(value)) return 0;
   if (value.constructor === Object || Array.isArray(value)) return CONTAINER;
   if (value instanceof Date) return DATE;
   const tag = (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] ?? '';

@@ -2,6 +2,7 @@
 
 import type { Bytes } from '../../formats/bytes.ts';
 import { isJsonType, parseMediaType } from '../../formats/media-type.ts';
+import { isObject } from '../../objects.ts';
 import type { Budget } from '../budget.ts';
 import { parseJson } from '../json/parse.ts';
 import type { Nesting } from '../nesting.ts';
@@ -13,12 +14,12 @@ import type { Part, Sent } from './key-tree.ts';
 const embedded = new WeakSet<object>();
 
 export function isEmbeddedJson(value: unknown): boolean {
-  return embedded.has(value as object);
+  return isObject(value) && embedded.has(value);
 }
 
 function parseEmbedded(text: string, budget: Budget, depth: number): unknown {
   const data = parseJson(text, budget, depth);
-  if (typeof data === 'object' && data !== null) embedded.add(data);
+  if (isObject(data)) embedded.add(data);
   return data;
 }
 

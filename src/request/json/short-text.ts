@@ -1,7 +1,7 @@
 // Most JSON is short and has ordinary numbers. It is parsed first and measured afterwards, which takes a third of the time
 // of `scan`. Wherever the two could differ, `scan` decides.
 import { countOf } from '../../formats/text.ts';
-import type { Dict } from '../../objects.ts';
+import { type Dict, isObject } from '../../objects.ts';
 import type { Budget } from '../budget.ts';
 
 /** So many characters cannot take much memory, whatever they hold. */
@@ -35,7 +35,7 @@ function measure(data: unknown): Record<'values' | 'containers' | 'depth', numbe
   let values = 1;
   let containers = 0;
   let depth = 0;
-  for (let level = isContainer(data) ? [data] : []; level.length > 0; depth++) {
+  for (let level = isObject(data) ? [data] : []; level.length > 0; depth++) {
     const below: object[] = [];
     for (const container of level) values += gatherContainers(container, below);
     containers += level.length;
@@ -47,18 +47,14 @@ function measure(data: unknown): Record<'values' | 'containers' | 'depth', numbe
 /** Adds the lists and objects in a container to `found`, and gives the number of its values. */
 function gatherContainers(container: object, found: object[]): number {
   if (Array.isArray(container)) {
-    for (const item of container) if (isContainer(item)) found.push(item);
+    for (const item of container) if (isObject(item)) found.push(item);
     return container.length;
   }
   let size = 0;
   for (const key in container) {
     const value = (container as Dict)[key];
-    if (isContainer(value) && Object.hasOwn(container, key)) found.push(value);
+    if (isObject(value) && Object.hasOwn(container, key)) found.push(value);
     size++;
   }
   return size;
-}
-
-function isContainer(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
 }
