@@ -21,6 +21,10 @@ const libraries: Record<string, Library> = {
   vine: vine(),
 };
 
+const ROUNDS = 11;
+/** A slice must span several garbage collections. With 25 ms, one library timed twice can differ by half on the album. */
+const SLICE_MS = 100;
+
 const asJson = (value: unknown): unknown => JSON.parse(JSON.stringify(value));
 
 /** Each library must give the same output, and refuse each of the same faults. */
@@ -71,7 +75,7 @@ for (const [name, { schema, data }] of Object.entries(workloads).filter(([name])
   name.includes(process.env.ONLY ?? ''),
 )) {
   const tasks = Object.entries(libraries).map(([label, { [schema]: validate }]) => [label, () => validate(data)]);
-  const times = (await compare(Object.fromEntries(tasks))) as Record<
+  const times = (await compare(Object.fromEntries(tasks), ROUNDS, SLICE_MS)) as Record<
     'default' | 'compiled' | 'valibot' | 'zod compiled',
     number
   >;
