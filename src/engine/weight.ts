@@ -1,16 +1,10 @@
 // Three bytes of JSON can clean to hundreds of bytes of memory, so what cleaning makes counts against the limits too.
-// The figures are bytes of heap, as measured on Node with the Temporal polyfill, where they are highest.
 import { Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { isObject } from '../objects.ts';
+import * as sizes from '../request/heap-sizes.ts';
 import type { Run } from './run.ts';
 
-const CONTAINER = 64;
-const DATE = 104;
-const CALENDAR_DATE = 152;
-const DURATION = 224;
-/** A time of day, a file, or an instance of any other class. */
-const INSTANCE = 560;
 /** An object with more members than this is a hash table, which takes eight times as much for each. */
 const MOST_COMPACT_MEMBERS = 16;
 
@@ -31,12 +25,12 @@ async function weighLater(outcome: Promise<unknown>, sent: unknown, run: Run): P
 function weightOf(value: unknown, sent?: unknown): number {
   // An exponent can stand for hundreds of digits.
   if (typeof value === 'string') return Math.max(0, value.length - (typeof sent === 'string' ? sent.length : 0));
-  if (typeof value === 'bigint') return BigInt.asIntN(128, value) === value ? 32 : INSTANCE;
+  if (typeof value === 'bigint') return BigInt.asIntN(128, value) === value ? 32 : sizes.INSTANCE;
   if (!isObject(value)) return 0;
-  if (value.constructor === Object || Array.isArray(value)) return CONTAINER;
-  if (value instanceof Date) return DATE;
+  if (value.constructor === Object || Array.isArray(value)) return sizes.CLEANED_CONTAINER;
+  if (value instanceof Date) return sizes.DATE;
   const tag = (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] ?? '';
-  return tag.endsWith('.PlainDate') ? CALENDAR_DATE : tag.endsWith('.Duration') ? DURATION : INSTANCE;
+  return tag.endsWith('.PlainDate') ? sizes.CALENDAR_DATE : tag.endsWith('.Duration') ? sizes.DURATION : sizes.INSTANCE;
 }
 
 /** Nothing was sent for a default, so no part of it has counted against `maxValues`. Its texts are shared. */

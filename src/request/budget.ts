@@ -1,5 +1,6 @@
 import * as messages from '../errors/messages.ts';
 import { isDict } from '../objects.ts';
+import * as sizes from './heap-sizes.ts';
 import { Refusal } from './refusal.ts';
 
 export interface Limits {
@@ -11,8 +12,6 @@ export interface Limits {
 // values alone, and a higher one allows more memory.
 const USUAL_MAX_VALUES = 1_000_000;
 const ALLOWED_BYTES_A_VALUE = 88;
-const PARSED_BYTES_A_VALUE = 40;
-const MORE_BYTES_A_CONTAINER = 28;
 
 /** What the parsers of one request have spent of its limits. They charge it before they allocate much. */
 export class Budget {
@@ -50,7 +49,7 @@ export class Budget {
 
   /** `spend`, at the start of a list or an object, or of so many. */
   open(count: number, depth: number, containers = 1): void {
-    this.weight += containers * MORE_BYTES_A_CONTAINER;
+    this.weight += containers * sizes.PARSED_CONTAINER;
     this.spend(count, depth);
   }
 
@@ -63,7 +62,7 @@ export class Budget {
   /** Whether the parsed and the cleaned values together are more than a request may hold. */
   get isOverweight(): boolean {
     const allowed = Math.max(this.limits.maxValues, USUAL_MAX_VALUES) * ALLOWED_BYTES_A_VALUE;
-    return this.weight + this.values * PARSED_BYTES_A_VALUE > allowed;
+    return this.weight + this.values * sizes.PARSED_VALUE > allowed;
   }
 
   /** Charges for data that a custom parser has made. */

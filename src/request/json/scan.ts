@@ -16,12 +16,11 @@ import {
   ZERO,
 } from '../../formats/ascii.ts';
 import type { Budget } from '../budget.ts';
+import * as sizes from '../heap-sizes.ts';
 import { isLongNumber, type Token } from './long-numbers.ts';
 
 /** A double holds every number of so many digits that has no exponent. */
 const SAFE_LENGTH = 15;
-/** The memory that a long number takes until it is cleaned: its token, its placeholder and its `LongNumber`. */
-const LONG_NUMBER_BYTES = 200;
 
 /** Charges the budget before `JSON.parse` allocates anything, and finds the numbers that a double cannot hold. */
 export function scan(text: string, budget: Budget, startDepth: number): Token[] {
@@ -52,7 +51,7 @@ export function scan(text: string, budget: Budget, startDepth: number): Token[] 
       uncharged = 0;
       const number = text.slice(start, end);
       if (!isLongNumber(number)) continue;
-      budget.hold(LONG_NUMBER_BYTES);
+      budget.hold(sizes.LONG_NUMBER);
       long.push({ start, text: number });
     }
   }
