@@ -3,9 +3,7 @@ export type Dict = Record<string, unknown>;
 /** True for an object of keys and values; false for an array, a `Date`, a `File`, bytes and the like. */
 export function isDict(value: unknown): value is Dict {
   return (
-    typeof value === 'object' &&
-    value !== null &&
-    (value.constructor === Object || Object.prototype.toString.call(value) === '[object Object]')
+    isObject(value) && (value.constructor === Object || Object.prototype.toString.call(value) === '[object Object]')
   );
 }
 

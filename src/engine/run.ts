@@ -53,7 +53,11 @@ export class Run implements FieldContext {
   declare failure: Failure | undefined;
   /** On the root: the last prototype that was seen to have no hooks but those that its plan knows. */
   declare unchangedPrototype: object | undefined;
-  // The rest are rare, and stay unset so that a run is quick to make.
+  /** Whether errors have been added out of their turn. */
+  declare unsorted: boolean;
+  declare wordedErrors: FormError[] | undefined;
+  declare private ownVisit: Visit | undefined;
+  // The rest are rare, and stay unset so that a run is quick to make. Any other would give runs several hidden classes.
   /** How many times a form has been nested in itself on the way here. */
   declare recursion?: number;
   /** Whether this part of textual data was sent as JSON. */
@@ -61,10 +65,6 @@ export class Run implements FieldContext {
   /** The call that this run is the context of. */
   declare call?: Call;
   declare pending?: Promise<unknown>;
-  /** Whether errors have been added out of their turn. */
-  declare unsorted?: boolean;
-  declare wordedErrors?: FormError[] | undefined;
-  declare private ownVisit?: Visit;
   declare private ownSettings?: Settings | undefined;
 
   constructor(plan: Plan, data: unknown, options: NestedOptions, form?: object) {
@@ -84,6 +84,9 @@ export class Run implements FieldContext {
     this.cleaned = undefined;
     this.failure = undefined;
     this.unchangedPrototype = undefined;
+    this.unsorted = false;
+    this.wordedErrors = undefined;
+    this.ownVisit = undefined;
   }
 
   /** A form's constructor need not pass on the options that it was given. Those that it has left out still count. */

@@ -1,3 +1,4 @@
+import { isObject } from '../objects.ts';
 import { english } from './catalogue.ts';
 import { copyOf, Failure, type Fault, type FormError, type Outcome, toFormError } from './failure.ts';
 
@@ -66,8 +67,8 @@ function unlessError<T>(result: T): T | Failure {
 }
 
 function isThenable<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
-  const isObject = typeof value === 'object' || typeof value === 'function';
-  return isObject && typeof (value as PromiseLike<T> | null)?.then === 'function';
+  // JavaScriptCore is slow to look for a property of a number or of text.
+  return (isObject(value) || typeof value === 'function') && typeof (value as PromiseLike<T>).then === 'function';
 }
 
 /** The way back to the program: gives the value, or throws the failure. */

@@ -148,8 +148,9 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
 
   /** The declared fields that the payload had. */
   get dirty(): string[] {
-    const data = sentFields(this.$run);
-    return this.$run.plan.entries.filter((entry) => readEntry(entry, data) !== undefined).map((entry) => entry.name);
+    const run = this.$run;
+    const data = sentFields(run);
+    return run.plan.entries.filter((entry) => readEntry(entry, data) !== undefined).map((entry) => entry.name);
   }
 
   /** The sent fields whose values differ from `options.initial`, or else from the field's own `initial`. */

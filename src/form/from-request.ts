@@ -21,9 +21,9 @@ export async function formFromRequest<F extends { readonly $run: Run }>(
   const form = new formClass({}, options);
   const run = runOf(form, options);
   ensure(run.phase === 'new', 'A constructor cannot validate, as the request is not read yet. Use a hook.');
-  const { settings } = run;
-  run.visit.request = request;
-  run.visit.awaited = true;
+  const { settings, visit } = run;
+  visit.request = request;
+  visit.awaited = true;
   run.budget = new Budget(settings);
   const read = await readRequest(request, {
     source: ensureSource(run.options.source),
