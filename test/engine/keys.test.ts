@@ -61,3 +61,15 @@ for (const prepare of [(form) => form, compile]) {
     assert.deepEqual(pointers(new (f.formSet(Album))([sent, { album: {} }])), ['required #/1/album/title']);
   });
 }
+
+test('keys: those that every function has are read as any other, in a compiled form too', () => {
+  const sent = { name: 'a', length: 'b', call: 'c', caller: 'd', toString: 'e' };
+  for (const prepare of [(form) => form, compile]) {
+    const F = prepare(f.Form.define(Object.fromEntries(Object.keys(sent).map((key) => [key, text()]))));
+    assert.deepEqual(new F(sent).cleanedData, sent);
+    assert.deepEqual(
+      codes(new F({})),
+      Object.keys(sent).map((key) => `required@${key}`),
+    );
+  }
+});

@@ -1,4 +1,4 @@
-import { Form, IntegerField } from '../../src/index.ts';
+import { ChoiceField, Form, FormField, FormFieldList, IntegerField, ValidationError } from '../../src/index.ts';
 import { codes } from '../support/forms.ts';
 import { assert, test } from '../support/harness.ts';
 
@@ -23,4 +23,44 @@ test('addError: what is kept is bounded by maxErrors, and is the first errors in
   assert.deepEqual(form.partialData, { a: 1 });
   form.addError('a', 'First.');
   assert.deepEqual(codes(form), ['invalid@a', 'invalid@b.0', 'invalid@b.1']);
+});
+
+test('paths: the errors that a nested form has read stay as they were when its parents add to them', () => {
+  const seen = [];
+  class Inner extends Three {
+    clean() {
+      this.addError(['a', 'deep'], 'No.');
+      seen.push(this.errors);
+    }
+  }
+  const Middle = Form.define({ inner: new FormField({ form: Inner }) });
+  const Outer = Form.define({ rows: new FormFieldList({ form: Middle }) });
+  const row = { inner: { a: 1, b: 2, c: 3 } };
+  assert.deepEqual(codes(new Outer({ rows: [row, row] })), [
+    'invalid@rows.0.inner.a.deep',
+    'invalid@rows.1.inner.a.deep',
+  ]);
+  assert.deepEqual(
+    seen.map(([{ path }]) => path),
+    [
+      ['a', 'deep'],
+      ['a', 'deep'],
+    ],
+  );
+});
+
+test('paths: a failure that the rows of a list share gets the path of each', () => {
+  const error = new ValidationError('No.', { path: ['why'] });
+  const refuse = () => {
+    throw error;
+  };
+  const Row = Form.define({ a: new IntegerField({ validators: [refuse] }), b: new ChoiceField({ choices: refuse }) });
+  const form = new (Form.define({ rows: new FormFieldList({ form: Row }) }))({ rows: Array(2).fill({ a: 1, b: 'x' }) });
+  assert.deepEqual(codes(form), [
+    'invalid@rows.0.a.why',
+    'invalid@rows.0.b.why',
+    'invalid@rows.1.a.why',
+    'invalid@rows.1.b.why',
+  ]);
+  assert.deepEqual(error.errors[0].path, ['why']);
 });

@@ -150,3 +150,24 @@ test('time spellings: Temporal values for an instant', () => {
     IN_DENVER,
   );
 });
+
+test('DateTimeField: a part may lack its leading zero, but an offset may not, and a fraction gets none', () => {
+  table(new DateTimeField(), [
+    ['2024-1-2T3:4:5Z', '2024-01-02T03:04:05.000Z'],
+    ['2024-1-2 3:4', '2024-01-02T03:04:00.000Z'],
+    ['2024-11-2T13:4:5.6 +01', '2024-11-02T12:04:05.600Z'],
+    ['2024-01-02T03:04-01:30', '2024-01-02T04:34:00.000Z'],
+    ['2024-1-2T3:4:5+1:00', '!invalid'],
+    ['2024-1-2T3:4:123', '!invalid'],
+    ['2023-2-29T3:4', '!invalid'],
+  ]);
+});
+
+test('DurationField: a clock has one to three parts, and none is empty', () => {
+  table(new DurationField(), [
+    ['0', 0],
+    ['1:0:07', 3607],
+    ['90:90', 5490],
+    ...[':1', '1:', '1::1', '1:1:1:1', '1;1', '1/1'].map((text) => [text, '!invalid']),
+  ]);
+});
