@@ -107,7 +107,8 @@ function leaveClean(run: Run, result: Outcome): Outcome<void> {
   if (result instanceof Promise) return result.then((settled) => leaveClean(run, settled));
   run.phase = 'running';
   if (result !== undefined) {
-    ensure(isObject(result), `${run.plan.form.name}.clean() must return the data, or nothing.`);
+    const isData = isObject(result) && !(result instanceof Error);
+    ensure(isData, `${run.plan.form.name}.clean() must return the data, or nothing.`);
     keepOutcome(run, result);
   }
   return end(run, run.plan.definition.check?.(run));

@@ -123,6 +123,17 @@ test('hooks: a misspelt one, or one that returns nothing, is a definition error'
   assert.instanceOf(await errorOf(() => new Silent({ b: 1 }).validate()), FormDefinitionError);
 });
 
+test('hooks: clean() cannot return a plain Error, which would pass for the data', async () => {
+  for (const result of [new Error('No.'), Promise.resolve(new RangeError('No.')), false, null]) {
+    class F extends Pair {
+      clean() {
+        return result;
+      }
+    }
+    assert.instanceOf(await errorOf(() => new F({ a: 1, b: 2 }).validate()), FormDefinitionError);
+  }
+});
+
 test('hooks: a bug propagates, and never leaves a valid form', async () => {
   class F extends Pair {
     cleanA() {
