@@ -14,10 +14,10 @@ function compileNested(field: Field | undefined): void {
 }
 
 function compilePlan(plan: Plan): void {
-  if (plan.generated) return;
+  if (plan.cleanObject) return;
   compileNested(plan.definition.body);
   for (const { field } of plan.entries) compileNested(field);
-  plan.generated = generate(plan);
+  plan.cleanObject = generate(plan);
 }
 
 /**

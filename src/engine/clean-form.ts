@@ -29,7 +29,7 @@ export function startRun(run: Run): void {
   run.phase = 'running';
   try {
     const { plan, data } = run;
-    const fields = plan.takesObject && data?.constructor === Object ? cleanObject(run, data as Dict) : cleanBody(run);
+    const fields = plan.takesObject && data?.constructor === Object ? cleanDict(run, data as Dict) : cleanBody(run);
     const rest = fields ? finishLater(run, fields) : finish(run);
     if (rest) keepPending(run, rest as Promise<unknown>);
   } catch (error) {
@@ -49,11 +49,11 @@ function keepPending(run: Run, rest: Promise<unknown>): void {
   });
 }
 
-function cleanObject(run: Run, data: Dict): Promise<void> | undefined {
-  const { generated, hooks } = run.plan;
+function cleanDict(run: Run, data: Dict): Promise<void> | undefined {
+  const { cleanObject, hooks } = run.plan;
   run.cleaned = {};
   // Generated code knows only the hooks of the class.
-  return generated && run.hooks === hooks ? generated(run, data) : cleanFields(run, data, 0);
+  return cleanObject && run.hooks === hooks ? cleanObject(run, data) : cleanFields(run, data, 0);
 }
 
 /** Takes the steps that come before the fields: a flat body is read, which may refuse it, and a database is asked. */
@@ -67,7 +67,7 @@ function cleanContent(run: Run): Promise<void> | undefined {
   const { plan } = run;
   if (plan.definition.body) return keepOutcome(run, cleanValue(plan.definition.body, run.data, run));
   const data = plan.envelope !== undefined && isDict(run.data) ? openEnvelope(run, run.data) : run.data;
-  if (isDict(data)) return cleanObject(run, data);
+  if (isDict(data)) return cleanDict(run, data);
   return keepOutcome(run, fail(data === undefined ? messages.required : messages.notDict));
 }
 

@@ -108,7 +108,7 @@ export class Plan {
   /** The memory that defaults may add to one object. */
   declare readonly weight: number;
   /** What `compile` has written in place of `cleanFields`. */
-  generated: CleanObject | undefined;
+  cleanObject: CleanObject | undefined;
 
   constructor(form: FormConstructor) {
     const { fields, meta, removed, body, prepare, describeMember } = form.$definition;
