@@ -9,10 +9,6 @@ import { Source } from './source.ts';
 /** Whether the field is in the cleaned data of any valid form that is not partial. */
 const isCertain = ({ recipe }: Entry): boolean => recipe.required || recipe.default !== undefined;
 
-/** Whether `data[key]` is all that it takes to read the value. */
-const hasOnePlace = ({ key, keys, takesFiles }: Entry): boolean =>
-  keys.length === 1 && !(key in Object.prototype) && !takesFiles;
-
 /**
  * Writes `cleanFields` out for one form. At the first failure or promise it hands what it has to the loop, which goes on
  * from the next field, so nothing runs twice.
@@ -33,7 +29,7 @@ export function generate(plan: Plan): CleanObject | undefined {
     const bound = source.bind(entry);
     const hooked = plan.hooks.has(entry.hook);
     const present = isCertain(entry) || entry.recipe.disabled ? 'true' : `${value} !== undefined`;
-    return `${value} = ${hasOnePlace(entry) ? `data[${source.literal(entry.key)}]` : `${source.bind(readEntry)}(${bound}, data)`};
+    return `${value} = ${entry.hasOnePlace ? `data[${source.literal(entry.key)}]` : `${source.bind(readEntry)}(${bound}, data)`};
       if (${present} && !(${hooked ? 'false' : quickTest(entry.recipe.quick, value, source)})) {
         ${value} = ${source.bind(hooked ? cleanWithHook : cleanEntry)}(${bound}, ${value}, run);
         if (${index < inLiteral ? `${value} === undefined || ` : ''}${source.bind(isUnsettled)}(${value})) { stop = ${index}; break usual; }

@@ -1,4 +1,4 @@
-import { ensure } from '../errors/definition-error.ts';
+import { FormDefinitionError } from '../errors/definition-error.ts';
 import { after, BODY, Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { type Dict, isDict, isObject } from '../objects.ts';
@@ -107,8 +107,8 @@ function leaveClean(run: Run, result: Outcome): Outcome<void> {
   if (result instanceof Promise) return result.then((settled) => leaveClean(run, settled));
   run.phase = 'running';
   if (result !== undefined) {
-    const isData = isObject(result) && !(result instanceof Error);
-    ensure(isData, `${run.plan.form.name}.clean() must return the data, or nothing.`);
+    if (!isObject(result) || result instanceof Error)
+      throw new FormDefinitionError(`${run.plan.form.name}.clean() must return the data, or nothing.`);
     keepOutcome(run, result);
   }
   return end(run, run.plan.definition.check?.(run));

@@ -40,8 +40,11 @@ export function cleanMember(recipe: Recipe, sent: unknown, run: Run): Outcome {
 
 /** Whether a form has sent nothing but white space under a key, once or several times. */
 export function isBlank(value: unknown): boolean {
-  const texts = Array.isArray(value) ? value : [value];
-  return texts.length > 0 && texts.every((text) => typeof text === 'string' && text.trim() === '');
+  return Array.isArray(value) ? value.length > 0 && value.every(isBlankText) : isBlankText(value);
+}
+
+function isBlankText(value: unknown): boolean {
+  return typeof value === 'string' && value.trim() === '';
 }
 
 /** An HTML form cannot leave a field out, so a blank that would be `required` takes the default. */

@@ -20,9 +20,11 @@ export interface Entry {
   readonly key: string;
   /** Every payload key that the field takes, in order of preference. */
   readonly keys: readonly string[];
+  /** Whether `data[key]` is all that it takes to read the value. */
+  readonly hasOnePlace: boolean;
   /**
-   * Whether the cleaning loop reads `data[key]` itself. Not so under a key that every function has: an object may inherit
-   * it, and after `name` or `length` JavaScriptCore would read all other keys the slow way too.
+   * Whether the cleaning loop reads that place itself. Not so under a key that every function has: after `name` or
+   * `length`, JavaScriptCore would read all other keys the slow way too.
    */
   readonly direct: boolean;
   /** Whether the field takes a file, or a list of them. */
@@ -75,8 +77,10 @@ function entryOf(name: string, field: Field, keys: string[]): Entry {
   const key = keys[0] as string;
   const { kind, parts, item } = field.$shape;
   const takesFiles = kind === 'file' || (kind === 'list' && !parts && item?.(0)?.$shape.kind === 'file');
-  const direct = keys.length === 1 && !(key in Function.prototype) && !takesFiles;
-  return { name, field, key, keys, direct, takesFiles, hook: hookName('clean', name), recipe: recipeOf(field) };
+  const hasOnePlace = keys.length === 1 && !(key in Object.prototype) && !takesFiles;
+  const direct = hasOnePlace && !(key in Function.prototype);
+  const hook = hookName('clean', name);
+  return { name, field, key, keys, hasOnePlace, direct, takesFiles, hook, recipe: recipeOf(field) };
 }
 
 /** All that can be worked out about a form class before any data arrives. */

@@ -1,5 +1,5 @@
 // What a driver's error says about the data. Each driver has its own members for that, and SQLite has only a message.
-import { bigintAsText, type Dict } from '../../objects.ts';
+import { bigintAsText, type Dict, isObject } from '../../objects.ts';
 
 /** A database's refusal of a statement. */
 export interface Complaint {
@@ -28,7 +28,7 @@ const KINDS: readonly (readonly [Complaint['kind'], codes: RegExp, message?: Reg
 
 /** An error and its causes. Drizzle's own is left out: its message quotes the statement and the client's values. */
 export function driverErrors(error: unknown, levels = 5): Dict[] {
-  if (typeof error !== 'object' || error === null || levels === 0) return [];
+  if (!isObject(error) || levels === 0) return [];
   const { cause, message } = error as Dict;
   const isDrizzles = cause && /^Failed (query|to run the query)/.test(String(message));
   return [...(isDrizzles ? [] : [error as Dict]), ...driverErrors(cause, levels - 1)];

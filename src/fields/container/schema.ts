@@ -10,7 +10,7 @@ import { Failure, type Outcome, onValue, type Path } from '../../errors/failure.
 import { attempt } from '../../errors/validation-error.ts';
 import { isFormClass, planOf } from '../../form/form.ts';
 import { toJsonValue } from '../../formats/json-value.ts';
-import { getOwn, shorten } from '../../objects.ts';
+import { getOwn, isObject, shorten } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 
 interface Issue {
@@ -108,7 +108,7 @@ export class SchemaField<S extends StandardSchema = StandardSchema, const Option
 
 /** Leaves out the keys of closed objects that the schema does not list. Of alternatives, it follows only "or null". */
 function withoutForbiddenKeys(value: unknown, schema: JsonSchema | undefined): unknown {
-  if (!schema || typeof value !== 'object' || value === null) return value;
+  if (!schema || !isObject(value)) return value;
   const choices = ((schema.anyOf ?? []) as JsonSchema[]).filter((choice) => choice.type !== 'null');
   if (choices.length === 1) return withoutForbiddenKeys(value, choices[0]);
   const inner = (item: unknown, described: unknown): unknown => withoutForbiddenKeys(item, described as JsonSchema);
