@@ -1,10 +1,11 @@
 // A program has no need to import these. They are parts of the types that it infers, which the compiler must be able to
 // name when it writes that program's declaration files.
 
-export type { Cleaned, Converted, EmptyValue, FieldLike, FieldMap, Holds, OptionOr } from './engine/field-types.ts';
+export type { Cleaned, Converted, EmptyValue, FieldLike, FieldMap, OptionOr } from './engine/field-types.ts';
 export type { NoOptions } from './engine/options.ts';
 export type { StrategyByFieldClass, StrategyChoice } from './engine/strategies.ts';
 export type { At, CleanedBy, OptionsOf, SentTo, Settled, TraitsOf } from './engine/traits.ts';
+export type { Holds } from './engine/writing/writer.ts';
 export type { Path } from './errors/failure.ts';
 export type { Choice } from './fields/choice/choice.ts';
 export type { QuerysetFunction } from './fields/choice/lookup.ts';

@@ -6,23 +6,16 @@ import { albums, songs } from './tables.ts';
 
 export type Album = typeof albums.$inferSelect;
 
-/** An album with the path of its cover, which the table does not hold. */
-export type LinkedAlbum = Album & { cover: string | null };
-
-export type WholeAlbum = LinkedAlbum & { songs: (typeof songs.$inferSelect)[] };
+export type WholeAlbum = Album & { songs: (typeof songs.$inferSelect)[] };
 
 export async function findAlbum(db: Database, id: number): Promise<Album | undefined> {
   const [album] = await db.select().from(albums).where(eq(albums.id, id));
   return album;
 }
 
-export function linkCover(album: Album): LinkedAlbum {
-  return { ...album, cover: album.coverKey && `/albums/${album.id}/cover` };
-}
-
 export async function withSongs(db: Database, album: Album): Promise<WholeAlbum> {
   return {
-    ...linkCover(album),
+    ...album,
     songs: await db.select().from(songs).where(eq(songs.albumId, album.id)).orderBy(songs.id),
   };
 }

@@ -1,25 +1,16 @@
-import { type OpenApiDocument, toOpenApi } from 'fetch-api-forms/openapi';
+import { toOpenApi } from 'fetch-api-forms/openapi';
 import { Hono } from 'hono';
 import viewerStyle from 'swagger-ui-dist/swagger-ui.css' with { type: 'text' };
 import viewer from 'swagger-ui-dist/swagger-ui-bundle.js' with { type: 'text' };
-import album from '../album.json' with { type: 'json' };
 import { api } from './routes.ts';
 
-const info = { title: 'Albums', version: '1' };
-
-// No form can describe an image, so that response is written by hand.
-const image = { description: 'The cover.', content: { 'image/*': { schema: { type: 'string', format: 'binary' } } } };
-const paths = { '/albums/{id}/cover': { get: { responses: { 200: image } } } };
-
-// Without these the viewer makes up bodies from the schemas, which the forms refuse.
-const samples = { NewAlbumForm: album, ImportForm: [album], PartialAlbumForm: { note: 'second pressing' } };
-
-function describeApi(): OpenApiDocument {
-  const document = toOpenApi(api, { info, paths });
-  const { schemas } = document.components;
-  for (const [name, sample] of Object.entries(samples)) schemas[name] = { ...schemas[name], examples: [sample] };
-  return document;
-}
+/** Client generators send the one media type that is listed, where with several they would guess. */
+const options = {
+  info: { title: 'Albums', version: '1', license: { name: 'MIT', identifier: 'MIT' } },
+  servers: [{ url: '/' }],
+  security: [],
+  mediaTypes: 'preferred',
+} as const;
 
 const html = `<!doctype html>
 <html lang="en">
@@ -35,7 +26,7 @@ const html = `<!doctype html>
 
 /** The OpenAPI document, and Swagger UI from the installed package, so that it needs no network. */
 export const docs = new Hono()
-  .get('/openapi.json', (c) => c.json(describeApi()))
+  .get('/openapi.json', (c) => c.json(toOpenApi(api, options)))
   .get('/docs', (c) => c.html(html))
   .get('/docs/viewer.js', (c) => c.body(viewer, 200, { 'Content-Type': 'text/javascript; charset=utf-8' }))
   .get('/docs/viewer.css', (c) => c.body(viewerStyle, 200, { 'Content-Type': 'text/css; charset=utf-8' }));

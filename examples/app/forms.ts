@@ -14,6 +14,7 @@ import {
 } from 'fetch-api-forms';
 import { InlineFormSet, ModelForm, modelFormSet } from 'fetch-api-forms/drizzle';
 import { ImageField } from 'fetch-api-forms/image';
+import album from '../album.json' with { type: 'json' };
 import { albums, songs } from './tables.ts';
 
 class ArtistForm extends Form.define({
@@ -46,15 +47,24 @@ export class AlbumForm extends ModelForm.define(albums, {
     metadata: new DictionaryField({ valueField: new DateTimeField() }),
     note: new CharField({ required: false }),
     explicit: new BooleanField({ required: false }),
-    cover: new CharField({ readOnly: true, nullable: true, helpText: 'The path of the cover.' }),
+    cover: new CharField({
+      readOnly: true,
+      nullable: true,
+      from: ({ id, coverKey }: { id: number; coverKey: string | null }) => coverKey && `/albums/${id}/cover`,
+      helpText: 'The path of the cover.',
+    }),
   },
+  docs: { examples: [{ note: 'second pressing' }, album] },
 }) {}
 
 export class AlbumSummary extends AlbumForm.extend({ songs: null }) {}
 
 const cover = { writeOnly: true, maxLength: 10_000_000, helpText: 'An image, as a Data URI or a file.' } as const;
 
-export class NewAlbumForm extends AlbumForm.extend({ cover: new ImageField({ ...cover, required: false }) }) {}
+export class NewAlbumForm extends AlbumForm.extend(
+  { cover: new ImageField({ ...cover, required: false }) },
+  { docs: { examples: [album] } },
+) {}
 
 export class CoverForm extends Form.define({ cover: new ImageField(cover) }) {}
 

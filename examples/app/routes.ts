@@ -2,7 +2,7 @@ import { and, desc, eq, inArray } from 'drizzle-orm';
 import type { Output } from 'fetch-api-forms';
 import { apiForm, apiOperation } from 'fetch-api-forms/hono';
 import { type Context, Hono } from 'hono';
-import { type Album, createAlbum, findAlbum, linkCover, withCover, withSongs } from './albums.ts';
+import { type Album, createAlbum, findAlbum, withCover, withSongs } from './albums.ts';
 import {
   AlbumForm,
   AlbumKey,
@@ -28,19 +28,24 @@ const albumKey = apiForm(AlbumKey, { source: 'param' });
 const extras = (c: Context<Env>): { db: Database } => ({ db: c.env.db });
 const instance = (c: WithAlbumKey): Promise<Album | undefined> => findAlbum(c.env.db, c.req.valid('param').id);
 const noAlbum = { description: 'There is no such album.' };
+const coverImage = {
+  description: 'The cover.',
+  content: { 'image/*': { schema: { type: 'string', format: 'binary' } } },
+  headers: { ETag: { description: 'Send it back in If-None-Match.', schema: { type: 'string' } } },
+};
 
 export const api = new Hono<Env>()
   .post(
     '/albums',
     apiForm(NewAlbumForm, { extras }),
-    apiOperation({ summary: 'Create an album', responses: { 201: AlbumForm } }),
+    apiOperation({ operationId: 'createAlbum', summary: 'Create an album', responses: { 201: AlbumForm } }),
     async (c) => c.var.respond(await createAlbum(c.env, c.var.form), 201),
   )
   .get(
     '/albums',
     apiForm(SearchForm, { source: 'query' }),
     apiForm(Preferences, { source: 'cookie' }),
-    apiOperation({ summary: 'List the newest albums', responses: { 200: [AlbumSummary] } }),
+    apiOperation({ operationId: 'listAlbums', summary: 'List the newest albums', responses: { 200: [AlbumSummary] } }),
     async (c) => {
       const { type, ids, limit } = c.req.valid('query');
       const found = await c.env.db
@@ -49,19 +54,23 @@ export const api = new Hono<Env>()
         .where(and(type ? eq(albums.type, type) : undefined, ids?.length ? inArray(albums.id, ids) : undefined))
         .orderBy(desc(albums.id))
         .limit(limit ?? c.req.valid('cookie').pageSize);
-      return c.var.respond(found.map(linkCover), 200);
+      return c.var.respond(found, 200);
     },
   )
   .post(
     '/albums/import',
     apiForm(ImportForm, { extras }),
-    apiOperation({ summary: 'Create or change many albums', responses: { 201: [AlbumSummary] } }),
-    async (c) => c.var.respond((await c.var.form.save()).map(linkCover), 201),
+    apiOperation({
+      operationId: 'importAlbums',
+      summary: 'Create or change many albums',
+      responses: { 201: [AlbumSummary] },
+    }),
+    async (c) => c.var.respond(await c.var.form.save(), 201),
   )
   .get(
     ALBUM,
     albumKey,
-    apiOperation({ summary: 'Read an album', responses: { 200: AlbumForm, 404: noAlbum } }),
+    apiOperation({ operationId: 'readAlbum', summary: 'Read an album', responses: { 200: AlbumForm, 404: noAlbum } }),
     async (c) => {
       const album = await findAlbum(c.env.db, c.req.valid('param').id);
       return album ? c.var.respond(await withSongs(c.env.db, album), 200) : notFound(c);
@@ -71,14 +80,22 @@ export const api = new Hono<Env>()
     ALBUM,
     albumKey,
     apiForm(AlbumForm, { extras, instance, partial: true }),
-    apiOperation({ summary: 'Change an album and its songs', responses: { 200: AlbumForm, 404: noAlbum } }),
+    apiOperation({
+      operationId: 'changeAlbum',
+      summary: 'Change an album and its songs',
+      responses: { 200: AlbumForm, 404: noAlbum },
+    }),
     async (c) => c.var.respond(await withSongs(c.env.db, await c.var.form.save()), 200),
   )
   .put(
     `${ALBUM}/cover`,
     albumKey,
     apiForm(CoverForm),
-    apiOperation({ summary: 'Upload a cover', responses: { 200: AlbumForm, 404: noAlbum } }),
+    apiOperation({
+      operationId: 'uploadCover',
+      summary: 'Upload a cover',
+      responses: { 200: AlbumForm, 404: noAlbum },
+    }),
     async (c) => {
       const album = await findAlbum(c.env.db, c.req.valid('param').id);
       if (!album) return notFound(c);
@@ -95,8 +112,9 @@ export const api = new Hono<Env>()
     albumKey,
     apiForm(CacheHeaders, { source: 'header' }),
     apiOperation({
+      operationId: 'downloadCover',
       summary: 'Download a cover',
-      responses: { 304: null, 404: { description: 'There is no such cover.' } },
+      responses: { 200: coverImage, 304: null, 404: { description: 'There is no such cover.' } },
     }),
     async (c) => {
       const key = (await findAlbum(c.env.db, c.req.valid('param').id))?.coverKey;

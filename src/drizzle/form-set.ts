@@ -1,8 +1,8 @@
 import type { Table } from 'drizzle-orm';
 import type { Field } from '../engine/field.ts';
-import type { Holds } from '../engine/field-types.ts';
 import type { NoOptions, Output } from '../engine/options.ts';
 import type { Run } from '../engine/run.ts';
+import type { Holds } from '../engine/writing/writer.ts';
 import { ensure } from '../errors/definition-error.ts';
 import type { Outcome } from '../errors/failure.ts';
 import type { FormSetClass, WithSoundHooks } from '../form/class-types.ts';

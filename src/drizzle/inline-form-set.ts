@@ -1,9 +1,11 @@
 import type { Table } from 'drizzle-orm';
 import { BuiltInField, type Field } from '../engine/field.ts';
-import type { FieldOptions, Holds } from '../engine/field-types.ts';
+import type { FieldOptions } from '../engine/field-types.ts';
 import type { SchemaContext } from '../engine/json-schema.ts';
 import type { FormOf, NoOptions, Only, Output, Simplify } from '../engine/options.ts';
 import type { Run } from '../engine/run.ts';
+import type { Holds } from '../engine/writing/writer.ts';
+import { holding, lazily } from '../engine/writing/writer.ts';
 import { ensure } from '../errors/definition-error.ts';
 import type { Outcome } from '../errors/failure.ts';
 import { ensureForm } from '../form/form.ts';
@@ -86,8 +88,7 @@ export class InlineFormSet<F extends ModelFormOf = ModelFormOf, const Options = 
   SentItem<F, Sent<F, Options>>[],
   []
 > {
-  /** For types only. */
-  declare readonly '~holds': Holds<'set', F, ParentKey<Options>>;
+  override readonly '~holds': Holds<'set', F, ParentKey<Options>> = holding(lazily(() => this.#first()['~holds']));
   readonly #child: Model;
   /** By the parent's table. */
   readonly #bound = new Map<Table, Field>();
@@ -97,9 +98,9 @@ export class InlineFormSet<F extends ModelFormOf = ModelFormOf, const Options = 
     this.#child = bindingOf(ensureForm(options?.form, 'form').$definition).model;
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    const [bound] = this.#bound.values();
-    return bound ? RowSetField.prototype.jsonSchema.call(bound, context) : {};
+  /** @internal */
+  override $describe(context: SchemaContext): JsonSchema {
+    return this.#first().$describe(context);
   }
 
   /** @internal The field that stands in a form, which has to know the parent's table. */
@@ -130,14 +131,14 @@ export class InlineFormSet<F extends ModelFormOf = ModelFormOf, const Options = 
   }
 
   /** @internal */
-  override $serialize(value: unknown): unknown {
-    const [bound] = this.#bound.values();
-    return bound?.$serialize(value);
-  }
-
-  /** @internal */
   override $empty(): unknown {
     return [];
+  }
+
+  /** Outside a model form, the rows have no parent. */
+  #first(): Field {
+    const [bound] = this.#bound.values();
+    return bound ?? (new RowSetField((this.options as { form?: unknown }).form, {}) as Field);
   }
 
   #boundFor(run: Run): Field {

@@ -1,23 +1,30 @@
 // How a row differs from cleaned data, for `serialize`.
 
-import type { Member } from '../engine/serialize.ts';
+import { recipeOf } from '../engine/recipe.ts';
+import { mayBeNull } from '../engine/writing/field-writer.ts';
+import type { Member } from '../engine/writing/form-writer.ts';
 import { isKey, relationOf } from '../fields/choice/relation.ts';
+import type { Dict } from '../objects.ts';
 import { columnFor, type Junction, setOf } from './binding.ts';
 import { columnOf, type Model } from './model.ts';
 
 /** A row has columns alone: it may lack its links and inline rows, and has a foreign key under the column's name. */
 export function describeMember(model: Model, junctions: Readonly<Record<string, Junction>>, member: Member): Member {
   const { name, field } = member;
-  if (setOf(field) || Object.hasOwn(junctions, name)) return { ...member, needed: false };
-  const key = columnFor(model, name, field);
+  const { read = (row: Dict): unknown => row[name] } = member;
+  // A null says nothing of the links or rows. As an empty list, it would remove them when a client sends it back.
+  if (setOf(field) || Object.hasOwn(junctions, name))
+    return { ...member, needed: false, nullable: false, read: (row, writing) => read(row, writing) ?? undefined };
+  const key = field.options.from ? undefined : columnFor(model, name, field);
   if (!key) return member;
   const targetKey = model.foreignKeys.find((foreignKey) => foreignKey.key === key)?.targetKey;
   const hasKey = key !== name && (targetKey ?? 'id') === relationOf(field)?.keyType.column;
   return {
     ...member,
     write: key === name || hasKey ? writerOfColumn(member, targetKey) : member.write,
-    nullable: member.nullable || !columnOf(model, key).notNull,
-    fallback: hasKey ? (row) => row[key] : undefined,
+    // The default function of a column leaves its field absent, and never gives null.
+    nullable: !columnOf(model, key).notNull || mayBeNull(field) || (member.nullable && recipeOf(field).changesType),
+    read: hasKey ? (row) => (row[name] === undefined ? row[key] : row[name]) : member.read,
   };
 }
 
@@ -31,10 +38,10 @@ function writerOfColumn({ field, write }: Member, targetKey: string | undefined)
   const { keyType, idType } = relation;
   const held = targetKey ?? keyType.column;
   if (held === keyType.column && !idType) return write;
-  return (value) => {
-    if (!isKey(value) || value === (field.options as { emptyValue?: unknown }).emptyValue) return write(value);
+  return (value, writing) => {
+    if (!isKey(value) || value === (field.options as { emptyValue?: unknown }).emptyValue) return write(value, writing);
     if (held !== keyType.column) throw relation.needsRow(value, held);
     if (!targetKey && idType && keyType.holds(value) === false) throw relation.needsRow(value, idType.column);
-    return write({ [held]: value });
+    return write({ [held]: value }, writing);
   };
 }

@@ -1,4 +1,5 @@
 import type { Field } from '../engine/field.ts';
+import type { SchemaContext, SchemaWriter } from '../engine/json-schema.ts';
 import type { Run } from '../engine/run.ts';
 import { BaseStrategy } from '../engine/strategies.ts';
 import { ensure } from '../errors/definition-error.ts';
@@ -8,6 +9,7 @@ import { AnyField } from '../fields/container/any.ts';
 import { FieldList } from '../fields/container/list.ts';
 import { CharField } from '../fields/text/char.ts';
 import { type Dict, getOwn } from '../objects.ts';
+import type { JsonSchema } from '../validators/checks.ts';
 import type { Junction } from './binding.ts';
 import { type Binding, columnFor } from './binding.ts';
 import { type FieldClass, type FieldSpec, makeField, presenceOf, specOf } from './columns/column-field.ts';
@@ -20,6 +22,12 @@ import type { ModelOptions } from './types.ts';
 /** Checks that the row exists, and cleans to its key, which is what the column holds. */
 class ForeignKeyField extends ModelChoiceField {
   static override $strategy: unknown = BaseStrategy;
+
+  override $describe(context: SchemaContext): JsonSchema {
+    return context.side === 'cleaned'
+      ? this.$relation.writer.describe(context as SchemaWriter)
+      : super.$describe(context);
+  }
 
   override $parse(value: unknown, run: Run): Outcome<object> {
     return onValue(super.$parse(value, run), (row) => (row as Dict)[this.$relation.keyType.column] as object);

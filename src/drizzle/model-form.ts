@@ -16,6 +16,7 @@ import { InlineFormSet } from './inline-form-set.ts';
 import { describeMember } from './members.ts';
 import { modelOf } from './model.ts';
 import { fieldsOf, junctionsOf } from './model-fields.ts';
+import { narrowSchema } from './narrow-schema.ts';
 import { prepare } from './prepare.ts';
 import { checkColumns, checkUnique, type RowOptions } from './saving/check.ts';
 import { checkReferences } from './saving/references.ts';
@@ -133,6 +134,7 @@ const META_KEYS = [
   'fieldStrategy',
   'fieldTypeStrategy',
   'settings',
+  'docs',
 ];
 
 type Choice = { readonly fields: unknown } | { readonly exclude: unknown };
@@ -167,6 +169,7 @@ export const ModelForm: {
       scope: options.scope,
       prepare,
       check,
+      narrowSchema,
       describeMember: (member) => describeMember(model, junctions, member),
     };
     const meta = Object.fromEntries(Object.entries(options).filter(([name]) => META_KEYS.includes(name)));

@@ -1,8 +1,9 @@
 import { and, type SQL, sql, type Table } from 'drizzle-orm';
 import { cleanValue } from '../engine/clean-value.ts';
 import type { Field } from '../engine/field.ts';
-import { type SchemaSide, SchemaWriter } from '../engine/json-schema.ts';
+import { SchemaWriter } from '../engine/json-schema.ts';
 import { contextRun } from '../engine/overrides.ts';
+import { writerOf } from '../engine/writing/field-writer.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { isUnsettled } from '../errors/failure.ts';
 import type { Key, QuerysetFunction } from '../fields/choice/lookup.ts';
@@ -10,7 +11,6 @@ import type { KeyType } from '../fields/choice/relation.ts';
 import { isSameKind, tableSources } from '../fields/choice/relation.ts';
 import type { Scope } from '../fields/choice/scope.ts';
 import { remember } from '../objects.ts';
-import type { JsonSchema } from '../validators/checks.ts';
 import { makeField, specOf } from './columns/column-field.ts';
 import { columnOf, type Model, modelOf } from './model.ts';
 import { scopeCondition } from './scope.ts';
@@ -32,14 +32,12 @@ export function keyTypeOf(model: Model, key: string | undefined): KeyType {
     const cleaned = cleanValue(field, sent, run);
     return isUnsettled(cleaned) ? undefined : typeof cleaned === 'object' ? String(cleaned) : (cleaned as Key);
   };
-  const describe = (side: SchemaSide): JsonSchema => field.jsonSchema(new SchemaWriter('draft-2020-12', side));
   return {
     column,
     read,
     holds: (value) => isSameKind(read(value), value),
-    write: (stored) => field.serialize(stored),
-    schema: describe('request'),
-    writtenSchema: describe('response'),
+    writer: writerOf(field),
+    schema: field.jsonSchema(new SchemaWriter('draft-2020-12', 'request')),
   };
 }
 

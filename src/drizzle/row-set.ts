@@ -4,12 +4,15 @@ import { cleanValue } from '../engine/clean-value.ts';
 import { BuiltInField, type Field, refusesEmpty } from '../engine/field.ts';
 import type { SchemaContext, SchemaWriter } from '../engine/json-schema.ts';
 import { sharedState } from '../engine/once.ts';
+import type { Meta } from '../engine/options.ts';
 import { contentOf, type Entry, type Plan, readEntry, sentKey } from '../engine/plan.ts';
 import { NEVER } from '../engine/quick.ts';
 import { Run } from '../engine/run.ts';
-import { serializeItem } from '../engine/serialize.ts';
 import type { Shape } from '../engine/shape.ts';
 import { IgnoreStrategy } from '../engine/strategies.ts';
+import { listOf } from '../engine/writing/collections.ts';
+import { itemOf } from '../engine/writing/field-writer.ts';
+import type { Writer } from '../engine/writing/writer.ts';
 import { ensure, ensureCounts } from '../errors/definition-error.ts';
 import { BODY, type Failure, fail, gather, type Outcome, onValue } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
@@ -22,7 +25,6 @@ import { scopeOf } from '../fields/choice/scope.ts';
 import { checkRowCount } from '../fields/container/form-set.ts';
 import { FormField } from '../fields/container/nested.ts';
 import { ensureForm, type Form, planOf } from '../form/form.ts';
-import { notA, writeItems } from '../formats/json-value.ts';
 import { type Dict, getOwn, isDict, isEmptyDict } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import { bindingOf, DELETE, type RowSet } from './binding.ts';
@@ -53,10 +55,26 @@ function deleteMark(item: unknown, run: Run): Outcome {
   return cleanValue(flag, getOwn(item, DELETE), run.with({ textual: true }));
 }
 
+/** A form with other fields, under the name and with the docs of the one that the program has declared. */
+function variantOf(form: typeof Form, suffix: string, fields: Dict, meta?: Meta): typeof Form {
+  const { docs } = form.$definition.meta;
+  const variant = form.extend(fields, { ...meta, docs: { ...docs, name: docs?.name && docs.name + suffix } });
+  return Object.defineProperty(variant, 'name', { value: form.name + suffix });
+}
+
+/** A response has the form's own fields alone, and none of the rows that cleaned data marks for deletion. */
+function rowsWriter(form: typeof Form): Writer {
+  const { write, describe, keys } = listOf(itemOf(new FormField({ form: form as never })));
+  const kept = (rows: unknown): unknown =>
+    Array.isArray(rows) ? rows.filter((row) => getOwn(row, DELETE) !== true) : rows;
+  return { write: (rows, writing) => write(kept(rows), writing), describe, keys };
+}
+
 /** @internal A list of rows of one table. An item with an id changes or deletes that row; one without is new. */
 export class RowSetField extends BuiltInField<Dict[], object, unknown, never> implements RowSet {
   static $strategy: unknown = IgnoreStrategy;
   override $shape: Shape = { kind: 'list', item: () => this.#rowField };
+  declare readonly '~holds': Writer;
   readonly model: Model;
   readonly foreignKey: ForeignKey | undefined;
   readonly key: string | undefined;
@@ -65,8 +83,6 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
   readonly #options: RowSetOptions & { partial?: boolean };
   readonly #rowForm: typeof Form;
   readonly #rowField: Field;
-  /** A row as a response has it: with the form's own fields alone. */
-  readonly #writtenField: Field;
   readonly #finder: Relation | undefined;
   /** Whether the key is a field of the form, so that a new row brings its own. */
   readonly #writableKey: boolean;
@@ -106,13 +122,10 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
       if (field && !field.options.readOnly && (field instanceof ModelChoiceField || name === foreignKey?.key))
         withoutParent[name] = null;
     }
-    const written = foreignKey ? Object.defineProperty(form.extend(withoutParent), 'name', { value: form.name }) : form;
-    this.#writtenField = new FormField({ form: written as never }) as Field;
+    this['~holds'] = rowsWriter(isEmptyDict(withoutParent) ? form : variantOf(form, '', withoutParent));
     // The mark keeps its name under any `keyCase`.
     const meta = options.canDelete ? { mapping: { [DELETE]: DELETE } } : {};
-    this.#rowForm = Object.defineProperty(form.extend({ ...changes, ...withoutParent }, meta), 'name', {
-      value: `${form.name}Row`,
-    });
+    this.#rowForm = variantOf(form, 'Row', { ...changes, ...withoutParent }, meta);
     this.#rowField = new FormField({ form: this.#rowForm as never }) as Field;
   }
 
@@ -120,9 +133,7 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     return planOf(this.#rowForm);
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    if ((context as SchemaWriter).side === 'response')
-      return { type: 'array', items: context.describe(this.#writtenField) };
+  override $describe(context: SchemaContext): JsonSchema {
     const partialBody = !this.foreignKey && (context as SchemaWriter).partialBody;
     const minItems = refusesEmpty(this) ? 1 : undefined;
     const row = context.describe(this.#rowField);
@@ -134,7 +145,9 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     const lesser = (context as SchemaWriter).form(this.rowPlan, true);
     const required = { type: 'object', required: partial ? [id] : [id, DELETE] };
     const named =
-      envelope === undefined || context.output ? required : { type: 'object', properties: { [envelope]: required } };
+      envelope === undefined || context.side === 'cleaned'
+        ? required
+        : { type: 'object', properties: { [envelope]: required } };
     const items = {
       anyOf: [row, lesser.$ref || named !== required ? { allOf: [lesser, named] } : { ...lesser, ...named }],
     };
@@ -147,14 +160,6 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     return (
       (value ?? '') === '' ||
       (refusesEmpty(this) && !this.#options.minNum && Array.isArray(value) && value.length === 0)
-    );
-  }
-
-  override $serialize(value: unknown): unknown {
-    if (!Array.isArray(value)) throw notA('a list', value);
-    return writeItems(
-      value.filter((row) => getOwn(row, DELETE) !== true),
-      (row) => serializeItem(this.#writtenField, row),
     );
   }
 

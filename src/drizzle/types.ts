@@ -1,8 +1,9 @@
 import type { Table } from 'drizzle-orm';
 import type { Field } from '../engine/field.ts';
-import type { FieldMap, Holds, OptionOr } from '../engine/field-types.ts';
+import type { FieldMap, OptionOr } from '../engine/field-types.ts';
 import type { Meta, NoOptions, Simplify } from '../engine/options.ts';
 import type { TraitsOf } from '../engine/traits.ts';
+import type { Holds } from '../engine/writing/writer.ts';
 import type { ModelChoiceField } from '../fields/choice/model-choice.ts';
 import type { FileField } from '../fields/file/file.ts';
 import type { IsAutomatic, IsGenerated, IsKey, IsRowId, IsSpareSerial, Values } from './columns/column-traits.ts';

@@ -1,11 +1,13 @@
 import { ensure } from '../errors/definition-error.ts';
 import type { Outcome } from '../errors/failure.ts';
 import { isEmptyDict } from '../objects.ts';
+import type { JsonSchema } from '../validators/checks.ts';
 import { ensureMember, type Field } from './field.ts';
 import type { Meta } from './options.ts';
+import type { Plan } from './plan.ts';
 import type { Run } from './run.ts';
-import type { Member } from './serialize.ts';
 import { currentSettings, mergeSettings } from './settings.ts';
+import type { Member } from './writing/form-writer.ts';
 
 /** What `define` and `extend` have declared for a class. */
 export interface Definition {
@@ -19,6 +21,8 @@ export interface Definition {
   readonly scope?: ((extras: never) => object) | undefined;
   /** Says where a row has a field's value, and whether it may lack it, if that is not as the field has it. */
   readonly describeMember?: (member: Member) => Member;
+  /** Adds to the schema of what a client sends for a field, if more than the field has rules for it. */
+  readonly narrowSchema?: (plan: Plan, name: string, schema: JsonSchema) => JsonSchema;
   /** A first step before the fields, for what a database knows of the data. */
   readonly prepare?: (run: Run) => Promise<void> | undefined;
   /** A last step after `clean()`, for checks against a database. */
@@ -53,7 +57,12 @@ export function extendDefinition(parent: Definition, changes: Record<string, unk
   );
   // Merging checks the settings, so that a wrong one shows now and not in a request.
   mergeSettings(currentSettings(), meta.settings);
-  return { ...parent, fields: Object.freeze(fields), removed, meta: mergeDeep(parent.meta, meta) as Meta };
+  const { name = 'Form', examples = [] } = meta.docs ?? {};
+  ensure(/^[\w.-]+$/.test(name), 'docs.name may have only letters, digits, dots, hyphens and underscores.');
+  ensure(Array.isArray(examples), 'docs.examples must be a list.');
+  // A variant is another component, and its parent's examples need not fit it.
+  const inherited = { ...parent.meta, docs: { description: parent.meta.docs?.description } };
+  return { ...parent, fields: Object.freeze(fields), removed, meta: mergeDeep(inherited, meta) as Meta };
 }
 
 /** Merges the dictionaries and maps in meta, such as `mapping` and `settings.parsers`, and replaces all else. */

@@ -30,8 +30,13 @@ export interface FieldOptions<T = unknown, Sent = T> {
   readonly readOnly?: boolean;
   /** Only for requests: `serialize` leaves it out. */
   readonly writeOnly?: boolean;
+  /** Computes a `readOnly` field from the object that is being written. `serialize` then takes that parameter's type. */
+  // biome-ignore lint/suspicious/noExplicitAny: the function may declare the types of its value and extras, or leave them out
+  readonly from?: (value: any, context: { readonly extras: any }) => unknown;
   readonly label?: string;
   readonly helpText?: string;
+  /** For JSON Schema and OpenAPI. The examples are values as they stand in JSON. */
+  readonly docs?: { readonly examples?: readonly unknown[]; readonly deprecated?: boolean };
 }
 
 // `Readonly`, because options are inferred as constants.
@@ -61,21 +66,6 @@ export interface FieldTypes<Options, Sent, Empty> {
   readonly options: Options;
   readonly sent: Sent;
   readonly empty: Empty;
-}
-
-/**
- * What is inside a field or a form set, as its `'~holds'` tells the types of responses. A field without one is written
- * as its value's type says.
- *
- * - `field`: a field. `list` and `dictionary`: the `Holds` of an item. `text`: a value that is written as text.
- * - `form`: a form class, and whether it is partial. `branch`: a form class of a union, and its tag's key and value.
- * - `set`: a model form class, and the name of the field that leads to the parent.
- * - `row`: a related row, and the column of its key. `links`: the `Holds` of a row, and what else may stand for one.
- */
-export interface Holds<Kind, Inner = unknown, Detail = unknown> {
-  readonly kind: Kind;
-  readonly inner: Inner;
-  readonly detail: Detail;
 }
 
 /** An option as it was written. The keys are looked at first, which is cheaper and mostly enough. */

@@ -1,22 +1,24 @@
 import { ensure } from '../errors/definition-error.ts';
 import { isUnsettled, type Outcome, onValue } from '../errors/failure.ts';
 import { orThrow } from '../errors/validation-error.ts';
-import { toJsonValue } from '../formats/json-value.ts';
 import { ignore, isEmptyDict } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
+import { tighten } from '../validators/keywords.ts';
 import { differs } from './changes.ts';
 import { type Check, toCheck } from './checks.ts';
 import { cleanAlone, EMPTY, type EmptyMark, parseValue } from './clean-value.ts';
 import type { Cleaned, FieldLike, FieldOptions, FieldTypes } from './field-types.ts';
-import type { SchemaContext } from './json-schema.ts';
+import type { SchemaContext, SchemaWriter } from './json-schema.ts';
 import type { Exactly, FieldContext, FormOptions, NoOptions, Only } from './options.ts';
 import { contextRun, plainValue, resumeCall } from './overrides.ts';
 import { NEVER, type Quick } from './quick.ts';
 import { recipeOf } from './recipe.ts';
 import type { Run } from './run.ts';
-import { hasOwnType } from './serialize.ts';
 import type { Shape } from './shape.ts';
 import { SCALAR } from './shape.ts';
+import { inheritedWriterOf } from './writing/field-writer.ts';
+import { WHOLE, type Writer } from './writing/writer.ts';
+import { currentWriting } from './writing/writing.ts';
 
 type Context = FieldContext | Pick<FormOptions, 'extras' | 'locale' | 'settings'>;
 
@@ -59,18 +61,26 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   declare readonly $rules: Check<never>[];
   /** @internal How the field nests. */
   declare $shape: Shape;
+  /** @internal What the value is, and how a response has it. */
+  declare readonly '~holds': Writer;
 
   constructor(options?: Exactly<Options, FieldOptions<T, Sent>>);
   /** @internal */
   constructor(options?: object);
   constructor(options?: object) {
     this.options = Object.freeze({ ...options });
-    const { required, label, helpText, validators = [] } = this.options;
+    const { required, label, helpText, validators = [], from, readOnly, docs } = this.options;
+    ensure(
+      !from || (readOnly && typeof from === 'function'),
+      'from must be a function, on a field with readOnly: true.',
+    );
+    ensure(Array.isArray(docs?.examples ?? []), 'docs.examples must be a list.');
     this.required = required !== false;
     this.label = label;
     this.helpText = helpText;
     this.$rules = validators.map(toCheck);
     this.$shape = SCALAR;
+    this['~holds'] = WHOLE;
   }
 
   /** Cleans a value by itself. It throws a `ValidationError`, and returns a promise only if some step of it does. */
@@ -110,19 +120,20 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   }
 
   /** Describes what a client sends. Label, help text, default and `nullable` are added to it. */
-  jsonSchema(_context: SchemaContext): JsonSchema {
-    return {};
+  jsonSchema(context: SchemaContext): JsonSchema {
+    if (context?.side !== 'response') return this.$describe(context);
+    return inheritedWriterOf(asField(this)).describe(context as SchemaWriter);
   }
 
   /** Gives the JSON value that a response has for a cleaned or a stored value. It is not called for `null`. */
   serialize(value: unknown, ...ignored: never[]): unknown;
   serialize(value: unknown): unknown {
-    return hasOwnType(recipeOf(asField(this)), value) ? toJsonValue(value) : this.$serialize(value);
+    return inheritedWriterOf(asField(this)).write(value, currentWriting());
   }
 
-  /** @internal What `serialize` does for a value of the field's own type. It throws `Unwritable` for any other. */
-  $serialize(value: unknown): unknown {
-    return toJsonValue(value);
+  /** @internal The schema of what a client sends or, on the side `'cleaned'`, of the cleaned value as JSON. */
+  $describe(_context: SchemaContext): JsonSchema {
+    return {};
   }
 
   /** @internal Converts a value that is not empty, without throwing. */
@@ -221,7 +232,7 @@ export function innerRun(field: Declared, run: Run): Run {
 
 /** @internal The keywords that a field's rules add to its JSON Schema. */
 export function keywordsOf(field: Declared): JsonSchema {
-  return Object.assign({}, ...field.$rules.map((rule) => rule.keywords));
+  return field.$rules.reduce((schema, rule) => tighten(schema, rule.keywords), {});
 }
 
 /** @internal The form's initial value for a field, or else the field's own. */

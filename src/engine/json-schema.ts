@@ -1,21 +1,23 @@
 import { ensure } from '../errors/definition-error.ts';
-import { toJsonValue } from '../formats/json-value.ts';
 import { bigintAsText, isEmptyDict } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import type { Field } from './field.ts';
-import { refusesEmpty } from './field.ts';
 import type { FieldLike } from './field-types.ts';
 import type { Plan } from './plan.ts';
 import { recipeOf } from './recipe.ts';
-import { type Member, mayBeNull } from './serialize.ts';
+import { mayBeEmpty, mayBeNull, schemaOrEmpty, writerOf, writesNull } from './writing/field-writer.ts';
+import type { Member } from './writing/form-writer.ts';
 
 export type SchemaTarget = 'draft-2020-12' | 'draft-07' | 'openapi-3.0';
+
+/** What a schema describes: what a client sends, the JSON of cleaned data, or what `serialize` writes. */
+export type SchemaSide = 'request' | 'cleaned' | 'response';
 
 /** Given to a field's `jsonSchema` method. */
 export interface SchemaContext {
   readonly target: SchemaTarget;
-  /** @internal Whether the schema is of what `serialize` writes, and not of what a client sends. */
-  readonly output: boolean;
+  /** @internal */
+  readonly side: SchemaSide;
   /** The schema of an inner field, with its label, default and `nullable`. */
   describe(field: FieldLike): JsonSchema;
 }
@@ -26,60 +28,77 @@ const DIALECTS: Record<string, string> = {
   'openapi-3.0': '',
 };
 
-/** What a schema describes: what a client sends, the JSON of cleaned data, or what `serialize` writes. */
-export type SchemaSide = 'request' | 'cleaned' | 'response';
-
 /** The definitions of one document, which the writers of its requests and responses share. */
 export interface Definitions {
   readonly prefix: string;
   readonly schemas: Record<string, JsonSchema>;
 }
 
+/** @internal A schema that can have a definition of its own. */
+export interface Definable {
+  readonly id: object;
+  /** Empty for a class that has no name. */
+  readonly name: string;
+  readonly partial?: boolean;
+  readonly build: () => JsonSchema;
+}
+
+/** @internal The name that the schemas of a form go by. */
+export function nameOf({ form, definition }: Plan): string {
+  return definition.meta.docs?.name ?? form.name.replace(/\W/g, '');
+}
+
 /** @internal Writes the schemas of one side of a document. */
 export class SchemaWriter implements SchemaContext {
   declare readonly target: SchemaTarget;
-  declare readonly output: boolean;
+  declare readonly side: SchemaSide;
   /** Whether the set that is being written is one for a partial call. */
   partialBody = false;
-  declare readonly side: SchemaSide;
-  readonly #definitions: Definitions;
-  /** The forms that are being written, or that have a definition, each with the name of that. */
-  readonly #names = new Map<unknown, string | undefined>();
+  protected readonly definitions: Definitions;
+  /** What is being written, or has a definition, each with the name of that. */
+  readonly #names = new Map<object, string | undefined>();
 
   constructor(target: SchemaTarget, side: SchemaSide, definitions: Definitions = { prefix: '', schemas: {} }) {
     this.target = target;
-    this.output = side !== 'request';
     this.side = side;
-    this.#definitions = definitions;
+    this.definitions = definitions;
   }
 
-  describe(described: FieldLike, nullable?: boolean): JsonSchema {
+  /** `narrow` adds the rules that something other than the field has for its value. */
+  describe(described: FieldLike, nullable?: boolean, narrow?: (schema: JsonSchema) => JsonSchema): JsonSchema {
     const field = described as Field;
-    const { label, helpText, disabled, default: fallback } = field.options;
-    let schema = this.output ? this.#written(field) : field.jsonSchema(this);
-    const orNull = nullable ?? (this.output ? mayBeNull(field) : field.options.nullable);
-    if (orNull && !(this.output && isEmptyDict(schema))) schema = this.#orNull(schema);
-    const notes = { title: label, description: helpText, readOnly: disabled || undefined, default: fallback };
-    // Before draft 2019-09, anything beside `$ref` is ignored.
-    if (schema.$ref && this.target !== 'draft-2020-12') schema = { allOf: [schema] };
-    // A client generator takes a member with a default for one that is always there, and a default is as it is sent.
-    return { ...schema, ...toJson(this.side === 'response' ? { ...notes, default: undefined } : notes) };
+    const { side } = this;
+    const { label, helpText, disabled, default: fallback, docs } = field.options;
+    let schema = this.#valueSchema(field);
+    const orNull = nullable ?? (side === 'request' ? field.options.nullable : writesNull(field));
+    if (orNull && (side === 'request' || !isEmptyDict(schema))) schema = this.#orNull(schema);
+    schema = narrow?.(schema) ?? schema;
+    return this.#annotated(schema, docs?.examples, {
+      title: label,
+      description: helpText,
+      readOnly: disabled || undefined,
+      deprecated: docs?.deprecated || undefined,
+      // A client generator takes a member with a default for one that is always there, and a default is as it is sent.
+      default: side === 'response' ? undefined : fallback,
+    });
   }
 
-  /** What `serialize` writes for a field. */
-  #written(field: Field): JsonSchema {
-    const { changesType, ownSerialize, convert } = recipeOf(field);
-    if (ownSerialize) return field.jsonSchema(this);
-    if (changesType) return convert === Number ? { type: 'number' } : {};
+  #valueSchema(field: Field): JsonSchema {
+    if (this.side === 'request') return field.jsonSchema(this);
+    const { changesType, ownSerialize } = recipeOf(field);
+    if (this.side === 'response' || changesType || ownSerialize) return writerOf(field).describe(this);
     const schema = field.jsonSchema(this);
-    // The value can also be the field's empty one, which its rules do not describe.
-    const mayBeEmpty = !refusesEmpty(field) || field.options.default !== undefined;
-    const empty = mayBeEmpty ? field.$empty('') : null;
-    if (empty === null || isEmptyDict(schema)) return schema;
-    const { minLength, minItems, minProperties, ...rest } = toJson(schema);
-    const isKindOfEmpty = rest.type === (Array.isArray(empty) ? 'array' : typeof empty);
-    const takesEmpty = isKindOfEmpty && !(rest.enum || rest.format || rest.pattern || rest.not || rest.anyOf);
-    return takesEmpty ? rest : { anyOf: [schema, { enum: [toJsonValue(empty)] }] };
+    return mayBeEmpty(field) ? schemaOrEmpty(schema, field.$empty('')) : schema;
+  }
+
+  #annotated(schema: JsonSchema, examples: readonly unknown[] | undefined, notes: object): JsonSchema {
+    // Examples are as they travel, which cleaned data is not.
+    const shown = this.side === 'cleaned' ? undefined : examples;
+    return {
+      // Before draft 2019-09, anything beside `$ref` is ignored.
+      ...(schema.$ref && this.target !== 'draft-2020-12' ? { allOf: [schema] } : schema),
+      ...toJson({ ...notes, ...(this.target === 'openapi-3.0' ? { example: shown?.[0] } : { examples: shown }) }),
+    };
   }
 
   #orNull(schema: JsonSchema): JsonSchema {
@@ -92,44 +111,67 @@ export class SchemaWriter implements SchemaContext {
       : { anyOf: [schema, { type: 'string', nullable: true, enum: [null] }] };
   }
 
-  /** A form's schema. It is written in place, unless the form nests itself or `named` asks for a reference. */
-  form(plan: Plan, partial: boolean, named = false): JsonSchema {
+  /** A form's schema, or a reference to it. */
+  form(plan: Plan, partial: boolean, named?: boolean): JsonSchema {
+    return this.define(this.definableOf(plan, partial), named);
+  }
+
+  protected definableOf(plan: Plan, partial: boolean): Definable {
+    return { id: partial ? plan.entries : plan, name: nameOf(plan), partial, build: () => this.inPlace(plan, partial) };
+  }
+
+  /** Writes a schema in place, unless it nests itself or `named` asks for a reference. */
+  define(definable: Definable, named = false): JsonSchema {
+    const { id } = definable;
     const names = this.#names;
-    const { prefix, schemas } = this.#definitions;
-    const id = partial ? plan.entries : plan;
     const known = names.has(id);
-    if ((known || named) && !names.get(id)) names.set(id, this.#reserveName(plan, partial));
+    if ((known || named) && !names.get(id)) names.set(id, this.reserveName(definable));
     if (!known) {
       names.set(id, names.get(id));
-      const { body } = plan.definition;
-      this.partialBody = partial;
-      const schema = body ? body.jsonSchema(this) : this.#object(plan, partial);
+      const schema = definable.build();
       const name = names.get(id);
       if (!name) {
         names.delete(id);
         return schema;
       }
-      schemas[name] = schema;
+      this.definitions.schemas[name] = schema;
     }
-    return { $ref: prefix + names.get(id) };
+    return { $ref: this.definitions.prefix + names.get(id) };
   }
 
-  #reserveName({ form }: Plan, partial: boolean): string {
-    const { schemas } = this.#definitions;
-    const base = `${partial ? 'Partial' : ''}${form.name.replace(/\W/g, '') || 'Form'}${this.side === 'response' ? 'Response' : ''}`;
-    let name = base;
-    for (let count = 2; Object.hasOwn(schemas, name); count++) name = base + count;
+  protected reserveName(definable: Definable): string {
+    const { schemas } = this.definitions;
+    const base = `${definable.partial ? 'Partial' : ''}${definable.name || 'Form'}${this.side === 'response' ? 'Response' : ''}`;
+    const name = freeName(base, (taken) => Object.hasOwn(schemas, taken));
     schemas[name] = {};
     return name;
+  }
+
+  /** A form's schema itself, and never a reference. */
+  inPlace(plan: Plan, partial: boolean): JsonSchema {
+    const { body, meta } = plan.definition;
+    this.partialBody = partial;
+    const schema = body ? body.jsonSchema(this) : this.#object(plan, partial);
+    return this.#annotated(schema, meta.docs?.examples, { description: meta.docs?.description });
+  }
+
+  /** A value that meets one of the schemas. `tags` has the value of each at `key`, if that tells them apart. */
+  union(branches: readonly JsonSchema[], _key: string, tags: readonly string[] | undefined): JsonSchema {
+    return tags ? { oneOf: branches } : { anyOf: branches };
   }
 
   #object(plan: Plan, partial: boolean): JsonSchema {
     const members = this.#membersOf(plan);
     const required = partial ? [] : members.filter(({ needed }) => needed).map(({ key }) => key);
-    const additionalProperties = plan.rejectsUnknown ? false : undefined;
+    const additionalProperties = plan.rejectsUnknown && this.side !== 'response' ? false : undefined;
+    const narrowSchema = this.side === 'request' ? plan.definition.narrowSchema : undefined;
+    const properties = members.map(({ name, key, field, nullable }) => [
+      key,
+      this.describe(field, nullable, narrowSchema && ((schema) => narrowSchema(plan, name, schema))),
+    ]);
     const schema = {
       type: 'object',
-      properties: Object.fromEntries(members.map(({ key, field, nullable }) => [key, this.describe(field, nullable)])),
+      properties: Object.fromEntries(properties),
       required: required.length > 0 ? required : undefined,
       additionalProperties,
     };
@@ -138,16 +180,23 @@ export class SchemaWriter implements SchemaContext {
     return { type: 'object', properties: { [envelope]: schema }, required: [envelope], additionalProperties };
   }
 
-  #membersOf(plan: Plan): readonly Pick<Member, 'key' | 'field' | 'needed' | 'nullable'>[] {
+  #membersOf(plan: Plan): readonly Omit<Member, 'read' | 'write'>[] {
     if (this.side === 'response') return plan.members;
     return plan.entries.map(({ name, key, field, recipe }) => {
       const { required, disabled, nullable } = recipe;
       if (this.side === 'request')
-        return { key, field, nullable, needed: required && !disabled && recipe.default === undefined };
+        return { name, key, field, nullable, needed: required && !disabled && recipe.default === undefined };
       const needed = recipe.default === undefined ? required : typeof recipe.default !== 'function';
-      return { key: name, field, nullable: mayBeNull(field), needed };
+      return { name, key: name, field, nullable: mayBeNull(field), needed };
     });
   }
+}
+
+/** @internal The name itself, or else with the first number that makes it free. */
+export function freeName(base: string, isTaken: (name: string) => boolean): string {
+  let name = base;
+  for (let count = 2; isTaken(name); count++) name = base + count;
+  return name;
 }
 
 /** @internal Drops what is undefined, and writes dates and bigints as a client would. */

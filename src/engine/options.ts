@@ -47,6 +47,8 @@ export interface Meta<Name extends string = string> {
   readonly fieldStrategy?: { readonly [Key in Name]?: StrategyChoice };
   readonly fieldTypeStrategy?: StrategyByFieldClass;
   readonly settings?: Partial<Settings>;
+  /** For JSON Schema and OpenAPI. `name` names the component, and the examples are objects as they stand in JSON. */
+  readonly docs?: { readonly name?: string; readonly description?: string; readonly examples?: readonly unknown[] };
 }
 
 export interface FormOptions<Extras = object> {

@@ -8,10 +8,10 @@ import { keysByName } from './keys.ts';
 import type { FormOptions } from './options.ts';
 import { type Recipe, recipeOf } from './recipe.ts';
 import type { Run } from './run.ts';
-import { type Member, memberOf } from './serialize.ts';
 import type { Settings } from './settings.ts';
 import type { Shape } from './shape.ts';
 import { weightOfPlaces } from './weight.ts';
+import { type Member, memberOf } from './writing/form-writer.ts';
 
 export interface Entry {
   readonly name: string;

@@ -23,6 +23,7 @@ export interface Recipe {
   readonly ownToValue: boolean;
   readonly ownValidate: boolean;
   readonly ownSerialize: boolean;
+  readonly ownJsonSchema: boolean;
   /** Whether the program's code decides the type of the cleaned value. */
   readonly changesType: boolean;
   /** Whether nothing stands around its steps: no `clean` and no messages of the program's. */
@@ -57,6 +58,7 @@ function readField(field: Field): Recipe {
     ownToValue,
     ownValidate,
     ownSerialize: field.serialize !== Field.prototype.serialize,
+    ownJsonSchema: field.jsonSchema !== Field.prototype.jsonSchema,
     changesType: !!convert || ownClean || ownToValue,
     isPlain: !ownClean && !errorMessages,
     quick: runsProgramCode || disabled ? NEVER : field.$quick(),

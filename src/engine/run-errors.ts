@@ -45,7 +45,7 @@ export function errorsOf(run: Run): FormError[] {
 
 /** Ends a run with the refusal of its request, in place of any other error. */
 export function refuse(run: Run, refusal: Refusal): void {
-  run.visit.refusedWith = refusal.status;
+  run.visit.refusal = refusal;
   run.failure = gather(undefined, refusal.failure, BODY);
   run.cleaned = undefined;
   run.phase = 'done';

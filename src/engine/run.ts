@@ -3,6 +3,7 @@ import type { Failure, FormError } from '../errors/failure.ts';
 import { fallbackLanguage, findLanguage, negotiateLanguage } from '../errors/language.ts';
 import type { Dict } from '../objects.ts';
 import type { Budget } from '../request/budget.ts';
+import type { Refusal } from '../request/refusal.ts';
 import type { Hooks } from './hooks.ts';
 import type { FieldContext, FormOptions } from './options.ts';
 import type { Call } from './overrides.ts';
@@ -21,8 +22,8 @@ interface Visit {
   request?: Request;
   /** Whether the program is waiting for the validation, which may so take steps that it could do without. */
   awaited?: boolean;
-  /** The status, if the request was refused as a whole. */
-  refusedWith?: number;
+  /** Set if the request was refused as a whole. */
+  refusal?: Pick<Refusal, 'status' | 'headers'>;
   /** Stands in where the program has given none. */
   extras?: object;
   language?: Language;

@@ -15,7 +15,7 @@ export type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false
 export type OptionsOf<F> = At<At<F, '~field'>, 'options'>;
 
 type DecidingName =
-  'required' | 'nullable' | 'allowEmpty' | 'default' | 'convert' | 'disabled' | 'readOnly' | 'writeOnly';
+  'required' | 'nullable' | 'allowEmpty' | 'default' | 'convert' | 'disabled' | 'readOnly' | 'writeOnly' | 'from';
 
 /** The options that decide a field's types. If those are none, or flags of one value, all such fields share them. */
 type Deciding<Options, Name extends keyof Options> = [Name] extends [never]
@@ -42,14 +42,16 @@ interface Traits<Options, Sent, Empty> {
   readonly sent: Sent | (true extends Has<Options, 'nullable', true> ? null : never);
   /** Whether no request has the field. */
   readonly unread: Options extends { readonly readOnly: true } ? true : false;
-  /** As `memberOf` has it: whether a response has the field. */
-  readonly written: Options extends { readonly writeOnly: true }
-    ? 'never'
-    : true extends Has<Options, 'required', false> | Has<Options, 'writeOnly', true>
-      ? 'optional'
-      : [Extract<OptionOr<Options, 'default', never>, (context: never) => unknown>] extends [never]
-        ? 'always'
-        : 'optional';
+  /** As `memberOf` has it: whether a response has the field, and whether its `from` gives the value. */
+  readonly written:
+    | ('from' extends keyof Options ? (string extends keyof Options ? never : 'computed') : never)
+    | (Options extends { readonly writeOnly: true }
+        ? 'never'
+        : true extends Has<Options, 'required', false> | Has<Options, 'writeOnly', true>
+          ? 'optional'
+          : [Extract<OptionOr<Options, 'default', never>, (context: never) => unknown>] extends [never]
+            ? 'always'
+            : 'optional');
   /** A `'filled'` field gets a value even if the client leaves it out. */
   readonly presence: true extends Has<Options, 'readOnly', true>
     ? 'optional'

@@ -1,8 +1,8 @@
 // When a call must pass `extras`, and what the compiler says if it does not.
 
-import type { Holds } from '../engine/field-types.ts';
 import type { FormOf, NoOptions } from '../engine/options.ts';
 import type { At, TraitsOf } from '../engine/traits.ts';
+import type { Holds } from '../engine/writing/writer.ts';
 import type { TableIn } from './response-types.ts';
 
 export type ExtrasOf<F extends FormOf> = InstanceType<F>['extras'];

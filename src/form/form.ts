@@ -7,8 +7,8 @@ import type { Exactly, FormOptions, Meta, NoOptions } from '../engine/options.ts
 import { contentOf, Plan, readEntry } from '../engine/plan.ts';
 import { Run } from '../engine/run.ts';
 import { addFailure, errorsOf } from '../engine/run-errors.ts';
-import { serializeForm } from '../engine/serialize.ts';
 import type { Settings } from '../engine/settings.ts';
+import { serializeForm } from '../engine/writing/form-writer.ts';
 import { ensure } from '../errors/definition-error.ts';
 import type { FormError } from '../errors/failure.ts';
 import { toFailure, ValidationError } from '../errors/validation-error.ts';
@@ -83,8 +83,8 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
   }
 
   /** @internal It is a getter, so that `rows.map(F.serialize)` works too. */
-  static get serialize(): (value: unknown) => unknown {
-    return (value) => serializeForm(planOf(this), value);
+  static get serialize(): (value: unknown, options?: FormOptions) => unknown {
+    return (value, options) => serializeForm(planOf(this), value, options?.extras);
   }
 
   /** @internal A class may have a static member of this name of its own. */
@@ -210,7 +210,7 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
   toResponse(): Response {
     const { problem } = this;
     if (!problem) throw new Error('The form is valid, so it has no problem to answer with.');
-    return toProblemResponse(problem, this.$run.language.tag);
+    return toProblemResponse(problem, this.$run);
   }
 
   /** Copies the cleaned fields onto `target`, each by its strategy. It rejects if the form is not valid. */

@@ -5,6 +5,7 @@ import type { FormError, Path } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { bigintAsText, shorten } from '../objects.ts';
 import { sentPath } from './sent-path.ts';
+import { STATUS_PHRASES } from './status-phrases.ts';
 
 /** An RFC 9457 problem document. */
 export interface Problem {
@@ -19,14 +20,6 @@ export interface Problem {
   /** Present when there were more errors than `maxErrors`. */
   truncated?: true;
 }
-
-const TITLES: Record<number, string> = {
-  400: 'Bad Request',
-  409: 'Conflict',
-  413: 'Content Too Large',
-  415: 'Unsupported Media Type',
-  422: 'Unprocessable Content',
-};
 
 // Without this bound, one long key would come back twice in each of the errors below it.
 const LONGEST_KEY = 200;
@@ -47,14 +40,14 @@ export function toProblem(run: Run): Problem {
     path: error.path.map((key) => (typeof key === 'string' && key.length > LONGEST_KEY ? shorten(key) : key)),
     pointer: toPointer(sentPath(run, error.path)),
   }));
-  const { refusedWith } = run.visit;
-  const status = refusedWith ?? settings.invalidStatus;
+  const { refusal } = run.visit;
+  const status = refusal?.status ?? settings.invalidStatus;
   const count = new Set(errors.map((error) => error.pointer)).size;
   const problem: Problem = {
     type: settings.problemType,
-    title: TITLES[status] ?? 'Invalid Request',
+    title: STATUS_PHRASES[status] ?? 'Invalid Request',
     status,
-    detail: (refusedWith && errors[0]?.message) || wordMessage(messages.summary, { count }, language),
+    detail: (refusal && errors[0]?.message) || wordMessage(messages.summary, { count }, language),
     errors,
   };
   const { source = 'body' } = run.options;
@@ -66,9 +59,14 @@ export function toProblem(run: Run): Problem {
   return problem;
 }
 
-export function toProblemResponse(problem: Problem, language: string): Response {
+export function toProblemResponse(problem: Problem, { language, visit }: Run): Response {
   return new Response(JSON.stringify(problem, bigintAsText), {
     status: problem.status,
-    headers: { 'Content-Type': 'application/problem+json', 'Content-Language': language, Vary: 'Accept-Language' },
+    headers: {
+      'Content-Type': 'application/problem+json',
+      'Content-Language': language.tag,
+      Vary: 'Accept-Language',
+      ...visit.refusal?.headers,
+    },
   });
 }

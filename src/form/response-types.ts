@@ -1,8 +1,9 @@
-// What `engine/serialize.ts` takes and gives, for the compiler. Nothing here is worked out until a program asks for it.
+// What the writers of `engine/writing/` take and give, for the compiler. Nothing here is worked out until a program asks for it.
 
-import type { Cleaned, Converted, Has, Holds } from '../engine/field-types.ts';
+import type { Cleaned, Converted, Has } from '../engine/field-types.ts';
 import type { FormOf, Simplify } from '../engine/options.ts';
-import type { At, IsUnion, TraitsOf, ValueOf } from '../engine/traits.ts';
+import type { At, IsUnion, OptionsOf, TraitsOf, ValueOf } from '../engine/traits.ts';
+import type { Holds } from '../engine/writing/writer.ts';
 import type { Enveloped, EnvelopeIn, MetaOf, WireKey } from './key-types.ts';
 import type { JsonOf, StoredAs } from './value-types.ts';
 
@@ -22,6 +23,7 @@ type RowOn<E extends End, Row, Column> = E extends 'json'
 type BranchOn<Key extends string, Tag, Branch> = Simplify<
   { [_ in Key]: Key extends keyof Branch ? TagBeside<Tag, Branch[Key]> : Tag } & Omit<Branch, Key>
 >;
+type WrittenAt<F, Name> = Name extends keyof FieldsIn<F> ? TraitsOf<FieldsIn<F>[Name]>['written'] : 'always';
 type TagBeside<Tag, Declared> = [Extract<Tag, Declared>] extends [never] ? Declared : Extract<Tag, Declared>;
 
 /** The value of a field, or the body of a form set, that holds other things. */
@@ -43,36 +45,61 @@ type HeldBy<E extends End, Kind, Inner, Detail> = Kind extends 'list'
             : Kind extends 'set'
               ? ListOn<E, FormOn<E, Inner, false, Detail> | IfStored<E, { readonly DELETE: true }>>
               : Kind extends 'branch'
-                ? BranchOn<At<Detail, 'key'> & string, At<Detail, 'tag'>, FormOn<E, Inner>>
-                : Kind extends 'text'
-                  ? string | IfStored<E, Inner>
-                  : unknown;
+                ? [E, WrittenAt<Inner, At<Detail, 'key'>>] extends ['json', 'never']
+                  ? FormOn<E, Inner>
+                  : BranchOn<At<Detail, 'key'> & string, At<Detail, 'tag'>, FormOn<E, Inner>>
+                : Kind extends 'parts'
+                  ? { -readonly [Place in keyof Inner]: FieldOn<E, Inner[Place]> }
+                  : Kind extends 'schema'
+                    ? SchemaOn<E, Inner>
+                    : Kind extends 'text'
+                      ? string | IfStored<E, Inner>
+                      : unknown;
 
-/** As `picksKeys`: whether there is a form, or rows, somewhere inside. */
-type PicksKeys<H> =
+type TypesOf<Schema> = NonNullable<At<At<Schema, '~standard'>, 'types'>>;
+
+type SchemaOn<E extends End, Schema> = Schema extends FormOf
+  ? FormOn<E, Schema>
+  : Plain<E, At<TypesOf<Schema>, 'output'>, At<TypesOf<Schema>, 'input'>>;
+
+/** As a writer's `keys: 'declared'`: whether there is a form, or rows, somewhere inside. */
+type HasDeclaredKeys<H> =
   H extends Holds<'list' | 'dictionary', infer Inner>
-    ? PicksKeys<Inner>
+    ? HasDeclaredKeys<Inner>
     : H extends Holds<'field', infer F>
-      ? PicksKeys<At<F, '~holds'>>
-      : H extends Holds<'form' | 'row' | 'links' | 'set' | 'branch'>
-        ? true
-        : false;
+      ? HasDeclaredKeys<At<F, '~holds'>>
+      : H extends Holds<'parts', readonly (infer F)[]>
+        ? HasDeclaredKeys<Holds<'field', F>>
+        : H extends Holds<'form' | 'row' | 'links' | 'set' | 'branch'> | Holds<'schema', FormOf>
+          ? true
+          : false;
 
-type ConvertedOn<E extends End, T, H> = T extends unknown
-  ? [T, true] extends [object, PicksKeys<H>]
-    ? HeldOn<E, H>
-    : E extends 'json'
-      ? JsonOf<T>
-      : T
+/** As `changed`: what the program's code has made is written whole, unless it may be what has declared keys. */
+type ChangedOn<E extends End, T, H> = T extends unknown
+  ? [T, true] extends [object, HasDeclaredKeys<H>]
+    ? T extends Keyless
+      ? WholeOn<E, T>
+      : HeldOn<E, H>
+    : WholeOn<E, T>
   : never;
+
+type Keyless = Date | URL | { readonly [Symbol.toStringTag]: `Temporal.${string}` };
+type WholeOn<E extends End, T> = E extends 'json' ? JsonOf<T> : T;
+
+/** The type of a `MultiValueField` is that of its `compress`, or unknown. */
+type PartsOn<E extends End, T, H, Sent> = [E, true] extends ['json', HasDeclaredKeys<H>]
+  ? ChangedOn<E, unknown extends T ? object : T, H>
+  : Plain<E, T, Sent>;
 
 type BuiltInOn<E extends End, T, Traits, H, Options = At<Traits, 'options'>> = Options extends {
   readonly convert: (value: never) => unknown;
 }
-  ? ConvertedOn<E, Converted<T, Options>, H>
-  : unknown extends H
+  ? ChangedOn<E, Converted<T, Options>, H>
+  : unknown extends At<H, 'kind'>
     ? Plain<E, T, At<Traits, 'sent'>>
-    : HeldOn<E, H>;
+    : At<H, 'kind'> extends 'parts'
+      ? PartsOn<E, T, H, At<Traits, 'sent'>>
+      : HeldOn<E, H>;
 
 /** What a custom field's own `serialize` declares, or `unknown`. */
 type OwnOn<E extends End, Method> = Method extends (value: infer Stored, ...others: never[]) => infer Json
@@ -119,7 +146,11 @@ type FromColumn<E extends End, Name, Column, Table> = Column extends string
 
 type MemberOn<E extends End, Name, F, Table> = unknown extends Table
   ? FieldOn<E, F>
-  : FieldOn<E, F> | FromColumn<E, Name, ColumnFor<Name, F, ColumnsOf<Table>>, Table>;
+  : [E, At<At<F, '~holds'>, 'kind'>] extends ['json', 'set' | 'links']
+    ? NonNullable<FieldOn<E, F>>
+    : 'computed' extends TraitsOf<F>['written']
+      ? FieldOn<E, F>
+      : FieldOn<E, F> | FromColumn<E, Name, ColumnFor<Name, F, ColumnsOf<Table>>, Table>;
 
 /** The table of a model form class, or `unknown`. */
 export type TableIn<F> = At<At<F, '~instance'>, 'table'>;
@@ -202,10 +233,27 @@ type DeclaredOn<E extends End, F, IsPartial, ParentKey, Fields = FieldsIn<F>, Ta
         | NamesWritten<Fields, 'optional'>
         | Spare<E, F, Table>
         | ([E, 'mapping'] extends ['json', keyof MetaOf<F>] ? ManyKeyed<keyof Fields, MetaOf<F>> : never),
-  NamesWritten<Fields, 'never'> | Parent<Fields, ParentKey>
+  NamesWritten<Fields, 'never' | IfStored<E, 'computed'>> | Parent<Fields, ParentKey>
 >;
 
-type StoredFor<F, IsPartial, ParentKey> =
+/** What the `from` functions of these fields take. One that declares no type asks for nothing. */
+type Sources<F> = (
+  F extends unknown
+    ? At<OptionsOf<F>, 'from'> extends (value: infer Source, context: never) => unknown
+      ? (value: unknown extends Source ? unknown : Source) => void
+      : never
+    : never
+) extends (value: infer All) => void
+  ? All
+  : never;
+
+type StoredFor<F, IsPartial, ParentKey, Computed extends keyof FieldsIn<F> = NamesWritten<FieldsIn<F>, 'computed'>> = [
+  Computed,
+] extends [never]
+  ? DeclaredFor<F, IsPartial, ParentKey>
+  : DeclaredFor<F, IsPartial, ParentKey> & Sources<FieldsIn<F>[Computed]>;
+
+type DeclaredFor<F, IsPartial, ParentKey> =
   unknown extends TableIn<F>
     ? DeclaredOn<'stored', F, IsPartial, ParentKey>
     : DeclaredOn<'stored', F, IsPartial, ParentKey> &
@@ -228,6 +276,9 @@ export type Serialized<F extends FormOf> = FormOn<'json', F>;
 /** What a form's `serialize` takes: cleaned data, or a row. */
 export type Serializable<F> = FormOn<'stored', F>;
 
+/** The extras are for the fields' `from` functions. Anything else is ignored, such as the index from `rows.map`. */
+type SerializeOptions = { readonly extras?: object | undefined } | NonNullable<unknown> | null;
+
 /**
  * A type parameter for the value lets an object literal have more keys. Between overloads the compiler compares type
  * parameters as `any`, so a subclass's own static `serialize` may return anything.
@@ -236,6 +287,7 @@ export interface Serializer<Stored, Json> {
   /** Gives plain JSON for a row or cleaned data: declared fields only, under their keys on the wire. */
   serialize<Value extends Stored, Result extends Json = Json>(
     value: 0 extends 1 & Value ? Stored : Value,
+    options?: SerializeOptions,
     ...ignored: unknown[]
   ): NoInfer<Result>;
   serialize<Result extends Json = Json>(value: Stored, ...ignored: unknown[]): NoInfer<Result>;

@@ -9,7 +9,7 @@ export function sentPath(run: Run, path: Path): Path {
   const sent: Path = [];
   let shape: Shape | undefined = run.plan.shape;
   let data = run.data;
-  for (const [index, name] of run.visit.refusedWith ? [] : path.entries()) {
+  for (const [index, name] of run.visit.refusal ? [] : path.entries()) {
     const plan: Plan | undefined = shape?.plan?.((key) => getOwn(data, key));
     // A union's tag, and an unknown key after `$body`, stand beside the envelope.
     const isBeside = name === shape?.tagKey || (name === BODY && index < path.length - 1);

@@ -38,3 +38,11 @@ export function isDecimalOnStep(value: string, step: string, offset: string): bo
   const [scaled, size, start] = toIntegers(value, step, offset) as [bigint, bigint, bigint];
   return (scaled - start) % size === 0n;
 }
+
+/** Rounds a half away from zero, as SQL does. A decimal with no more than these places stays as it is. */
+export function roundDecimal(plain: string, places: number): string {
+  const [whole = '', fraction = ''] = plain.replace('-', '').split('.');
+  if (fraction.length <= places) return plain;
+  const scaled = (BigInt(whole + fraction.slice(0, places + 1)) + 5n) / 10n;
+  return toPlainDecimal(`${plain.startsWith('-') ? -scaled : scaled}e-${places}`) as string;
+}

@@ -1,4 +1,5 @@
-import { isDict, setOwn } from '../objects.ts';
+import { isDict, isObject, setOwn } from '../objects.ts';
+import { storedNumber, wouldRoundInteger } from './number.ts';
 
 /** The program has given `serialize` a value that its field cannot stand for. */
 export class Unwritable extends TypeError {
@@ -6,9 +7,23 @@ export class Unwritable extends TypeError {
   readonly path: (string | number)[] = [];
 }
 
-export function notA(expected: string, value: unknown): Unwritable {
+/** The value is there, but is of another type. */
+export class Mismatch extends Unwritable {}
+
+export function notA(expected: string, value: unknown): Mismatch {
   const kind = Array.isArray(value) ? 'a list' : typeof value === 'object' ? 'an object' : `this ${typeof value}`;
-  return new Unwritable(`must be ${expected}, which ${kind} is not`);
+  return new Mismatch(`must be ${expected}, which ${kind} is not`);
+}
+
+export function cycle(): Unwritable {
+  return new Unwritable('leads back to an object that holds it');
+}
+
+/** Whether a value's JSON is a list or an object. That of a `Date`, a `URL` or a Temporal value is text. */
+export function hasKeys(value: unknown): boolean {
+  if (!isObject(value)) return false;
+  const { toJSON } = value as { toJSON?: unknown };
+  return isDict(value) || typeof toJSON !== 'function' || isObject(toJSON.call(value));
 }
 
 /** Adds a key to the path of an `Unwritable`, and gives back any error. */
@@ -43,17 +58,29 @@ export function writeEntries(entries: Iterable<[unknown, unknown]>, write: (valu
 
 /** Any value as plain JSON. Where `JSON.stringify` would lose something in silence, it is kept, or this throws. */
 export function toJsonValue(value: unknown): unknown {
+  return writeInside(value, []);
+}
+
+function writeInside(value: unknown, holders: unknown[]): unknown {
   if (typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) return value;
   if (value === null || value === undefined) return null;
   if (typeof value === 'bigint') return String(value);
-  if (Array.isArray(value) || value instanceof Set) return writeItems([...value], toJsonValue);
-  if (value instanceof Map) return writeEntries(value, toJsonValue);
+  if (holders.includes(value)) throw cycle();
+  holders.push(value);
+  const written = writeHolder(value, (inner) => writeInside(inner, holders));
+  holders.pop();
+  return written;
+}
+
+function writeHolder(value: unknown, write: (inner: unknown) => unknown): unknown {
+  if (Array.isArray(value) || value instanceof Set) return writeItems([...value], write);
+  if (value instanceof Map) return writeEntries(value, write);
   if (value instanceof Blob) return describeFile(value);
   if (value instanceof Uint8Array) return btoa(Array.from(value, (byte) => String.fromCharCode(byte)).join(''));
   const { toJSON } = value as { toJSON?: unknown };
   const isInvalidDate = value instanceof Date && Number.isNaN(value.getTime());
-  if (typeof toJSON === 'function' && !isInvalidDate) return toJsonValue(toJSON.call(value));
-  if (isDict(value)) return writeEntries(Object.entries(value), toJsonValue);
+  if (typeof toJSON === 'function' && !isInvalidDate) return write(toJSON.call(value));
+  if (isDict(value)) return writeEntries(Object.entries(value), write);
   throw notA('something that JSON can hold', value);
 }
 
@@ -65,4 +92,11 @@ export function writeText(value: unknown): string {
   if (typeof value === 'string') return value;
   if (typeof value === 'bigint' || typeof value === 'boolean' || Number.isFinite(value)) return String(value);
   throw notA('text', value);
+}
+
+export function writeNumber(value: unknown): number {
+  const number = storedNumber(value);
+  if (!Number.isFinite(number) || wouldRoundInteger(value, number))
+    throw notA('a number that a double can hold', value);
+  return number;
 }

@@ -4,15 +4,18 @@ import type { SchemaContext } from '../engine/json-schema.ts';
 import type { NoOptions, Only } from '../engine/options.ts';
 import type { Run } from '../engine/run.ts';
 import type { Shape } from '../engine/shape.ts';
+import type { Writer } from '../engine/writing/writer.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { type Failure, fail, type Outcome, onValue } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
+import { outlineWriter } from '../fields/outline/writer.ts';
 import { toPlainData } from '../formats/long-number.ts';
 import { isDict } from '../objects.ts';
 import { Budget } from '../request/budget.ts';
 import { Refusal } from '../request/refusal.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import { describeGeoJson } from './json-schema.ts';
+import { outlineGeoJson } from './outline.ts';
 import { checkCode, rangeOfCode, transformationBetween } from './projections.ts';
 import { type Range, snapToEdges } from './range.ts';
 import { ALL_TYPES, structureCheck } from './structure.ts';
@@ -41,6 +44,8 @@ export class GeoJSONField<Type extends GeoJSONType = GeoJSONType, const Options 
 > {
   /** @internal */
   override $shape: Shape = { kind: 'object' };
+  /** @internal */
+  declare readonly '~holds': Writer;
   readonly #types: readonly GeoJSONType[];
   readonly #check: (value: unknown) => Failure | undefined;
   readonly #target: number;
@@ -55,13 +60,15 @@ export class GeoJSONField<Type extends GeoJSONType = GeoJSONType, const Options 
     checkCode(srid, 'srid');
     checkCode(target, 'transform');
     this.#types = types;
+    this['~holds'] = outlineWriter(outlineGeoJson(types));
     this.#range = rangeOfCode(srid);
     this.#check = structureCheck(srid, this.#range, types);
     this.#target = target;
     this.#transformation = target === srid ? undefined : transformationBetween(srid, target);
   }
 
-  override jsonSchema(_context: SchemaContext): JsonSchema {
+  /** @internal */
+  override $describe(_context: SchemaContext): JsonSchema {
     return describeGeoJson(this.#types);
   }
 

@@ -9,7 +9,7 @@ import { ensureForm, type Form, planOf } from '../form/form.ts';
 import { formFromRequest } from '../form/from-request.ts';
 import { ensureSource, type Source } from '../request/read-request.ts';
 import { cachedReader } from './body-cache.ts';
-import { routeForms } from './route.ts';
+import { requestExtras, routeForms } from './route.ts';
 import type { Refused, Validated } from './route-types.ts';
 
 type Awaitable<T> = T | PromiseLike<T>;
@@ -42,6 +42,11 @@ type Bound<Instance, Written> = Written extends { readonly instance: object }
     ? Instance & { readonly instance: NonNullable<Row> }
     : Instance
   : Instance;
+
+function keepExtras(c: Context, extras: object): void {
+  const earlier = requestExtras.get(c);
+  requestExtras.set(c, earlier && earlier !== extras ? { ...earlier, ...extras } : extras);
+}
 
 /**
  * Validates a route's request with a form, and answers an invalid one with problem+json. The handler gets the data from
@@ -116,6 +121,7 @@ export function apiForm(form: unknown, given: object = {}): MiddlewareHandler {
       // Without its row, an update would be saved as a new one.
       if (name === 'instance' && !options[name]) return c.notFound();
     }
+    if (options.extras) keepExtras(c, options.extras);
     if (from === 'param') options.params = c.req.param();
     const bound = await formFromRequest(formClass, c.req.raw, options as FormOptions, cachedReader(c.req));
     if (from === 'body' || from === 'query') c.set('form', bound);

@@ -1,9 +1,9 @@
 // What Hono, and its RPC client, learn of a route from `apiForm` and `apiOperation`.
 import type { TypedResponse } from 'hono';
 import type { StatusCode } from 'hono/utils/http-status';
-import type { Holds } from '../engine/field-types.ts';
 import type { FormOf } from '../engine/options.ts';
 import type { At, IsUnion, OptionsOf, ValueOf } from '../engine/traits.ts';
+import type { Holds } from '../engine/writing/writer.ts';
 import type { DataWhen } from '../form/class-types.ts';
 import type { Side } from '../form/data-types.ts';
 import type { EnvelopeIn, MetaOf, PartialInput, WireKey } from '../form/key-types.ts';
@@ -120,7 +120,9 @@ type BodyIn<Declared> = Declared extends FormOf | readonly unknown[] | null
   ? Declared
   : Declared extends { readonly form: infer Body }
     ? Body
-    : null;
+    : Declared extends { readonly content: object }
+      ? never
+      : null;
 
 type ValueFor<Body> = Body extends readonly [infer F]
   ? readonly Serializable<F>[]

@@ -1,6 +1,7 @@
 import type { FormOptions } from '../engine/options.ts';
 import type { Plan } from '../engine/plan.ts';
 import type { Form } from '../form/form.ts';
+import type { Dict } from '../objects.ts';
 
 /** What a route's `apiForm` takes, kept for `toOpenApi`. */
 export interface RouteForm {
@@ -21,6 +22,9 @@ export interface RouteResponse {
   /** Undefined for a response without a body. */
   readonly form: typeof Form | undefined;
   readonly isList: boolean;
+  /** OpenAPI's own, by media type and by name. */
+  readonly content: Dict | undefined;
+  readonly headers: Dict | undefined;
 }
 
 /** What a route's `apiOperation` declares, kept for `toOpenApi`. */
@@ -33,3 +37,6 @@ export interface RouteOperation {
 
 /** By middleware function. */
 export const routeOperations: WeakMap<object, RouteOperation> = new WeakMap();
+
+/** The extras of a request's forms, by Hono's context, which `respond` passes to `serialize`. */
+export const requestExtras: WeakMap<object, object> = new WeakMap();

@@ -8,8 +8,11 @@ import { type Instance, instantiateJpeg, instantiatePng } from './squoosh.ts';
 /** Gives a file's pixels as they are stored, and throws if it is corrupt. The `decode` of any @jsquash package fits. */
 export type Decoder = (file: ArrayBuffer) => Pixels | null | PromiseLike<Pixels | null>;
 
+/** A `WebAssembly.Module`, which has no members. A program without the DOM's types could not read that name. */
+type WasmModule = object;
+
 /** A decoder, or a way to load one on first use. For PNG and JPEG, also the compiled module of the built-in codec. */
-export type Codec = Decoder | WebAssembly.Module | { load(): PromiseLike<Decoder | WebAssembly.Module> };
+export type Codec = Decoder | WasmModule | { load(): PromiseLike<Decoder | WasmModule> };
 
 export type Codecs = { readonly [Format in KnownFormat]?: Codec };
 

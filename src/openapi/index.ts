@@ -1,11 +1,14 @@
-import { describeForm, type SchemaTarget, toJson } from '../engine/json-schema.ts';
+import { describeForm, freeName, type SchemaTarget, toJson } from '../engine/json-schema.ts';
 import type { FormOf } from '../engine/options.ts';
 import { ensureForm, planOf } from '../form/form.ts';
+import { isEmptyDict } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
+import { ensureMediaTypes } from './media-types.ts';
 import { type Components, type Paths, pathsOf } from './paths.ts';
 import { PROBLEM_NAME, PROBLEM_SCHEMA } from './problems.ts';
-import type { App } from './routes.ts';
-import { ComponentWriter, freeName, SCHEMAS_PREFIX } from './schemas.ts';
+import { type App, describedRoutes } from './routes.ts';
+import { ComponentWriter, SCHEMAS_PREFIX } from './schemas.ts';
+import { Security } from './security.ts';
 
 /**
  * Describes what a client sends to a form. The target is draft 2020-12 by default.
@@ -29,6 +32,8 @@ export function toJsonSchema(
 export interface OpenApiOptions {
   readonly info: { readonly title: string; readonly version: string; readonly [member: string]: unknown };
   readonly components?: { readonly schemas?: Record<string, JsonSchema>; readonly [kind: string]: unknown };
+  /** The media types to list for a body, or `'preferred'`: multipart if it has a file, and else JSON. All by default. */
+  readonly mediaTypes?: readonly string[] | 'preferred';
   readonly [member: string]: unknown;
 }
 
@@ -50,16 +55,31 @@ export function toOpenApi(app: App, options: OpenApiOptions): OpenApiDocument {
   const schemas = { ...options.components?.schemas };
   const problemName = freeName(PROBLEM_NAME, (name) => Object.hasOwn(schemas, name));
   schemas[problemName] = PROBLEM_SCHEMA;
-  const paths = pathsOf(app, (options.paths ?? {}) as Paths, {
-    requests: new ComponentWriter('request', schemas),
-    responses: new ComponentWriter('response', schemas),
-    problem: { $ref: SCHEMAS_PREFIX + problemName },
-    parameters: (options.components?.parameters ?? {}) as Components['parameters'],
-  });
+  const { mediaTypes, ...members } = options;
+  const routes = describedRoutes(app);
+  ensureMediaTypes(
+    mediaTypes,
+    routes.flatMap(({ forms }) => forms),
+  );
+  const security = new Security(options.components?.securitySchemes, options.security);
+  const write = (draft?: Components): Components & { paths: Paths } => {
+    const components: Components = {
+      requests: new ComponentWriter('request', schemas, draft?.requests),
+      responses: new ComponentWriter('response', schemas, draft?.responses),
+      problem: { $ref: SCHEMAS_PREFIX + problemName },
+      parameters: (options.components?.parameters ?? {}) as Components['parameters'],
+      security,
+      mediaTypes,
+    };
+    return { ...components, paths: pathsOf(routes, (options.paths ?? {}) as Paths, components) };
+  };
+  // `ComponentWriter` says why there is a draft.
+  const { paths } = write(write());
+  const securitySchemes = isEmptyDict(security.schemes) ? undefined : security.schemes;
   return toJson({
     openapi: '3.1.0',
-    ...options,
+    ...members,
     paths,
-    components: { ...options.components, schemas },
+    components: { ...options.components, schemas, securitySchemes },
   }) as OpenApiDocument;
 }

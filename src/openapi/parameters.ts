@@ -16,6 +16,7 @@ interface Parameter {
   readonly name: string;
   readonly in: string;
   readonly description?: string | undefined;
+  readonly deprecated?: boolean | undefined;
   readonly required: boolean;
   readonly schema: JsonSchema;
   /** `json` for a value that no style of OpenAPI can carry, which goes as JSON text. */
@@ -61,6 +62,7 @@ function parametersOfForm({ plan, options }: PlacedForm, writer: ComponentWriter
         name: flatKey(envelope, key),
         in: place,
         description: field.helpText,
+        deprecated: field.options.docs?.deprecated,
         required: recipe.required && recipe.default === undefined && !partial,
         schema,
         sentAs: styleOf(field, schema, place),
@@ -101,6 +103,7 @@ function joined(readings: readonly Parameter[]): Dict {
     name,
     in: place,
     description: readings.findLast(({ description }) => description)?.description,
+    deprecated: readings.some(({ deprecated }) => deprecated) || undefined,
     required: readings.some(({ required }) => required),
     ...(sentAs === 'json' ? { content: { [JSON_TYPE]: { schema } } } : { ...sentAs, schema }),
   };

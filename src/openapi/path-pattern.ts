@@ -61,3 +61,14 @@ export function templatesOf(path: string): PathTemplate[] {
   }
   return [...templates, { template, parameters }];
 }
+
+const PLACEHOLDER = /\{([^}]*)\}/g;
+
+/** The names of a template's parameters. */
+export function namesIn(template: string): string[] {
+  return [...template.matchAll(PLACEHOLDER)].map(([, name]) => name as string);
+}
+
+export function withoutNames(template: string): string {
+  return template.replace(PLACEHOLDER, '{}');
+}

@@ -1,33 +1,45 @@
-import type { Dict } from '../objects.ts';
+import { freeName } from '../engine/json-schema.ts';
+import { type Dict, groupBy, remember } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
+import { type Alternative, eitherOf } from './alternatives.ts';
+import { type MediaTypes, mediaTypesOf } from './media-types.ts';
 import { identityOf, parametersOf } from './parameters.ts';
-import { type PathParameter, templatesOf } from './path-pattern.ts';
+import { namesIn, type PathParameter, templatesOf, withoutNames } from './path-pattern.ts';
 import { requestBodyOf } from './request-body.ts';
 import { responsesOf, withSuccess } from './responses.ts';
-import { type App, type DescribedRoute, describedRoutes, readsBody } from './routes.ts';
-import { type ComponentWriter, freeName } from './schemas.ts';
+import { type DescribedRoute, METHODS, readsBody } from './routes.ts';
+import type { ComponentWriter } from './schemas.ts';
+import type { Security } from './security.ts';
 
 export type Paths = Record<string, Record<string, Dict>>;
 
-/** The ways into a document's `components`. */
+/** What the operations of one document share. */
 export interface Components {
   readonly requests: ComponentWriter;
   readonly responses: ComponentWriter;
   readonly problem: JsonSchema;
   /** Those that the program has given, by name. */
   readonly parameters: Record<string, Dict>;
+  readonly security: Security;
+  readonly mediaTypes: MediaTypes;
 }
 
 const PARAMETERS_PREFIX = '#/components/parameters/';
 
+/** OpenAPI ignores parameters of these names. The media types of the body and the responses stand for the first two. */
+const [ACCEPT, CONTENT_TYPE, AUTHORIZATION] = ['header accept', 'header content-type', 'header authorization'];
+
 const parametersIn = (owner: Dict | undefined): Dict[] => (owner?.parameters ?? []) as Dict[];
 
-/** A reference counts as the parameter that it leads to. */
+/** The parameter that a reference leads to, or else the parameter as it is. */
+function resolved(components: Components, parameter: Dict): Dict {
+  const named = Object.entries(components.parameters).find(([name]) => PARAMETERS_PREFIX + name === parameter.$ref);
+  return named && !named[1].$ref ? named[1] : parameter;
+}
+
 function identityIn(components: Components, parameter: Dict): unknown {
-  const { $ref } = parameter;
-  if ($ref === undefined) return identityOf(parameter);
-  const [, target] = Object.entries(components.parameters).find(([name]) => PARAMETERS_PREFIX + name === $ref) ?? [];
-  return target && !target.$ref ? identityOf(target) : $ref;
+  const target = resolved(components, parameter);
+  return target.$ref ?? identityOf(target);
 }
 
 /** An operation's parameter would override the one that the program has given to the whole path. */
@@ -51,28 +63,83 @@ function merged(components: Components, earlier: Dict, later: Dict = {}): Dict {
 
 function operationOf(route: DescribedRoute, inPath: readonly PathParameter[], components: Components): Dict {
   const bodyForms = route.forms.filter(readsBody);
+  const parameters = parametersOf(route.forms, inPath, components.requests);
+  const [contentType, authorization] = [CONTENT_TYPE, AUTHORIZATION].map((identity) =>
+    parameters.find((parameter) => identityOf(parameter) === identity),
+  );
+  const allowed = ((contentType?.schema as JsonSchema | undefined)?.enum ?? []) as string[];
+  const hasOwnSecurity = route.operations.some(({ members }) => members.security);
   const fromForms: Dict = {
-    parameters: parametersOf(route.forms, inPath, components.requests),
-    requestBody: bodyForms.length > 0 ? requestBodyOf(bodyForms, components.requests) : undefined,
+    parameters: parameters.filter(
+      (parameter) => ![ACCEPT, CONTENT_TYPE, AUTHORIZATION].includes(identityOf(parameter)),
+    ),
+    security: authorization && !hasOwnSecurity ? components.security.requirementsFor(authorization) : undefined,
+    requestBody:
+      bodyForms.length > 0
+        ? requestBodyOf(bodyForms, mediaTypesOf(bodyForms, components.mediaTypes, allowed), components.requests)
+        : undefined,
     responses: responsesOf(route, components.responses, components.problem),
   };
   return route.operations.reduce((operation, { members }) => merged(components, operation, members), fromForms);
 }
 
+/** Gives the path parameters of an operation or a path item the names that another template has in their places. */
+function renamed(owner: Dict, from: string, to: string, components: Components): Dict {
+  if (from === to || !owner.parameters) return owner;
+  const parameters = parametersIn(owner).map((parameter) => {
+    const target = resolved(components, parameter);
+    const name = target.in === 'path' && namesIn(to)[namesIn(from).indexOf(String(target.name))];
+    return name ? { ...target, name } : parameter;
+  });
+  return { ...owner, parameters };
+}
+
+/** The program's own paths, each under the template that the document has for it. */
+function givenPaths(given: Paths, templateFor: (template: string) => string, components: Components): Paths {
+  const paths: Paths = {};
+  for (const [from, item] of Object.entries(given)) {
+    const to = templateFor(from);
+    const members = Object.entries(renamed(item, from, to, components)).map(([name, member]) => [
+      name,
+      METHODS.includes(name) ? renamed(member as Dict, from, to, components) : member,
+    ]);
+    paths[to] = { ...paths[to], ...Object.fromEntries(members) };
+  }
+  return paths;
+}
+
+interface Placed extends Alternative {
+  readonly template: string;
+  readonly method: string;
+}
+
 /** The operations of an app, merged with the paths that the program has written itself. */
-export function pathsOf(app: App, given: Paths, components: Components): Paths {
+export function pathsOf(routes: readonly DescribedRoute[], written: Paths, components: Components): Paths {
+  // Templates that differ only in their names are one path to OpenAPI, so the first stands for all.
+  const templates = new Map<string, string>();
+  const templateFor = (template: string): string => remember(templates, withoutNames(template), () => template);
+  const placed = routes.flatMap((route) =>
+    templatesOf(route.path).map(({ template: own, parameters }): Placed => {
+      const template = templateFor(own);
+      const operation = renamed(operationOf(route, parameters, components), own, template, components);
+      return { template, method: route.method, path: route.path, operation };
+    }),
+  );
+  const given = givenPaths(written, templateFor, components);
   const paths: Paths = {};
   const ids = new Set<unknown>();
-  for (const route of describedRoutes(app)) {
-    for (const { template, parameters } of templatesOf(route.path)) {
-      const generated = withoutParametersOf(given[template], operationOf(route, parameters, components), components);
-      const operation = merged(components, generated, given[template]?.[route.method]);
-      operation.responses = withSuccess(operation.responses as Dict);
-      // An id must be unique, but one declaration may serve several methods or paths.
-      operation.operationId &&= freeName(String(operation.operationId), (id) => ids.has(id));
-      ids.add(operation.operationId);
-      paths[template] = { ...paths[template], [route.method]: operation };
-    }
+  for (const alternatives of groupBy(placed, ({ method, template }) => `${method} ${template}`).values()) {
+    const { template, method } = alternatives[0] as Placed;
+    const own = given[template]?.[method];
+    const described = alternatives.map(({ path, operation }) => ({
+      path,
+      operation: { ...operation, responses: withSuccess(operation.responses as Dict, own?.responses as Dict) },
+    }));
+    const operation = merged(components, withoutParametersOf(given[template], eitherOf(described), components), own);
+    // An id must be unique, but one declaration may serve several methods or paths.
+    operation.operationId &&= freeName(String(operation.operationId), (id) => ids.has(id));
+    ids.add(operation.operationId);
+    paths[template] = { ...paths[template], [method]: operation };
   }
   // A viewer shows them in this order, so what only the program has written comes after the routes.
   for (const [template, item] of Object.entries(given)) paths[template] = { ...item, ...paths[template] };

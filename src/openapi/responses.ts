@@ -10,19 +10,30 @@ import type { ComponentWriter } from './schemas.ts';
 interface ResponseObject {
   description: string;
   content?: Dict;
+  headers?: Dict;
 }
 
 const HANDLED = 'The request is valid, and has been handled.';
+
+const text = { type: 'string' };
+
+/** A 415 has one of the two. */
+const ACCEPTED = {
+  Accept: { description: 'The media types that are accepted.', schema: text },
+  'Accept-Encoding': { description: 'The codings that are accepted, if the coding was refused.', schema: text },
+};
 
 function descriptionOf(status: number): string {
   if (status < 300) return HANDLED;
   return status < 400 ? 'The client is sent elsewhere, or to its cache.' : 'The request has failed.';
 }
 
-function contentOf({ form, isList }: RouteResponse, writer: ComponentWriter): Dict | undefined {
-  if (!form) return undefined;
+function contentOf({ form, isList, content }: RouteResponse, writer: ComponentWriter): Dict | undefined {
+  if (!form) return content;
   const { reference } = writer.component(planOf(form));
-  return { [JSON_TYPE]: { schema: isList ? { type: 'array', items: reference } : reference } };
+  const schema = isList ? { type: 'array', items: reference } : reference;
+  // What the program adds to the form's media type, such as an example, stands beside its schema.
+  return { ...content, [JSON_TYPE]: { schema, ...(content?.[JSON_TYPE] as Dict | undefined) } };
 }
 
 /** What a route's forms can answer, and what its operations declare. */
@@ -36,7 +47,7 @@ export function responsesOf({ forms, operations }: DescribedRoute, writer: Compo
       const content = form.hasOnError
         ? responses[status]?.content
         : { 'application/problem+json': { schema: problem } };
-      responses[status] = { description, content };
+      responses[status] = { description, content, headers: status === 415 && !form.hasOnError ? ACCEPTED : undefined };
     }
   }
   for (const [status, declared] of new Map(operations.flatMap((operation) => [...operation.responses]))) {
@@ -45,13 +56,14 @@ export function responsesOf({ forms, operations }: DescribedRoute, writer: Compo
     responses[status] = {
       description: declared.description ?? refusal?.description ?? descriptionOf(status),
       content: content ? { ...refusal?.content, ...content } : refusal?.content,
+      headers: declared.headers ? { ...refusal?.headers, ...declared.headers } : refusal?.headers,
     };
   }
   return responses;
 }
 
 /** A handler whose answer nobody has described may send any body, or none. */
-export function withSuccess(responses: Dict): Dict {
-  if (Object.keys(responses).some((status) => /^[23]/.test(status))) return responses;
+export function withSuccess(responses: Dict, given: Dict | undefined): Dict {
+  if (Object.keys({ ...responses, ...given }).some((status) => /^[23]/.test(status))) return responses;
   return { ...responses, '2XX': { description: HANDLED, content: { '*/*': { schema: {} } } } };
 }

@@ -28,7 +28,7 @@ interface Step {
 
 const ANY_METHOD = 'ALL';
 
-const METHODS: readonly string[] = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace'];
+export const METHODS: readonly string[] = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace'];
 
 export const readsBody = ({ options }: RouteForm): boolean => (options.source ?? 'body') === 'body';
 

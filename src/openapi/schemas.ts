@@ -2,10 +2,11 @@
 
 import type { Field } from '../engine/field.ts';
 import type { FieldLike } from '../engine/field-types.ts';
-import { SchemaWriter } from '../engine/json-schema.ts';
+import { type Definable, SchemaWriter } from '../engine/json-schema.ts';
 import type { Plan } from '../engine/plan.ts';
-import { isDict, isEmptyDict } from '../objects.ts';
+import { isDict, isEmptyDict, remember } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
+import { fits, hasRequired, withExamples } from './examples.ts';
 
 export const SCHEMAS_PREFIX = '#/components/schemas/';
 
@@ -29,31 +30,77 @@ function withOpenObjects(schema: JsonSchema): JsonSchema {
   return result;
 }
 
-/** @internal Writes one side of a document into its `components.schemas`. */
+/** A form as the body of a route. */
+export interface Component {
+  readonly reference: JsonSchema;
+  readonly schema: JsonSchema;
+}
+
+/**
+ * @internal Writes one side of a document into its `components.schemas`.
+ *
+ * A document is written twice. The draft has nested forms in place. So the routes' own forms take their names first, and
+ * keep them whatever is nested elsewhere. It also counts how often each schema is used.
+ */
 export class ComponentWriter extends SchemaWriter {
-  readonly #schemas: Record<string, JsonSchema>;
+  readonly #draft: ComponentWriter | undefined;
+  readonly #names = new Map<object, string>();
+  readonly #uses = new Map<object, number>();
   /** Whether the form that is being written is partial, and so applies no defaults. */
   #isPartial = false;
 
-  constructor(side: 'request' | 'response', schemas: Record<string, JsonSchema>) {
+  constructor(side: 'request' | 'response', schemas: Record<string, JsonSchema>, draft?: ComponentWriter) {
     super('draft-2020-12', side, { prefix: SCHEMAS_PREFIX, schemas });
-    this.#schemas = schemas;
+    this.#draft = draft;
   }
 
-  override describe(field: FieldLike, nullable?: boolean): JsonSchema {
-    const { default: fallback, ...schema } = withOpenObjects(super.describe(field, nullable));
+  override describe(field: FieldLike, nullable?: boolean, narrow?: (schema: JsonSchema) => JsonSchema): JsonSchema {
+    const { default: fallback, ...schema } = this.#finished(super.describe(field, nullable, narrow));
     if (fallback === undefined || this.#isPartial) return schema;
     // A generator makes a member with a default required, unless that stands one level down.
-    const { title, description, readOnly, ...rules } = schema;
-    return { title, description, readOnly, allOf: [{ ...rules, default: fallback }] };
+    const { title, description, readOnly, deprecated, examples, ...rules } = schema;
+    return { title, description, readOnly, deprecated, examples, allOf: [{ ...rules, default: fallback }] };
   }
 
-  override form(plan: Plan, partial: boolean, named?: boolean): JsonSchema {
+  override inPlace(plan: Plan, partial: boolean): JsonSchema {
     const outer = this.#isPartial;
     this.#isPartial = partial;
-    const schema = super.form(plan, partial, named);
+    const schema = this.#finished(super.inPlace(plan, partial));
     this.#isPartial = outer;
     return schema;
+  }
+
+  #finished(schema: JsonSchema): JsonSchema {
+    const follow = (reference: string): JsonSchema => this.#schemaAt({ $ref: reference });
+    return withOpenObjects(
+      withExamples(schema, (example) =>
+        this.side === 'response' ? fits(example, schema, follow) : hasRequired(example, schema),
+      ),
+    );
+  }
+
+  /** Only a form that has no name and is used once stays in place. */
+  override define(definable: Definable, named = false): JsonSchema {
+    const { id, name } = definable;
+    this.#uses.set(id, (this.#uses.get(id) ?? 0) + 1);
+    return super.define(definable, named || this.#usesInDraft(definable) > (name ? 0 : 1));
+  }
+
+  #usesInDraft({ id }: Definable): number {
+    return this.#draft ? (this.#draft.#uses.get(id) ?? 0) : 0;
+  }
+
+  protected override reserveName(definable: Definable): string {
+    const names = (this.#draft ?? this).#names;
+    return remember(names, definable.id, () => super.reserveName(definable));
+  }
+
+  /** OpenAPI chooses among components, by a tag that is text. */
+  override union(branches: readonly JsonSchema[], key: string, tags: readonly string[] | undefined): JsonSchema {
+    const schema = super.union(branches, key, tags);
+    if (!tags || tags.some((tag) => String(Number(tag)) === tag) || !branches.every(({ $ref }) => $ref)) return schema;
+    const mapping = Object.fromEntries(tags.map((tag, index) => [tag, branches[index]?.$ref]));
+    return { ...schema, discriminator: { propertyName: key, mapping } };
   }
 
   /** The schema of a field that is a parameter. */
@@ -63,24 +110,36 @@ export class ComponentWriter extends SchemaWriter {
   }
 
   /** Gives a form its place in `components.schemas`. */
-  component(plan: Plan, partial = false): { readonly reference: JsonSchema; readonly schema: JsonSchema } {
+  component(plan: Plan, partial = false): Component {
     const reference = this.form(plan, partial, true);
-    const name = String(reference.$ref).slice(SCHEMAS_PREFIX.length);
-    const schema = withOpenObjects(this.#schemas[name] as JsonSchema);
-    this.#schemas[name] = schema;
-    return { reference, schema };
+    return { reference, schema: this.#schemaAt(reference) };
   }
+
+  /** The schema of a form that is listed as multipart alone. It takes the form's place, unless JSON needs that too. */
+  upload(plan: Plan, partial: boolean, schema: JsonSchema): JsonSchema {
+    const definable = this.definableOf(plan, partial);
+    if (this.#usesInDraft(definable) > 0) return schema;
+    const name = this.reserveName(definable);
+    if (this.#draft) this.definitions.schemas[name] = schema;
+    return { $ref: SCHEMAS_PREFIX + name };
+  }
+
+  #schemaAt({ $ref }: JsonSchema): JsonSchema {
+    return this.definitions.schemas[String($ref).slice(SCHEMAS_PREFIX.length)] ?? {};
+  }
+}
+
+function combined(keyword: string, schemas: readonly JsonSchema[]): JsonSchema {
+  const distinct = [...new Map(schemas.map((schema) => [JSON.stringify(schema), schema])).values()];
+  return distinct.length === 1 ? (distinct[0] as JsonSchema) : { [keyword]: distinct };
 }
 
 /** The schema of a value that must meet each of these. */
 export function allOf(schemas: readonly JsonSchema[]): JsonSchema {
-  const distinct = [...new Map(schemas.map((schema) => [JSON.stringify(schema), schema])).values()];
-  return distinct.length === 1 ? (distinct[0] as JsonSchema) : { allOf: distinct };
+  return combined('allOf', schemas);
 }
 
-/** The name itself, or else with the first number that makes it free. */
-export function freeName(base: string, isTaken: (name: string) => boolean): string {
-  let name = base;
-  for (let count = 2; isTaken(name); count++) name = base + count;
-  return name;
+/** The schema of a value that must meet one of these. */
+export function anyOf(schemas: readonly JsonSchema[]): JsonSchema {
+  return combined('anyOf', schemas);
 }

@@ -16,7 +16,13 @@ export async function decompress(sent: Content, contentEncoding: string, maxByte
   for (const coding of codings.reverse()) {
     if (coding === 'identity') continue;
     if (!/^((x-)?gzip|deflate)$/.test(coding) || codings.length > 2) {
-      throw new Refusal(415, messages.unsupported, { header: 'Content-Encoding', accepted: 'gzip, deflate, identity' });
+      const accepted = 'gzip, deflate, identity';
+      throw new Refusal(
+        415,
+        messages.unsupported,
+        { header: 'Content-Encoding', accepted },
+        { 'Accept-Encoding': accepted },
+      );
     }
     content = await (coding === 'deflate' ? readDeflate : readGzip)(content.bytes, maxBytes, coding);
   }

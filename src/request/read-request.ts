@@ -58,9 +58,17 @@ export async function readRequest(request: Request, reading: Reading): Promise<P
       ? (parser as unknown as OwnParser)(content, mediaType, budget, nesting)
       : await runCustomParser(parser, bytes, contentType, budget);
   } catch (error) {
-    if (error instanceof Refusal) return error;
-    throw error;
+    if (!(error instanceof Refusal)) throw error;
+    // RFC 9110 has a 415 name the accepted codings if the coding was the cause, and else the media types.
+    if (error.status === 415) error.headers ??= { Accept: acceptedTypes(parsers) };
+    return error;
   }
+}
+
+function acceptedTypes(parsers: Reading['parsers']): string {
+  return Object.keys(parsers)
+    .filter((type) => parsers[type])
+    .join(', ');
 }
 
 function readText(request: Request, { source, params }: Reading, tree: KeyTree): void {
@@ -83,12 +91,9 @@ function chooseParser(parsers: Reading['parsers'], bytes: Bytes, essence: string
     : !essence || essence === 'text/plain';
   const mislabelled = json && isDefault && startsLikeJson(bytes);
   if (parser && !mislabelled) return parser;
-  const accepted = Object.keys(parsers)
-    .filter((type) => parsers[type])
-    .join(', ');
   throw new Refusal(415, mislabelled ? messages.looksLikeJson : messages.unsupported, {
     header: 'Content-Type',
-    accepted,
+    accepted: acceptedTypes(parsers),
   });
 }
 

@@ -7,8 +7,11 @@ import type { Dict } from '../objects.ts';
 export class Refusal {
   declare readonly status: number;
   declare readonly failure: Failure;
+  /** For the response. */
+  declare headers: Record<string, string> | undefined;
 
-  constructor(status: number, message: Message, params?: Dict) {
+  constructor(status: number, message: Message, params?: Dict, headers?: Record<string, string>) {
+    this.headers = headers;
     this.status = status;
     this.failure = fail(message, params);
   }

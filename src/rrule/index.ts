@@ -1,8 +1,10 @@
 import { BuiltInField } from '../engine/field.ts';
-import type { FieldOptions, Holds } from '../engine/field-types.ts';
+import type { FieldOptions } from '../engine/field-types.ts';
 import type { SchemaContext } from '../engine/json-schema.ts';
 import type { NoOptions } from '../engine/options.ts';
 import type { Run } from '../engine/run.ts';
+import type { Holds } from '../engine/writing/writer.ts';
+import { holding, leaf } from '../engine/writing/writer.ts';
 import { Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { zoneNamed } from '../fields/time/moment.ts';
@@ -17,6 +19,8 @@ export type { Recurrence };
 const MORE_BYTES_A_RULE = 180;
 const BYTES_A_CHARACTER = 8;
 
+const RULE = leaf({ type: 'string' }, (value) => (value instanceof Recurrence ? value.toString() : writeText(value)));
+
 /**
  * An RFC 5545 recurrence rule, bare or with DTSTART, RRULE, RDATE and EXDATE lines. Codes: `required`, `not_rrule`.
  *
@@ -26,20 +30,16 @@ const BYTES_A_CHARACTER = 8;
 export class RRuleField<
   const Options extends Readonly<FieldOptions<Recurrence, string>> = NoOptions,
 > extends BuiltInField<Recurrence, Options, string> {
-  /** For types only. */
-  declare readonly '~holds': Holds<'text', Recurrence>;
-  override jsonSchema(_context: SchemaContext): JsonSchema {
+  override readonly '~holds': Holds<'text', Recurrence> = holding(RULE);
+
+  /** @internal */
+  override $describe(_context: SchemaContext): JsonSchema {
     return { type: 'string', minLength: 1, description: 'An RFC 5545 recurrence rule, such as FREQ=WEEKLY;BYDAY=MO.' };
   }
 
   /** @internal */
   override $isEmpty(value: unknown, run: Run): boolean {
     return !(value instanceof Recurrence) && super.$isEmpty(value, run);
-  }
-
-  /** @internal */
-  override $serialize(value: unknown): unknown {
-    return value instanceof Recurrence ? value.toString() : writeText(value);
   }
 
   /** @internal */

@@ -4,11 +4,12 @@ import { Temporal } from 'temporal-polyfill';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import { contextRun } from '../../engine/overrides.ts';
 import type { Run } from '../../engine/run.ts';
+import { leaf, type Writer } from '../../engine/writing/writer.ts';
 import { Failure, fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import { DateTimeField } from '../../fields/time/date-time.ts';
+import { DateTimeField, INSTANT } from '../../fields/time/date-time.ts';
 import { isExact, isTemporal } from '../../fields/time/moment.ts';
-import { DateField, DurationField, TimeField } from '../../fields/time/temporal.ts';
+import { DateField, DURATION, DurationField, TIME, TimeField } from '../../fields/time/temporal.ts';
 import { parseIsoDateTime } from '../../formats/calendar.ts';
 import { strip } from '../../formats/text.ts';
 import { parseTimestamp } from '../../formats/timestamp.ts';
@@ -49,19 +50,22 @@ export class TimeColumnField extends TimeField {
 
 /** For PostgreSQL's `time with time zone`. */
 export class ZonedTimeColumnField extends TimeColumnField {
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    return { anyOf: [super.jsonSchema(context), { type: 'string', pattern: '^[\\d:.]+(Z|[+-][\\d:]+)$' }] };
+  override readonly '~holds': Writer = leaf(
+    { type: 'string', pattern: '^[\\d:.]+([+-][\\d:]+)?$' },
+    (value, writing) => {
+      const [clock, offset] = splitOffset(exactTextOf(value) ?? String(value));
+      return `${TIME.write(clock, writing)}${offset}`;
+    },
+  );
+
+  override $describe(context: SchemaContext): JsonSchema {
+    return { anyOf: [super.$describe(context), { type: 'string', pattern: '^[\\d:.]+(Z|[+-][\\d:]+)$' }] };
   }
 
   override $parse(value: unknown, run: Run): Outcome<Temporal.PlainTime> {
     const [clock, offset] = typeof value === 'string' ? splitOffset(value) : [];
     if (!offset) return super.$parse(value, run);
     return onValue(super.$parse(clock, run), (time) => keepingText(time, `${time}${offset}`));
-  }
-
-  override $serialize(value: unknown): unknown {
-    const [clock, offset] = splitOffset(exactTextOf(value) ?? String(value));
-    return `${super.$serialize(clock)}${offset}`;
   }
 
   override $meaning(value: unknown, run: Run): unknown {
@@ -74,9 +78,10 @@ const STORED_WITHOUT_ZONE = /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(\.\d{1,6})?$/;
 
 /** For a timestamp in the mode `string`, which has microseconds. */
 export class InstantTextColumnField extends DateTimeField {
-  override $serialize(value: unknown): unknown {
-    return super.$serialize(exactTextOf(value) ?? value);
-  }
+  override readonly '~holds': Writer = {
+    ...INSTANT,
+    write: (value, writing) => INSTANT.write(exactTextOf(value) ?? value, writing),
+  };
 
   override $parse(value: unknown, run: Run): Outcome<Date> {
     const hasText = typeof value === 'string' || isExact(value) || isTemporal(value, 'PlainDateTime');
@@ -100,10 +105,13 @@ export class UtcTextColumnField extends InstantTextColumnField {
 
 /** PostgreSQL keeps months, days and hours apart, as their lengths vary. */
 export class IntervalColumnField extends DurationField {
-  override $serialize(value: unknown): unknown {
-    const read = typeof value === 'string' ? this.$parse(value, contextRun({})) : value;
-    return super.$serialize(read instanceof Failure ? value : read);
-  }
+  override readonly '~holds': Writer = {
+    ...DURATION,
+    write: (value, writing) => {
+      const read = typeof value === 'string' ? this.$parse(value, contextRun({})) : value;
+      return DURATION.write(read instanceof Failure ? value : read, writing);
+    },
+  };
 
   override $parse(value: unknown, run: Run): Outcome<Temporal.Duration> {
     const interval = typeof value === 'string' ? parseInterval(value) : undefined;

@@ -3,6 +3,7 @@
 import { cleanValue, EMPTY, type EmptyMark } from '../../engine/clean-value.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { Run } from '../../engine/run.ts';
+import { TEXT, type Writer } from '../../engine/writing/writer.ts';
 import { fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { BooleanField } from '../../fields/choice/boolean.ts';
@@ -44,16 +45,14 @@ export class JsonColumnField extends JSONField {
     return super.$parse(value, run.embedded ? run.with({ textual: false }) : run);
   }
 
-  override jsonSchema(): Dict {
+  override $describe(): Dict {
     return {};
   }
 }
 
 /** MySQL fills a `binary` up with zero bytes. */
 export class PaddedColumnField extends CharField {
-  override $serialize(value: unknown): unknown {
-    return withoutPadding(writeText(value), '\0');
-  }
+  override readonly '~holds': Writer = { ...TEXT, write: (value) => withoutPadding(writeText(value), '\0') };
 
   override $parse(value: unknown, run: Run): Outcome<string | EmptyMark> {
     return super.$parse(typeof value === 'string' ? withoutPadding(value, '\0') : value, run);
@@ -66,7 +65,7 @@ const WITH_PREFIX = /^([^/]+)\/(0|[1-9]\d{0,2})$/;
 export class InetColumnField extends CharField {
   readonly #address = new GenericIPAddressField();
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
+  override $describe(context: SchemaContext): JsonSchema {
     return { anyOf: [this.#address.jsonSchema(context), { type: 'string', pattern: '^[\\da-fA-F:.]+/\\d{1,3}$' }] };
   }
 

@@ -1,7 +1,8 @@
+import { listOf } from '../../engine/writing/collections.ts';
+import { holding } from '../../engine/writing/writer.ts';
 import type { Queryset } from '../../fields/choice/lookup.ts';
 import { ModelMultipleChoiceField } from '../../fields/choice/model-choice.ts';
 import { isKey, type KeyType } from '../../fields/choice/relation.ts';
-import { writeItems } from '../../formats/json-value.ts';
 import { type Dict, isDict } from '../../objects.ts';
 import type { Junction } from '../binding.ts';
 import { modelOf } from '../model.ts';
@@ -15,6 +16,7 @@ export interface LinkOptions {
 
 /** The field of a many-to-many relation. A response may be given its rows, their keys, or the rows of the junction. */
 export class LinkField extends ModelMultipleChoiceField<Dict> {
+  declare readonly '~holds': ModelMultipleChoiceField<Dict>['~holds'];
   readonly #junction: Junction;
   /** The column that the junction refers to. */
   readonly #linkedBy: KeyType;
@@ -23,10 +25,8 @@ export class LinkField extends ModelMultipleChoiceField<Dict> {
     super(options);
     this.#junction = junction;
     this.#linkedBy = keyTypeOf(modelOf(junction.target.table), junction.target.targetKey);
-  }
-
-  override $serialize(value: unknown): unknown {
-    return super.$serialize(Array.isArray(value) ? writeItems(value, (item) => this.#targetOf(item)) : value);
+    const row = this.$relation.writer;
+    this['~holds'] = listOf(holding({ ...row, write: (item, writing) => row.write(this.#targetOf(item), writing) }));
   }
 
   /** Drizzle's relational queries give each link with the row that it leads to, under a name of the program's. */

@@ -6,6 +6,7 @@ import type { NoOptions, Only } from '../../engine/options.ts';
 import { BOOLEAN, type Quick, quick } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
 import type { Shape } from '../../engine/shape.ts';
+import { leaf, type Writer } from '../../engine/writing/writer.ts';
 import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { notA } from '../../formats/json-value.ts';
@@ -18,20 +19,23 @@ function toBoolean(value: unknown): boolean | undefined {
 
 const TRUTH: Shape = { fromText: (text) => toBoolean(text.trim()) ?? text };
 
+/** SQLite and MySQL give 0 and 1. */
+const TRUTH_WRITER = /* @__PURE__ */ leaf({ type: 'boolean' }, (value) => {
+  const truth = typeof value === 'boolean' ? value : toBoolean(value);
+  if (truth === undefined) throw notA('a boolean', value);
+  return truth;
+});
+
 /** The base of the two boolean fields. */
 export class TruthField<T, Options> extends BuiltInField<T | boolean, Options, T> {
   /** @internal */
+  override readonly '~holds': Writer = TRUTH_WRITER;
+  /** @internal */
   override $shape: Shape = TRUTH;
 
-  override jsonSchema(_context: SchemaContext): JsonSchema {
+  /** @internal */
+  override $describe(_context: SchemaContext): JsonSchema {
     return { type: 'boolean' };
-  }
-
-  /** @internal SQLite and MySQL give 0 and 1. */
-  override $serialize(value: unknown): unknown {
-    const truth = typeof value === 'boolean' ? value : toBoolean(value);
-    if (truth === undefined) throw notA('a boolean', value);
-    return truth;
   }
 
   /** @internal */

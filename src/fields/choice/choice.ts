@@ -8,11 +8,12 @@ import { MEMBER, NEVER, type Quick, quick } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
 import { listShape } from '../../engine/shape.ts';
 import { weigh } from '../../engine/weight.ts';
+import { listOf } from '../../engine/writing/collections.ts';
+import { NUMBER, TEXT, WHOLE, type Writer } from '../../engine/writing/writer.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { after, Failure, fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { attempt } from '../../errors/validation-error.ts';
-import { notA, toJsonValue, writeItems, writeText } from '../../formats/json-value.ts';
 import { shorten } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { toText } from '../text/char.ts';
@@ -102,6 +103,8 @@ interface OwnOptions {
 
 /** The base of the four choice fields. */
 export class SelectField<T, Options, Sent, Empty> extends BuiltInField<T, Options, Sent, Empty> {
+  /** @internal */
+  declare readonly '~holds': Writer;
   readonly #multiple: boolean;
   readonly #fixed: Map<unknown, Value> | undefined;
   readonly #options: OwnOptions;
@@ -111,27 +114,23 @@ export class SelectField<T, Options, Sent, Empty> extends BuiltInField<T, Option
     super(options);
     this.#multiple = kind === 'list';
     this.#options = this.options as OwnOptions;
-    const { choices } = this.#options;
+    const { choices, coerce } = this.#options;
+    // A stored value may be a choice no longer, and is written all the same.
+    const one = coerce === Number ? NUMBER : coerce ? WHOLE : TEXT;
+    this['~holds'] = kind ? listOf(one) : one;
     this.#fixed = typeof choices === 'function' ? undefined : index(choices);
     if (kind) this.$shape = listShape(options, { dropsBlanks: !this.#fixed?.has('') });
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    const { output } = context;
-    if (output) return this.#multiple ? { type: 'array', items: this.#writtenSchema() } : this.#writtenSchema();
+  /** @internal */
+  override $describe(context: SchemaContext): JsonSchema {
+    if (context.side === 'cleaned')
+      return this.#multiple ? { type: 'array', items: this.#cleanedSchema() } : this.#cleanedSchema();
     const fixed = this.#fixed && [...new Set([...this.#fixed.values(), ...this.#fixed.keys()])];
     const listed = fixed?.filter((value) => value !== '' || this.#multiple || !refusesEmpty(this));
     const type = !listed || listed.every((value) => typeof value === 'string') ? 'string' : undefined;
     const one = listed?.length === 0 ? { not: {} } : { type, enum: listed };
     return this.#multiple ? { type: 'array', items: one, minItems: refusesEmpty(this) ? 1 : undefined } : one;
-  }
-
-  /** @internal */
-  override $serialize(value: unknown): unknown {
-    const write = this.#options.coerce ? toJsonValue : writeText;
-    if (!this.#multiple) return write(value);
-    if (!Array.isArray(value)) throw notA('a list', value);
-    return writeItems(value, write);
   }
 
   /** @internal */
@@ -144,7 +143,7 @@ export class SelectField<T, Options, Sent, Empty> extends BuiltInField<T, Option
     return onValue<unknown[], T>(cleaned, (values) => (this.#multiple ? values : values[0]) as T);
   }
 
-  #writtenSchema(): JsonSchema {
+  #cleanedSchema(): JsonSchema {
     const { coerce } = this.#options;
     const texts = this.#fixed && ([...this.#fixed.keys()] as string[]);
     if (coerce === Number) return { type: 'number', enum: texts?.map(Number).filter(Number.isFinite) };

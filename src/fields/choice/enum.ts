@@ -6,6 +6,7 @@ import { MEMBER, type Quick, quick } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
 import type { Shape } from '../../engine/shape.ts';
 import type { At } from '../../engine/traits.ts';
+import type { Writer } from '../../engine/writing/writer.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
@@ -43,6 +44,8 @@ export class EnumField<const E extends Enum = Enum, const Options = NoOptions> e
 > {
   /** @internal */
   override $shape: Shape = { fromText: (text) => this.#fromText(text) };
+  /** @internal */
+  override readonly '~holds': Writer = { write: (value) => this.#write(value), describe: () => this.#schema() };
   readonly #members: unknown[];
   readonly #listed: string;
 
@@ -55,7 +58,12 @@ export class EnumField<const E extends Enum = Enum, const Options = NoOptions> e
     this.#listed = shorten(this.#members.join(', '), 200);
   }
 
-  override jsonSchema(_context: SchemaContext): JsonSchema {
+  /** @internal */
+  override $describe(_context: SchemaContext): JsonSchema {
+    return this.#schema();
+  }
+
+  #schema(): JsonSchema {
     const [type, ...others] = new Set(this.#members.map((member) => typeof member));
     return { type: others.length > 0 ? undefined : type, enum: this.#members };
   }
@@ -66,15 +74,14 @@ export class EnumField<const E extends Enum = Enum, const Options = NoOptions> e
   }
 
   /** @internal */
-  override $serialize(value: unknown): unknown {
+  override $parse(value: unknown): Outcome<MemberOf<E>> {
+    return this.#members.includes(value) ? (value as MemberOf<E>) : fail(messages.notMember, { choices: this.#listed });
+  }
+
+  #write(value: unknown): unknown {
     const member = this.#members.includes(value) ? value : this.#fromText(writeText(value));
     if (!this.#members.includes(member)) throw notA(`one of ${this.#listed}`, value);
     return member;
-  }
-
-  /** @internal */
-  override $parse(value: unknown): Outcome<MemberOf<E>> {
-    return this.#members.includes(value) ? (value as MemberOf<E>) : fail(messages.notMember, { choices: this.#listed });
   }
 
   #fromText(text: string): unknown {

@@ -4,10 +4,10 @@ import type { SchemaContext } from '../../engine/json-schema.ts';
 import { oncePerRequest } from '../../engine/once.ts';
 import type { Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
+import { TEXT, type Writer } from '../../engine/writing/writer.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { type Outcome, onValue } from '../../errors/failure.ts';
 import { attempt } from '../../errors/validation-error.ts';
-import { writeText } from '../../formats/json-value.ts';
 import { matches, searcher } from '../../formats/text.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { invalidChoice } from './choice.ts';
@@ -56,6 +56,9 @@ export class FilePathField<const Options extends Readonly<FilePathOptions> = Fil
   string,
   ''
 > {
+  /** @internal */
+  override readonly '~holds': Writer = TEXT;
+
   readonly #match: RegExp | undefined;
 
   constructor(options: Only<Options, FilePathOptions>) {
@@ -65,13 +68,9 @@ export class FilePathField<const Options extends Readonly<FilePathOptions> = Fil
     this.#match = options.match === undefined ? undefined : searcher(options.match);
   }
 
-  override jsonSchema(_context: SchemaContext): JsonSchema {
-    return { type: 'string', minLength: refusesEmpty(this) ? 1 : undefined };
-  }
-
   /** @internal */
-  override $serialize(value: unknown): unknown {
-    return writeText(value);
+  override $describe(_context: SchemaContext): JsonSchema {
+    return { type: 'string', minLength: refusesEmpty(this) ? 1 : undefined };
   }
 
   /** @internal */

@@ -1,14 +1,16 @@
 import { BuiltInField, refusesEmpty } from '../../engine/field.ts';
-import type { FieldOptions, Holds, OptionOr, SeparatorOption } from '../../engine/field-types.ts';
+import type { FieldOptions, OptionOr, SeparatorOption } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
 import type { Shape } from '../../engine/shape.ts';
 import { listShape } from '../../engine/shape.ts';
 import { IgnoreStrategy, ModelChoiceFieldStrategy } from '../../engine/strategies.ts';
+import { listOf } from '../../engine/writing/collections.ts';
+import type { Holds } from '../../engine/writing/writer.ts';
+import { holding } from '../../engine/writing/writer.ts';
 import { fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import { notA, writeItems } from '../../formats/json-value.ts';
 import { type Dict, isDict } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { invalidChoice } from './choice.ts';
@@ -62,8 +64,7 @@ export class ModelChoiceField<Row extends object = object, const Options = NoOpt
   string | number,
   null
 > {
-  /** For types only. */
-  declare readonly '~holds': HeldRow<Row, Options>;
+  override readonly '~holds': HeldRow<Row, Options> = holding(this.$relation.writer);
   /** @internal */
   static $strategy: unknown = ModelChoiceFieldStrategy;
 
@@ -71,14 +72,9 @@ export class ModelChoiceField<Row extends object = object, const Options = NoOpt
     super(options);
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    const { output } = context;
-    return this.$relation.describeKey(output);
-  }
-
   /** @internal */
-  override $serialize(value: unknown): unknown {
-    return this.$relation.writeKey(value);
+  override $describe(context: SchemaContext): JsonSchema {
+    return this.$relation.describe(context);
   }
 
   /** @internal */
@@ -101,8 +97,7 @@ export class ModelMultipleChoiceField<Row extends object = object, const Options
   (string | number)[],
   []
 > {
-  /** For types only. */
-  declare readonly '~holds': Holds<'list', HeldRow<Row, Options>>;
+  override readonly '~holds': Holds<'list', HeldRow<Row, Options>> = listOf(holding(this.$relation.writer));
   /** @internal */
   static $strategy: unknown = IgnoreStrategy;
   /** @internal */
@@ -112,19 +107,9 @@ export class ModelMultipleChoiceField<Row extends object = object, const Options
     super(options);
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    const { output } = context;
-    return {
-      type: 'array',
-      items: this.$relation.describeKey(output),
-      minItems: refusesEmpty(this) && !output ? 1 : undefined,
-    };
-  }
-
   /** @internal */
-  override $serialize(value: unknown): unknown {
-    if (!Array.isArray(value)) throw notA('a list', value);
-    return writeItems(value, (row) => this.$relation.writeKey(row));
+  override $describe(context: SchemaContext): JsonSchema {
+    return { type: 'array', items: this.$relation.describe(context), minItems: refusesEmpty(this) ? 1 : undefined };
   }
 
   /** @internal */

@@ -1,8 +1,10 @@
+import type { SchemaContext } from '../../engine/json-schema.ts';
 import { sharedState } from '../../engine/once.ts';
 import type { Run } from '../../engine/run.ts';
+import { leaf, type Writer } from '../../engine/writing/writer.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import type { Outcome } from '../../errors/failure.ts';
-import { notA, toJsonValue, Unwritable } from '../../formats/json-value.ts';
+import { notA, toJsonValue, Unwritable, writeText } from '../../formats/json-value.ts';
 import { exactDigits, LongNumber } from '../../formats/long-number.ts';
 import type { Dict } from '../../objects.ts';
 import { isDict, remember } from '../../objects.ts';
@@ -19,9 +21,8 @@ export interface KeyType {
   read(key: Key): Key | undefined;
   /** Whether a value has the type that rows have in the column, or undefined if that is not known. */
   holds(value: Key): boolean | undefined;
-  /** How a response has the key, if not as any value. */
-  readonly write?: (key: unknown) => unknown;
-  readonly writtenSchema?: JsonSchema;
+  /** How a response has the key, if its type is known. */
+  readonly writer?: Writer;
 }
 
 /** What a queryset that knows its table can do beyond any other. */
@@ -49,6 +50,11 @@ export function isKey(value: unknown): value is Key {
 export function isSameKind(first: unknown, second: Key): boolean {
   return isKey(first) && (typeof first === 'string') === (typeof second === 'string');
 }
+
+const ANY_KEY = /* @__PURE__ */ leaf({ anyOf: [{ type: 'number' }, { type: 'string' }] }, (key) => {
+  const json = toJsonValue(key);
+  return typeof json === 'number' ? json : writeText(json);
+});
 
 function keyTypeOf(queryset: Queryset<object>, toFieldName: string | undefined): KeyType {
   const source = tableSources.get(queryset);
@@ -104,19 +110,24 @@ export class Relation {
     return isText || Number.isSafeInteger(value) || typeof value === 'bigint' ? read(value as Key) : undefined;
   }
 
-  describeKey(output: boolean): JsonSchema {
-    const { schema, writtenSchema = schema } = this.keyType;
-    return output ? writtenSchema : schema;
+  /** A client sends a key, which cleans to a row. */
+  describe({ side }: SchemaContext): JsonSchema {
+    return side === 'cleaned' ? { type: 'object' } : this.keyType.schema;
   }
 
-  /** The key of a row, or a key itself, for a response. */
-  writeKey(value: unknown): unknown {
-    const { column, write = toJsonValue } = this.keyType;
+  /** Writes the key of a row, or a key itself. */
+  get writer(): Writer {
+    const { write, describe } = this.keyType.writer ?? ANY_KEY;
+    return { write: (value, writing) => write(this.#keyOf(value), writing), describe, keys: 'declared' };
+  }
+
+  #keyOf(value: unknown): unknown {
+    const { column } = this.keyType;
     const key = isDict(value) ? value[column] : value;
     if (key === undefined || key === null || isDict(key) || Array.isArray(key))
       throw notA(`a key, or a row with "${column}"`, value);
     if (!isDict(value) && this.idType) this.ensureIsNo(this.idType, value);
-    return write(key);
+    return key;
   }
 
   /** A value without its row is written only if its type shows that it is of the clients' column, and not of `other`. */

@@ -19,9 +19,9 @@ export class AnyField<const Options extends Readonly<FieldOptions> = NoOptions> 
   unknown,
   EmptyValue
 > {
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    const { output } = context;
-    if (output) return {};
+  /** @internal */
+  override $describe(context: SchemaContext): JsonSchema {
+    if (context.side === 'cleaned') return {};
     const refused = [...(this.options.nullable ? [] : [null]), ...(refusesEmpty(this) ? ['', [], {}] : [])];
     return this.required && refused.length > 0 ? { not: { enum: refused } } : {};
   }

@@ -1,17 +1,20 @@
 import { cleanValue, EMPTY, type EmptyMark } from '../../engine/clean-value.ts';
 import { BuiltInField, ensureField, type Field, innerRun } from '../../engine/field.ts';
-import type { FieldLike, FieldOptions, Holds } from '../../engine/field-types.ts';
+import type { FieldLike, FieldOptions } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { FieldContext, NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
 import { SCALAR } from '../../engine/shape.ts';
 import type { CleanedBy, SentTo } from '../../engine/traits.ts';
+import type { Holds } from '../../engine/writing/writer.ts';
+import { holding } from '../../engine/writing/writer.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { after, Failure, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { attempt } from '../../errors/validation-error.ts';
-import { notA, toJsonValue, writeItems } from '../../formats/json-value.ts';
+import { toJsonValue } from '../../formats/json-value.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
+import { chainOf, partsOf, placesOf } from './composite-writers.ts';
 import { cleanParts, keepOwnMessages } from './parts.ts';
 
 type FieldTuple = readonly FieldLike[];
@@ -35,27 +38,23 @@ export class ComboField<const Fields extends FieldTuple = FieldTuple, const Opti
   SentTo<Fields[0]>,
   EmptyOf<Last<Fields>>
 > {
-  /** For types only. */
   declare readonly '~holds': Holds<'field', Last<Fields>>;
   readonly #fields: Field[];
 
   constructor(options: Only<Options, ComboOptions<Fields>>) {
     super(options);
     this.#fields = ensureFields(options?.fields);
+    this['~holds'] = holding(chainOf(this.#fields));
     const { kind, fromText } = this.#fields[0]?.$shape ?? SCALAR;
     this.$shape = { kind, fromText: (text) => fromText?.(text) ?? text };
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    if (context.output) return context.describe(this.#fields.at(-1) as Field);
+  /** @internal */
+  override $describe(context: SchemaContext): JsonSchema {
+    if (context.side === 'cleaned') return context.describe(this.#fields.at(-1) as Field);
     const schemas = this.#fields.map((field) => field.jsonSchema(context));
     // A field of another type describes the result of a conversion, which no client sends.
     return { allOf: schemas.filter((schema) => schema.type === schemas[0]?.type) };
-  }
-
-  /** @internal */
-  override $serialize(value: unknown): unknown {
-    return this.#fields.at(-1)?.serialize(value);
   }
 
   /** @internal */
@@ -85,9 +84,10 @@ function isBlank(outcome: Outcome): boolean {
   return outcome.faults.every((fault) => fault.message === messages.required && fault.path.length === 0);
 }
 
-export interface MultiValueOptions<T> extends FieldOptions<NoInfer<T>, unknown[]> {
+export interface MultiValueOptions<T, Fields extends FieldTuple = FieldTuple>
+  extends FieldOptions<NoInfer<T>, unknown[]> {
   /** One field for each place in the list. */
-  readonly fields: FieldTuple;
+  readonly fields: Fields;
   /** True by default: a required field needs every part. If false, each part's own `required` counts. */
   readonly requireAllFields?: boolean;
   /** Joins the cleaned parts. A subclass overrides the method of this name instead. */
@@ -96,16 +96,19 @@ export interface MultiValueOptions<T> extends FieldOptions<NoInfer<T>, unknown[]
 }
 
 /** A list of parts, each with its own field, joined by `compress`. Codes: `required`, `invalid`, `incomplete`, and theirs. */
-export class MultiValueField<T = unknown, const Options = NoOptions, Sent = unknown[]> extends BuiltInField<
-  T,
-  Options,
-  Sent
-> {
+export class MultiValueField<
+  T = unknown,
+  const Options = NoOptions,
+  Sent = unknown[],
+  const Fields extends FieldTuple = FieldTuple,
+> extends BuiltInField<T, Options, Sent> {
+  declare readonly '~holds': Holds<'parts', Fields>;
   readonly #fields: Field[];
 
-  constructor(options: Only<Options, MultiValueOptions<T>>) {
+  constructor(options: Only<Options, MultiValueOptions<T, Fields>>) {
     super(options);
     this.#fields = ensureFields(options?.fields);
+    this['~holds'] = holding(partsOf(this.#fields, this.required, () => this.#compresses));
     const item = (index: string | number): Field | undefined =>
       typeof index === 'number' ? this.#fields[index] : undefined;
     this.$shape = { kind: 'list', parts: this.#fields.length, item };
@@ -117,30 +120,20 @@ export class MultiValueField<T = unknown, const Options = NoOptions, Sent = unkn
     return compress ? compress(parts) : (parts as T);
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    if (context.output && this.#compresses) return {};
+  /** @internal */
+  override $describe(context: SchemaContext): JsonSchema {
+    const isCleaned = context.side === 'cleaned';
+    if (isCleaned && this.#compresses) return {};
     // An optional whole lets any part be empty.
     const mayBeEmpty = (field: Field): JsonSchema => ({
       anyOf: [context.describe(field), { enum: [toJsonValue(field.$empty(''))] }],
     });
     const parts = this.#fields.map((field) =>
-      context.output && !this.required ? mayBeEmpty(field) : context.describe(field),
+      isCleaned && !this.required ? mayBeEmpty(field) : context.describe(field),
     );
     const all = (this.options as MultiValueOptions<T>).requireAllFields !== false;
     const minItems = all ? parts.length : this.#fields.findLastIndex((field) => field.required) + 1;
-    const places = {
-      'draft-2020-12': { prefixItems: parts },
-      'draft-07': { items: parts },
-      'openapi-3.0': { items: { anyOf: parts } },
-    };
-    return { type: 'array', ...places[context.target], minItems, maxItems: parts.length };
-  }
-
-  /** @internal */
-  override $serialize(value: unknown): unknown {
-    if (this.#compresses) return toJsonValue(value);
-    if (!Array.isArray(value) || value.length > this.#fields.length) throw notA('a list of its parts', value);
-    return writeItems(value, (part, index) => (part === null ? null : this.#fields[index]?.serialize(part)));
+    return { ...placesOf(parts, context.target), minItems };
   }
 
   /** @internal */

@@ -1,17 +1,18 @@
 import { cleanerOf, cleanItems, type ItemCleaner } from '../../engine/clean-items.ts';
 import { cleanValue } from '../../engine/clean-value.ts';
 import { BuiltInField, ensureField, type Field, innerRun, refusesEmpty } from '../../engine/field.ts';
-import type { FieldLike, FieldOptions, Holds } from '../../engine/field-types.ts';
+import type { FieldLike, FieldOptions } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import { NEVER } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
-import { serializeItem } from '../../engine/serialize.ts';
 import type { Shape } from '../../engine/shape.ts';
 import type { CleanedBy, SentTo } from '../../engine/traits.ts';
+import { dictionaryOf } from '../../engine/writing/collections.ts';
+import { itemOf } from '../../engine/writing/field-writer.ts';
+import type { Holds } from '../../engine/writing/writer.ts';
 import { fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import { notA, writeEntries } from '../../formats/json-value.ts';
 import { isDict, isEmptyDict, setOwn } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 
@@ -34,7 +35,6 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
   Record<string, SentTo<F>>,
   Record<string, never>
 > {
-  /** For types only. */
   declare readonly '~holds': Holds<'dictionary', Holds<'field', F>>;
   /** @internal */
   override $shape: Shape = { kind: 'object', item: () => this.#value };
@@ -45,10 +45,12 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
   constructor(options: Only<Options, DictionaryOptions<F>>) {
     super(options);
     this.#value = ensureField(options?.valueField, 'valueField');
+    this['~holds'] = dictionaryOf(itemOf(options.valueField));
     this.#key = options.keyField === undefined ? undefined : ensureField(options.keyField, 'keyField');
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
+  /** @internal */
+  override $describe(context: SchemaContext): JsonSchema {
     const key = this.#key && context.target !== 'openapi-3.0' ? context.describe(this.#key) : undefined;
     return {
       type: 'object',
@@ -61,12 +63,6 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
   /** @internal PHP writes an empty dictionary as `[]`. */
   override $isEmpty(value: unknown, run: Run): boolean {
     return isDict(value) ? isEmptyDict(value) : super.$isEmpty(value, run);
-  }
-
-  /** @internal */
-  override $serialize(value: unknown): unknown {
-    if (!isDict(value)) throw notA('an object', value);
-    return writeEntries(Object.entries(value), (item) => serializeItem(this.#value, item));
   }
 
   /** @internal */

@@ -1,11 +1,12 @@
 import { cleanerOf, cleanItems } from '../../engine/clean-items.ts';
 import { NO_FIELDS } from '../../engine/definition.ts';
 import { BuiltInField, type Field } from '../../engine/field.ts';
-import type { Holds } from '../../engine/field-types.ts';
 import type { SchemaContext, SchemaWriter } from '../../engine/json-schema.ts';
 import type { FormOf, Input, NoOptions, Output } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
-import { serializeItem } from '../../engine/serialize.ts';
+import { listOf } from '../../engine/writing/collections.ts';
+import { itemOf } from '../../engine/writing/field-writer.ts';
+import type { Holds, Writer } from '../../engine/writing/writer.ts';
 import { ensureCounts } from '../../errors/definition-error.ts';
 import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
@@ -13,7 +14,6 @@ import type { FormSetClass, WithSoundHooks } from '../../form/class-types.ts';
 import type { ExtrasOf } from '../../form/extras-types.ts';
 import { ensureForm, Form, subclass } from '../../form/form.ts';
 import type { PartialInput } from '../../form/key-types.ts';
-import { notA, writeItems } from '../../formats/json-value.ts';
 import { isEmptyDict } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { FormField } from './nested.ts';
@@ -34,6 +34,7 @@ export function checkRowCount(
 
 /** A whole body that is a list of one form's objects. */
 class SetBody extends BuiltInField<unknown[], NoOptions> {
+  declare readonly '~holds': Writer;
   readonly #limits: FormSetOptions;
   /** For a whole and for a partial call. */
   readonly #items: readonly [whole: Field, partial: Field];
@@ -43,11 +44,12 @@ class SetBody extends BuiltInField<unknown[], NoOptions> {
     ensureCounts(limits, 'minNum', 'maxNum');
     this.#limits = limits;
     this.#items = [new FormField({ form }) as Field, new FormField({ form, partial: true }) as Field];
+    this['~holds'] = listOf(itemOf(this.#items[0]));
     this.$shape = { kind: 'list', item: () => this.#items[0] };
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    const { minNum, maxNum } = context.output ? ({} as FormSetOptions) : this.#limits;
+  override $describe(context: SchemaContext): JsonSchema {
+    const { minNum, maxNum } = context.side === 'cleaned' ? ({} as FormSetOptions) : this.#limits;
     const item = this.#items[(context as SchemaWriter).partialBody ? 1 : 0];
     return { type: 'array', items: context.describe(item), minItems: minNum, maxItems: maxNum };
   }
@@ -58,11 +60,6 @@ class SetBody extends BuiltInField<unknown[], NoOptions> {
 
   override $empty(): unknown {
     return [];
-  }
-
-  override $serialize(value: unknown): unknown {
-    if (!Array.isArray(value)) throw notA('a list', value);
-    return writeItems(value, (item) => serializeItem(this.#items[0], item));
   }
 
   override $parse(sent: unknown, run: Run): Outcome<unknown[]> {

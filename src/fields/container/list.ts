@@ -1,17 +1,19 @@
 import { cleanerOf, cleanItems, type ItemCleaner } from '../../engine/clean-items.ts';
 import { BuiltInField, ensureField, type Field, innerRun, keywordsOf, refusesEmpty } from '../../engine/field.ts';
-import type { FieldLike, FieldOptions, Holds, LengthOptions, SeparatorOption } from '../../engine/field-types.ts';
+import type { FieldLike, FieldOptions, LengthOptions, SeparatorOption } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
-import { serializeItem } from '../../engine/serialize.ts';
 import { listShape } from '../../engine/shape.ts';
 import type { CleanedBy, SentTo } from '../../engine/traits.ts';
+import { listOf } from '../../engine/writing/collections.ts';
+import { itemOf } from '../../engine/writing/field-writer.ts';
+import type { Holds } from '../../engine/writing/writer.ts';
 import { ensureCounts } from '../../errors/definition-error.ts';
 import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import { notA, writeItems } from '../../formats/json-value.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
+import { tighten } from '../../validators/keywords.ts';
 
 /** @internal */
 export function checkLength(options: object, length: number): Failure | undefined {
@@ -34,16 +36,12 @@ export class ListField<Item, Options, SentItem> extends BuiltInField<Item[], Opt
     this.$shape = listShape(options, { item: () => item });
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    const { minLength, maxLength } = { ...keywordsOf(this), ...this.options } as LengthOptions;
+  /** @internal */
+  override $describe(context: SchemaContext): JsonSchema {
+    const own = this.options as LengthOptions;
+    const { minLength, maxLength } = tighten(keywordsOf(this), { minLength: own.minLength, maxLength: own.maxLength });
     const minItems = minLength || (refusesEmpty(this) ? 1 : undefined);
     return { type: 'array', items: context.describe(this.#item), minItems, maxItems: maxLength };
-  }
-
-  /** @internal */
-  override $serialize(value: unknown): unknown {
-    if (!Array.isArray(value)) throw notA('a list', value);
-    return writeItems(value, (item) => serializeItem(this.#item, item));
   }
 
   /** @internal */
@@ -73,9 +71,10 @@ export class FieldList<F extends FieldLike = FieldLike, const Options = NoOption
   Options,
   SentTo<F>
 > {
-  /** For types only. */
   declare readonly '~holds': Holds<'list', Holds<'field', F>>;
+
   constructor(options: Only<Options, FieldListOptions<F>>) {
     super(options, ensureField(options?.field, 'field'));
+    this['~holds'] = listOf(itemOf(options.field));
   }
 }

@@ -2,7 +2,9 @@ import { cleanNested, nestedOptions } from '../../engine/clean-form.ts';
 import type { SchemaContext, SchemaWriter } from '../../engine/json-schema.ts';
 import type { Plan } from '../../engine/plan.ts';
 import type { Run } from '../../engine/run.ts';
-import { serializeObject } from '../../engine/serialize.ts';
+import { writeObject } from '../../engine/writing/form-writer.ts';
+import type { Writer } from '../../engine/writing/writer.ts';
+import type { Writing } from '../../engine/writing/writing.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
@@ -16,7 +18,8 @@ function isClass(value: object): boolean {
 }
 
 /** The form of a field that holds an object. One that is given as a function is asked for on first use. */
-export class NestedForm {
+export class NestedForm implements Writer {
+  readonly keys = 'declared';
   readonly #source: unknown;
   readonly #lazy: boolean;
   readonly #partial: boolean;
@@ -39,13 +42,9 @@ export class NestedForm {
     return this.#plan;
   }
 
-  describe(context: SchemaContext): JsonSchema {
-    return (context as SchemaWriter).form(this.plan, this.#partial);
-  }
+  readonly describe = (context: SchemaContext): JsonSchema => (context as SchemaWriter).form(this.plan, this.#partial);
 
-  serialize(value: unknown): Dict {
-    return serializeObject(this.plan, value, this.#partial);
-  }
+  readonly write = (value: unknown, writing: Writing): Dict => writeObject(this.plan, value, this.#partial, writing);
 
   clean(data: Dict, run: Run): Outcome<Dict> {
     let parent = run;

@@ -1,12 +1,16 @@
 import { cleanValue } from '../../engine/clean-value.ts';
 import { BuiltInField, type Field } from '../../engine/field.ts';
-import type { FieldOptions, Has, Holds, LengthOptions } from '../../engine/field-types.ts';
+import type { FieldOptions, Has, LengthOptions } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { FormOf, Input, NoOptions, Only, Output } from '../../engine/options.ts';
 import { NEVER } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
 import { IgnoreStrategy } from '../../engine/strategies.ts';
 import { weigh } from '../../engine/weight.ts';
+import { listOf } from '../../engine/writing/collections.ts';
+import { itemOf } from '../../engine/writing/field-writer.ts';
+import type { Holds } from '../../engine/writing/writer.ts';
+import { holding } from '../../engine/writing/writer.ts';
 import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import type { DataWhen } from '../../form/class-types.ts';
@@ -46,7 +50,6 @@ export class FormField<Source extends FormSource = FormSource, const Options = N
   Options,
   NestedPayload<Source, Options>
 > {
-  /** For types only. */
   declare readonly '~holds': HeldForm<Source, Options>;
   /** @internal */
   static $strategy: unknown = IgnoreStrategy;
@@ -55,21 +58,18 @@ export class FormField<Source extends FormSource = FormSource, const Options = N
   constructor(options: Only<Options, FormFieldOptions<Source>>) {
     super(options);
     this.#form = new NestedForm(options?.form, options?.partial === true);
+    this['~holds'] = holding(this.#form);
     this.$shape = { kind: 'object', plan: () => this.#form.plan };
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
+  /** @internal */
+  override $describe(context: SchemaContext): JsonSchema {
     return this.#form.describe(context);
   }
 
   /** @internal An empty object still runs the form. */
   override $isEmpty(value: unknown): boolean {
     return (value ?? '') === '';
-  }
-
-  /** @internal */
-  override $serialize(value: unknown): unknown {
-    return this.#form.serialize(value);
   }
 
   /** @internal */
@@ -90,7 +90,6 @@ export class FormFieldList<Source extends FormSource = FormSource, const Options
   Options,
   NestedPayload<Source, Options>
 > {
-  /** For types only. */
   declare readonly '~holds': Holds<'list', HeldForm<Source, Options>>;
   /** @internal */
   static $strategy: unknown = IgnoreStrategy;
@@ -102,5 +101,6 @@ export class FormFieldList<Source extends FormSource = FormSource, const Options
     const clean = (value: unknown, run: Run): Outcome =>
       isDict(value) && !run.textual ? weigh(form.clean(value, run), value, run) : cleanValue(item, value, run);
     super(options, item, { quick: NEVER, clean, keys: undefined });
+    this['~holds'] = listOf(holding(itemOf(item)));
   }
 }

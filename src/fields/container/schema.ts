@@ -5,13 +5,19 @@ import type { NoOptions, Only } from '../../engine/options.ts';
 import { plainValue } from '../../engine/overrides.ts';
 import type { Run } from '../../engine/run.ts';
 import type { Shape } from '../../engine/shape.ts';
+import { type Holds, holding, lazily, type Writer } from '../../engine/writing/writer.ts';
+import { within } from '../../engine/writing/writing.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { Failure, type Outcome, onValue, type Path } from '../../errors/failure.ts';
 import { attempt } from '../../errors/validation-error.ts';
 import { isFormClass, planOf } from '../../form/form.ts';
-import { toJsonValue } from '../../formats/json-value.ts';
-import { getOwn, isObject, shorten } from '../../objects.ts';
+import { shorten } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
+import { fromJsonSchema } from '../outline/from-json-schema.ts';
+import { fromValibot } from '../outline/from-valibot.ts';
+import { fromZod } from '../outline/from-zod.ts';
+import { changed, type Outline, piped } from '../outline/outline.ts';
+import { outlineWriter } from '../outline/writer.ts';
 
 interface Issue {
   readonly message: string;
@@ -46,40 +52,22 @@ export class SchemaField<S extends StandardSchema = StandardSchema, const Option
 > {
   /** @internal */
   override $shape: Shape = { kind: 'any' };
+  declare readonly '~holds': Holds<'schema', S>;
   readonly #schema: S;
-  #written: JsonSchema | undefined;
 
   constructor(options: Only<Options, SchemaOptions<S>>) {
     super(options);
     ensure(typeof options?.schema?.['~standard']?.validate === 'function', 'schema must be a Standard Schema.');
     this.#schema = options.schema;
+    this['~holds'] = holding(lazily(() => schemaWriter(this.#schema, !!this.options.convert)));
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    const writer = context as SchemaWriter;
-    if (context.output && isFormClass(this.#schema)) return writer.form(planOf(this.#schema), false);
-    return this.#describe(context);
-  }
-
-  /** @internal The schema is not run, so only a form, or a schema that describes itself, can tell which keys it has. */
-  override $serialize(value: unknown): unknown {
-    if (isFormClass(this.#schema)) return this.#schema.serialize(value);
-    this.#written ??= this.#describe({ target: 'draft-2020-12', output: true });
-    return withoutForbiddenKeys(toJsonValue(value), this.#written);
-  }
-
-  #describe({ target, output }: Pick<SchemaContext, 'target' | 'output'>): JsonSchema {
-    const { jsonSchema } = this.#schema['~standard'] as {
-      jsonSchema?: Record<'input' | 'output', (options: object) => JsonSchema>;
-    };
-    try {
-      const { $schema: _, ...schema } = jsonSchema?.[output ? 'output' : 'input']({ target }) ?? {};
-      // Its references are to a document of its own, and would lead nowhere in ours.
-      return JSON.stringify(schema).includes('"$ref"') ? {} : schema;
-    } catch {
-      // The standard's way to say that a schema, or this target, cannot be described.
-      return {};
-    }
+  /** @internal */
+  override $describe(context: SchemaContext): JsonSchema {
+    if (isFormClass(this.#schema)) return (context as SchemaWriter).form(planOf(this.#schema), false);
+    const schema = jsonSchemaOf(this.#schema, context.side === 'cleaned' ? 'output' : 'input', context.target);
+    // Its references are to a document of its own, and would lead nowhere in ours.
+    return JSON.stringify(schema).includes('"$ref"') ? {} : schema;
   }
 
   /** @internal The schema decides about `[]` and `{}`. */
@@ -106,19 +94,36 @@ export class SchemaField<S extends StandardSchema = StandardSchema, const Option
   }
 }
 
-/** Leaves out the keys of closed objects that the schema does not list. Of alternatives, it follows only "or null". */
-function withoutForbiddenKeys(value: unknown, schema: JsonSchema | undefined): unknown {
-  if (!schema || !isObject(value)) return value;
-  const choices = ((schema.anyOf ?? []) as JsonSchema[]).filter((choice) => choice.type !== 'null');
-  if (choices.length === 1) return withoutForbiddenKeys(value, choices[0]);
-  const inner = (item: unknown, described: unknown): unknown => withoutForbiddenKeys(item, described as JsonSchema);
-  if (Array.isArray(value)) return schema.prefixItems ? value : value.map((item) => inner(item, schema.items));
-  if (schema.patternProperties) return value;
-  const kept = Object.entries(value).flatMap(([key, item]) => {
-    const described = getOwn(schema.properties, key) ?? schema.additionalProperties;
-    return described === false ? [] : [[key, inner(item, described)]];
-  });
-  return Object.fromEntries(kept);
+function jsonSchemaOf(schema: StandardSchema, side: 'input' | 'output', target: string): JsonSchema {
+  const { jsonSchema } = schema['~standard'] as { jsonSchema?: Record<typeof side, (options: object) => JsonSchema> };
+  try {
+    const { $schema: _, ...described } = jsonSchema?.[side]({ target }) ?? {};
+    return described;
+  } catch {
+    // The standard's way to say that a schema, or this target, cannot be described.
+    return {};
+  }
+}
+
+/** The schema is not run, so its keys are read from its structure or, failing that, from its JSON Schema. */
+function outlineOf(schema: StandardSchema): Outline {
+  const { vendor } = schema['~standard'];
+  if (vendor === 'zod' && ('_zod' in schema || '_def' in schema)) return fromZod(schema as object);
+  if (vendor === 'valibot' && 'kind' in schema) return fromValibot(schema);
+  const [input, output] = (['input', 'output'] as const).map((side) =>
+    fromJsonSchema(jsonSchemaOf(schema, side, 'draft-2020-12')),
+  );
+  return piped(input as Outline, output as Outline);
+}
+
+function schemaWriter(schema: StandardSchema, isConverted: boolean): Writer {
+  if (!isFormClass(schema)) return outlineWriter(isConverted ? changed(outlineOf(schema)) : outlineOf(schema));
+  return {
+    // The class may have a static `serialize` of its own.
+    write: (value, writing) => within(writing, () => schema.serialize(value)),
+    describe: (context) => context.form(planOf(schema), false),
+    keys: 'declared',
+  };
 }
 
 /** Valibot and ArkType end their default messages with the value that they were given. */

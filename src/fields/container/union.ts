@@ -1,18 +1,20 @@
 import { BuiltInField } from '../../engine/field.ts';
-import type { FieldOptions, Holds } from '../../engine/field-types.ts';
-import type { SchemaContext } from '../../engine/json-schema.ts';
+import type { FieldOptions } from '../../engine/field-types.ts';
+import type { SchemaContext, SchemaWriter } from '../../engine/json-schema.ts';
 import type { FormOf, Input, NoOptions, Only, Output, Simplify } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
 import type { At } from '../../engine/traits.ts';
+import type { Holds } from '../../engine/writing/writer.ts';
+import { holding } from '../../engine/writing/writer.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { fail, gather, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import { at, notA } from '../../formats/json-value.ts';
-import { type Dict, getOwn, isDict } from '../../objects.ts';
+import { getOwn, isDict } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { invalidChoice } from '../choice/choice.ts';
 import type { FormIn, FormSource } from './nested.ts';
 import { NestedForm } from './nested-form.ts';
+import { branchFor, describeUnion, unionWriter } from './union-writer.ts';
 
 /** A numeric tag is kept as it was sent, and `1` and `'1'` choose the same form. */
 type Spellings<Tag> = Tag extends number
@@ -64,7 +66,6 @@ export class UnionField<
   Forms extends Record<string, FormSource> = Record<string, FormSource>,
   const Options = NoOptions,
 > extends BuiltInField<UnionData<Key, Forms>, Options, UnionPayload<Key, Forms>> {
-  /** For types only. */
   declare readonly '~holds': Branches<Key, Forms>;
   readonly #tagKey: string;
   readonly #forms: Map<string, NestedForm>;
@@ -76,23 +77,17 @@ export class UnionField<
     ensure(forms.length > 0, 'UnionField needs forms, by their tags.', 'not_form');
     this.#tagKey = options.discriminator;
     this.#forms = new Map(forms.map(([tag, form]) => [tag, new NestedForm(form, false)]));
-    this.$shape = { kind: 'object', tagKey: this.#tagKey, plan: (read) => this.#choose(read(this.#tagKey))?.plan };
+    this['~holds'] = holding(unionWriter(this.#tagKey, this.#forms));
+    this.$shape = {
+      kind: 'object',
+      tagKey: this.#tagKey,
+      plan: (read) => branchFor(this.#forms, read(this.#tagKey))?.plan,
+    };
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    const key = this.#tagKey;
-    const oneOf = [...this.#forms].map(([tag, form]) => {
-      const schema = form.describe(context);
-      const tagged = { [key]: { enum: String(Number(tag)) === tag ? [Number(tag), tag] : [tag] } };
-      if (schema.$ref) return { allOf: [schema, { type: 'object', properties: tagged, required: [key] }] };
-      const required = [...new Set([key, ...((schema.required as string[] | undefined) ?? [])])];
-      return { ...schema, properties: { ...(schema.properties as Dict), ...tagged }, required };
-    });
-    return { oneOf };
-  }
-
-  #choose(tag: unknown): NestedForm | undefined {
-    return typeof tag === 'string' || typeof tag === 'number' ? this.#forms.get(String(tag)) : undefined;
+  /** @internal */
+  override $describe(context: SchemaContext): JsonSchema {
+    return describeUnion(this.#tagKey, this.#forms, context as SchemaWriter);
   }
 
   /** @internal */
@@ -101,19 +96,11 @@ export class UnionField<
   }
 
   /** @internal */
-  override $serialize(value: unknown): unknown {
-    const tag = (value as Dict)[this.#tagKey];
-    const form = this.#choose(tag);
-    if (!form) throw at(this.#tagKey, notA(`one of ${[...this.#forms.keys()].join(', ')}`, tag));
-    return { [this.#tagKey]: tag, ...form.serialize(value) };
-  }
-
-  /** @internal */
   override $parse(value: unknown, run: Run): Outcome<UnionData<Key, Forms>> {
     if (!isDict(value)) return fail(messages.notDict);
     const key = this.#tagKey;
     const tag = getOwn(value, key);
-    const form = this.#choose(tag);
+    const form = branchFor(this.#forms, tag);
     if (!form) return gather(undefined, (tag ?? '') === '' ? fail(messages.required) : invalidChoice(tag), key);
     // A form that rejects unknown keys is not shown a tag that it does not declare.
     const { [key]: _, ...untagged } = value;

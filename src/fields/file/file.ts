@@ -5,6 +5,7 @@ import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
 import type { Shape } from '../../engine/shape.ts';
 import { IgnoreStrategy } from '../../engine/strategies.ts';
+import { leaf, type Writer } from '../../engine/writing/writer.ts';
 import type { Outcome } from '../../errors/failure.ts';
 import { isUntouchedInput } from '../../formats/bytes.ts';
 import { describeFile, notA } from '../../formats/json-value.ts';
@@ -24,6 +25,21 @@ export interface FileOptions<T = File> extends FieldOptions<T, string> {
 /** A file input that nobody touched sends empty text in a URL-encoded form. */
 const FILE: Shape = { kind: 'file', fromText: (text) => text || undefined };
 
+const FILE_FACTS: JsonSchema = {
+  type: 'object',
+  properties: { name: { type: 'string' }, type: { type: 'string' }, size: { type: 'integer' } },
+  required: ['name', 'type', 'size'],
+};
+
+/** A row has the bytes alone, or keeps what a response has said of its file. */
+const FILE_WRITER = /* @__PURE__ */ leaf(FILE_FACTS, (value) => {
+  if (value instanceof Uint8Array) return { name: '', type: 'application/octet-stream', size: value.length };
+  if (value instanceof Blob) return describeFile(value);
+  const { name, type, size } = value as Dict;
+  if (typeof name !== 'string' || typeof type !== 'string' || !Number.isInteger(size)) throw notA('a file', value);
+  return { name, type, size };
+});
+
 /**
  * A `File`, from a Data URI, BASE64, MessagePack binary or a multipart part. The size is checked before decoding.
  * Codes: `required`, `invalid`, `invalid_uri`, `invalid_mime`, `max_length`, `empty`.
@@ -33,34 +49,22 @@ export class FileField<const Options = NoOptions, T = File> extends BuiltInField
   static $strategy: unknown = IgnoreStrategy;
   /** @internal */
   override $shape: Shape = FILE;
+  /** @internal */
+  override readonly '~holds': Writer = FILE_WRITER;
   readonly #rules = uploadRules(this.options, true);
 
   constructor(options?: Only<Options, FileOptions<NoInfer<T>>>) {
     super(options);
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    const { target, output } = context;
-    if (output)
-      return {
-        type: 'object',
-        properties: { name: { type: 'string' }, type: { type: 'string' }, size: { type: 'integer' } },
-        required: ['name', 'type', 'size'],
-      };
+  /** @internal */
+  override $describe(context: SchemaContext): JsonSchema {
+    const { target, side } = context;
+    if (side === 'cleaned') return FILE_FACTS;
     if (!this.#rules.mime)
       return { type: 'string', minLength: 1, ...(target === 'openapi-3.0' ? {} : { contentEncoding: 'base64' }) };
     const types = this.#rules.mime.map((type) => escapeRegExp(type).replaceAll('\\*', '[^/;,]+'));
     return { type: 'string', pattern: `^data:(${types.join('|')})[;,]` };
-  }
-
-  /** @internal A row has the bytes alone. */
-  override $serialize(value: unknown): unknown {
-    if (value instanceof Uint8Array) return { name: '', type: 'application/octet-stream', size: value.length };
-    if (value instanceof Blob) return describeFile(value);
-    // A row may keep what a response has said of its file.
-    const { name, type, size } = value as Dict;
-    if (typeof name !== 'string' || typeof type !== 'string' || !Number.isInteger(size)) throw notA('a file', value);
-    return { name, type, size };
   }
 
   /** @internal */

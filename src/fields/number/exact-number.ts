@@ -2,16 +2,26 @@ import type { FieldOptions } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
+import { leaf, NUMBER, type Writer } from '../../engine/writing/writer.ts';
 import { Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import { toPlainDecimal } from '../../formats/decimal.ts';
-import { notA } from '../../formats/json-value.ts';
+import { roundDecimal, toPlainDecimal } from '../../formats/decimal.ts';
+import { notA, writeNumber } from '../../formats/json-value.ts';
 import { exactDigits, MAX_DIGITS } from '../../formats/long-number.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { type DigitOptions, digitsRule, exact, type Numeric } from '../../validators/value.ts';
 import { NumericField, numberText, type RangeOptions, refuseNumber, WHOLE_NUMBER } from './number.ts';
 
 // JSON has no exact type for these two, so `strict` still takes both text and numbers.
+
+const INTEGER_TEXT: JsonSchema = { type: 'string', pattern: '^-?\\d+$' };
+const DECIMAL_TEXT: JsonSchema = { type: 'string', pattern: '^-?\\d+(\\.\\d+)?$' };
+
+const DIGITS = /* @__PURE__ */ leaf(INTEGER_TEXT, (value) => {
+  const digits = WHOLE_NUMBER.exec(writeDecimal(value))?.[1];
+  if (!digits) throw notA('a whole number', value);
+  return digits;
+});
 
 export interface BigIntegerOptions extends FieldOptions<bigint, string | number>, RangeOptions<Numeric> {}
 
@@ -21,26 +31,19 @@ export class BigIntegerField<const Options extends Readonly<BigIntegerOptions> =
   Options,
   string | number
 > {
+  /** @internal */
+  override readonly '~holds': Writer = DIGITS;
+
   constructor(options?: Only<Options, BigIntegerOptions>) {
     super(options, exact);
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    const { output } = context;
-    if (output) return { type: 'string', pattern: '^-?\\d+$' };
-    return {
-      anyOf: [
-        { type: 'integer', ...numberKeywords(this.options) },
-        { type: 'string', pattern: '^-?\\d+$' },
-      ],
-    };
-  }
-
   /** @internal */
-  override $serialize(value: unknown): unknown {
-    const digits = WHOLE_NUMBER.exec(writeDecimal(value))?.[1];
-    if (!digits) throw notA('a whole number', value);
-    return digits;
+  override $describe(context: SchemaContext): JsonSchema {
+    if (context.side === 'cleaned') return INTEGER_TEXT;
+    return {
+      anyOf: [{ type: 'integer', ...numberKeywords(this.options) }, INTEGER_TEXT],
+    };
   }
 
   /** @internal */
@@ -66,14 +69,17 @@ export class DecimalField<const Options extends Readonly<DecimalOptions> = NoOpt
   Options,
   string | number
 > {
+  /** @internal */
+  override readonly '~holds': Writer = decimalWriter(this.options);
+
   constructor(options?: Only<Options, DecimalOptions>) {
     super(options, exact);
     this.$rules.push(digitsRule(options ?? {}));
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    const { output } = context;
-    if (output) return { type: 'string', pattern: '^-?\\d+(\\.\\d+)?$' };
+  /** @internal */
+  override $describe(context: SchemaContext): JsonSchema {
+    if (context.side === 'cleaned') return DECIMAL_TEXT;
     const { maxDigits, decimalPlaces } = this.options as DecimalOptions;
     const fraction = decimalPlaces === 0 ? '' : `(\\.\\d{1,${decimalPlaces ?? ''}})?`;
     const wholeDigits = maxDigits === undefined ? '' : maxDigits - (decimalPlaces ?? 0);
@@ -85,11 +91,6 @@ export class DecimalField<const Options extends Readonly<DecimalOptions> = NoOpt
         { type: 'number', ...numberKeywords(this.options) },
       ],
     };
-  }
-
-  /** @internal */
-  override $serialize(value: unknown): unknown {
-    return writeDecimal(value);
   }
 
   /** @internal */
@@ -107,6 +108,16 @@ export class DecimalField<const Options extends Readonly<DecimalOptions> = NoOpt
     const plain = super.$meaning(value, run);
     return typeof plain === 'string' && plain.includes('.') ? plain.replace(/\.?0*$/, '') : plain;
   }
+}
+
+/** Text is exact, and stays as it is. A double is rounded to the field's places, as its last digits are only noise. */
+function decimalWriter(options: object): Writer {
+  const { decimalPlaces } = options as DigitOptions;
+  const write = (value: unknown): string =>
+    typeof value === 'number' && decimalPlaces !== undefined
+      ? roundDecimal(writeDecimal(value), decimalPlaces)
+      : writeDecimal(value);
+  return { ...leaf(DECIMAL_TEXT, write), asNumber: { ...NUMBER, write: (value) => writeNumber(write(value)) } };
 }
 
 function writeDecimal(value: unknown): string {

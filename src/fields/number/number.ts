@@ -4,13 +4,14 @@ import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import { INTEGER, NEVER, NUMBER, type Quick, type QuickKind, quick } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
+import { leaf, NUMBER as NUMBER_WRITER, type Writer } from '../../engine/writing/writer.ts';
 import type { Message } from '../../errors/catalogue.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { notA } from '../../formats/json-value.ts';
 import { LongNumber } from '../../formats/long-number.ts';
-import { DECIMAL_NUMBER, normalizeNumber, numberStyle } from '../../formats/number.ts';
+import { DECIMAL_NUMBER, normalizeNumber, numberStyle, storedNumber, wouldRoundInteger } from '../../formats/number.ts';
 import {
   type Arithmetic,
   floats,
@@ -67,11 +68,11 @@ function readDouble(field: IntegerField | FloatField, value: unknown, run: Run, 
   return pattern.test(text) ? Number(text) : Number.NaN;
 }
 
-/** Reads a stored value as the nearest double, or NaN. A driver may give a number as text or as a bigint. */
-function storedNumber(value: unknown): number {
-  if (typeof value === 'string') return DECIMAL_NUMBER.test(value) ? Number(value) : Number.NaN;
-  return typeof value === 'number' || typeof value === 'bigint' ? Number(value) : Number.NaN;
-}
+const INTEGER_WRITER = /* @__PURE__ */ leaf({ type: 'integer' }, (value) => {
+  const number = storedNumber(value);
+  if (!Number.isSafeInteger(number)) throw notA('a whole number within the safe range', value);
+  return number;
+});
 
 function quickRange(options: object, kind: QuickKind, bound: number): Quick {
   const { minValue = -bound, maxValue = bound, stepSize } = options as NumberOptions;
@@ -87,19 +88,16 @@ export class IntegerField<const Options extends Readonly<NumberOptions> = NoOpti
   Options,
   number
 > {
+  /** @internal */
+  override readonly '~holds': Writer = INTEGER_WRITER;
+
   constructor(options?: Only<Options, NumberOptions>) {
     super(options, floats);
   }
 
-  override jsonSchema(_context: SchemaContext): JsonSchema {
-    return { type: 'integer', ...keywordsOf(this) };
-  }
-
   /** @internal */
-  override $serialize(value: unknown): unknown {
-    const number = storedNumber(value);
-    if (!Number.isSafeInteger(number)) throw notA('a whole number within the safe range', value);
-    return number;
+  override $describe(_context: SchemaContext): JsonSchema {
+    return { type: 'integer', ...keywordsOf(this) };
   }
 
   /** @internal */
@@ -126,20 +124,16 @@ export class FloatField<const Options extends Readonly<NumberOptions> = NoOption
   Options,
   number
 > {
+  /** @internal */
+  override readonly '~holds': Writer = NUMBER_WRITER;
+
   constructor(options?: Only<Options, NumberOptions>) {
     super(options, floats);
   }
 
-  override jsonSchema(_context: SchemaContext): JsonSchema {
-    return { type: 'number', ...keywordsOf(this) };
-  }
-
   /** @internal */
-  override $serialize(value: unknown): unknown {
-    const number = storedNumber(value);
-    if (!Number.isFinite(number) || wouldRoundInteger(value, number))
-      throw notA('a number that a double can hold', value);
-    return number;
+  override $describe(_context: SchemaContext): JsonSchema {
+    return { type: 'number', ...keywordsOf(this) };
   }
 
   /** @internal */
@@ -154,16 +148,4 @@ export class FloatField<const Options extends Readonly<NumberOptions> = NoOption
   override $quick(): Quick {
     return quickRange(this.options, NUMBER, Number.MAX_VALUE);
   }
-}
-
-/** A fraction always takes the nearest double, but a whole number that was written out in full must not change. */
-function wouldRoundInteger(sent: unknown, number: number): boolean {
-  if (typeof sent === 'number' || Math.abs(number) <= Number.MAX_SAFE_INTEGER) return false;
-  const digits = /^\s*[+-]?0*([1-9]\d*)\s*$/.exec(sent instanceof LongNumber ? sent.text : String(sent))?.[1];
-  if (!digits) return false;
-  // JSON writers print a large double either in full or as its shortest digits followed by zeros.
-  const shortest = Math.abs(number)
-    .toExponential()
-    .replace(/\.|e.*/g, '');
-  return digits !== String(BigInt(Math.abs(number))) && digits !== shortest.padEnd(digits.length, '0');
 }

@@ -5,14 +5,15 @@ import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import { NEVER, PATTERN, type Quick, quick, TEXT } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
+import { TEXT as TEXT_WRITER, type Writer } from '../../engine/writing/writer.ts';
 import { ensureCounts } from '../../errors/definition-error.ts';
 import { Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { COMMON_EMAIL, isEmail, LONGEST_COMMON_EMAIL, LONGEST_EMAIL } from '../../formats/email.ts';
-import { writeText } from '../../formats/json-value.ts';
 import { exactDigits } from '../../formats/long-number.ts';
 import { strip } from '../../formats/text.ts';
 import { type JsonSchema, maxLengthRule, minLengthRule, noNullCharacter, rule } from '../../validators/checks.ts';
+import { tighten } from '../../validators/keywords.ts';
 
 export interface CharOptions extends FieldOptions<string>, LengthOptions {
   /** Whether white space at either end is removed. True by default. */
@@ -38,6 +39,9 @@ export class CharField<const Options = NoOptions> extends BuiltInField<
   string,
   OptionOr<Options, 'emptyValue', ''>
 > {
+  /** @internal */
+  override readonly '~holds': Writer = TEXT_WRITER;
+
   constructor(options?: Only<Options, CharOptions>);
   /** @internal */
   constructor(options?: CharOptions);
@@ -49,17 +53,13 @@ export class CharField<const Options = NoOptions> extends BuiltInField<
     this.$rules.push(noNullCharacter);
   }
 
-  override jsonSchema(_context: SchemaContext): JsonSchema {
+  /** @internal */
+  override $describe(_context: SchemaContext): JsonSchema {
     const keywords = keywordsOf(this);
     if (this.required && !refusesEmpty(this) && (keywords.minLength || keywords.format || keywords.pattern)) {
       return { anyOf: [{ type: 'string', ...keywords }, { enum: [''] }] };
     }
-    return { type: 'string', minLength: refusesEmpty(this) ? 1 : undefined, ...keywords };
-  }
-
-  /** @internal */
-  override $serialize(value: unknown): unknown {
-    return writeText(value);
+    return tighten({ type: 'string', minLength: refusesEmpty(this) ? 1 : undefined }, keywords);
   }
 
   /** @internal */

@@ -5,9 +5,9 @@ import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import { PATTERN, type Quick, quick } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
+import { TEXT, type Writer } from '../../engine/writing/writer.ts';
 import { Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import { writeText } from '../../formats/json-value.ts';
 import { strip } from '../../formats/text.ts';
 import { type JsonSchema, maxLengthRule, type Rule } from '../../validators/checks.ts';
 import { regexRule, slugRule } from '../../validators/text.ts';
@@ -53,13 +53,12 @@ export class UUIDField<const Options extends Readonly<FieldOptions<string>> = No
   string,
   Options
 > {
-  override jsonSchema(_context: SchemaContext): JsonSchema {
-    return { type: 'string', format: 'uuid' };
-  }
+  /** @internal */
+  override readonly '~holds': Writer = TEXT;
 
   /** @internal */
-  override $serialize(value: unknown): unknown {
-    return writeText(value);
+  override $describe(_context: SchemaContext): JsonSchema {
+    return { type: 'string', format: 'uuid' };
   }
 
   /** @internal */

@@ -2,6 +2,7 @@ import { BuiltInField } from '../../engine/field.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
+import { leaf, type Writer } from '../../engine/writing/writer.ts';
 import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { isInRange, parseIsoDateTime, wallTime } from '../../formats/calendar.ts';
@@ -30,17 +31,20 @@ export function toInstant(moment: Timestamp, ownZone: string | undefined, run: R
   return isInRange(time) ? new Date(time) : fail(messages.notDateTime, { example: '2006-10-25T14:30:59Z' });
 }
 
-/** @internal A column may give text, which is in UTC unless it has an offset, and may have microseconds. */
-export function writeInstant(value: unknown): string {
+/** A column may give text, which is in UTC unless it has an offset, and may have microseconds. */
+function writeInstant(value: unknown): string {
   if (value instanceof Date && isInRange(value.getTime())) return value.toISOString();
   const moment = typeof value === 'string' || isExact(value) ? parseTimestamp(String(value)) : undefined;
   if (!moment || (moment.zone && moment.offset === undefined)) throw notA('an instant', value);
-  const text = new Date(wallTime(moment) - (moment.offset ?? 0)).toISOString();
+  const text = writeInstant(new Date(wallTime(moment) - (moment.offset ?? 0)));
   const finer = String((moment.microsecond % 1000) * 1000 + (moment.nanosecond ?? 0))
     .padStart(6, '0')
     .replace(/(000)+$/, '');
   return text.replace('Z', `${finer}Z`);
 }
+
+/** @internal */
+export const INSTANT: Writer = /* @__PURE__ */ leaf({ type: 'string', format: 'date-time' }, writeInstant);
 
 /**
  * An instant, from ISO 8601, RFC 9557, one of `inputFormats`, a MessagePack timestamp or a `Temporal` value.
@@ -51,6 +55,8 @@ export class DateTimeField<const Options extends Readonly<DateTimeOptions> = NoO
   Options,
   string
 > {
+  /** @internal */
+  override readonly '~holds': Writer = INSTANT;
   readonly #reader = new MomentReader('dateTime', this.options);
   readonly #timeZone: string | undefined;
 
@@ -60,13 +66,9 @@ export class DateTimeField<const Options extends Readonly<DateTimeOptions> = NoO
     if (this.#timeZone !== undefined) zoneNamed(this.#timeZone);
   }
 
-  override jsonSchema(_context: SchemaContext): JsonSchema {
-    return { type: 'string', format: 'date-time' };
-  }
-
   /** @internal */
-  override $serialize(value: unknown): unknown {
-    return writeInstant(value);
+  override $describe(_context: SchemaContext): JsonSchema {
+    return { type: 'string', format: 'date-time' };
   }
 
   /** @internal */

@@ -29,7 +29,7 @@ function defaultFormats(kind: DateKind): string[] {
 }
 
 /** @internal JSON Schema's format "time" would demand an offset. */
-export const ISO_TIME: JsonSchema = { pattern: '^([01]\\d|2[0-3]):[0-5]\\d(:[0-5]\\d(\\.\\d{1,9})?)?$' };
+export const ISO_TIME_PATTERN = '^([01]\\d|2[0-3]):[0-5]\\d(:[0-5]\\d(\\.\\d{1,9})?)?$';
 
 const defaults: { [Kind in DateKind]?: DateFormat[] } = {};
 
@@ -101,8 +101,8 @@ export class MomentReader {
   }
 
   /** `iso` describes the field unless it has formats of its own. */
-  describe(iso: JsonSchema, { target, output }: SchemaContext): JsonSchema {
-    const examples = output ? undefined : this.#formats?.map((format) => format.example);
+  describe(iso: JsonSchema, { target, side }: SchemaContext): JsonSchema {
+    const examples = side === 'cleaned' ? undefined : this.#formats?.map((format) => format.example);
     return {
       type: 'string',
       ...(!examples ? iso : target === 'openapi-3.0' ? { example: examples[0] } : { examples }),

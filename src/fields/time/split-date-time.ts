@@ -4,14 +4,15 @@ import type { FieldOptions } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
+import { holding } from '../../engine/writing/writer.ts';
 import { type Failure, fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { isInRange, type Moment, parseIsoDateTime } from '../../formats/calendar.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { MultiValueField } from '../container/composite.ts';
 import { cleanParts } from '../container/parts.ts';
-import { toInstant, writeInstant } from './date-time.ts';
-import { ISO_TIME, isExact, MomentReader, plainMoment, zoneNamed } from './moment.ts';
+import { INSTANT, toInstant } from './date-time.ts';
+import { ISO_TIME_PATTERN, isExact, MomentReader, plainMoment, zoneNamed } from './moment.ts';
 
 export interface SplitDateTimeOptions extends FieldOptions<Date, [string, string]> {
   readonly inputDateFormats?: readonly string[];
@@ -36,8 +37,9 @@ class HalfField extends BuiltInField<Moment, NoOptions, string> {
     this.#isDate = kind === 'date';
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    return this.#reader.describe(this.#isDate ? { format: 'date' } : ISO_TIME, context);
+  /** @internal */
+  override $describe(context: SchemaContext): JsonSchema {
+    return this.#reader.describe(this.#isDate ? { format: 'date' } : { pattern: ISO_TIME_PATTERN }, context);
   }
 
   override $parse(value: unknown, run: Run): Outcome<Moment> {
@@ -56,6 +58,9 @@ class HalfField extends BuiltInField<Moment, NoOptions, string> {
 export class SplitDateTimeField<
   const Options extends Readonly<SplitDateTimeOptions> = NoOptions,
 > extends MultiValueField<Date, Options, [string, string]> {
+  /** @internal */
+  override readonly '~holds': MultiValueField['~holds'] = holding(INSTANT);
+
   constructor(options?: Only<Options, SplitDateTimeOptions>) {
     const given: SplitDateTimeOptions = options ?? {};
     const fields = [
@@ -66,14 +71,10 @@ export class SplitDateTimeField<
     if (given.timeZone !== undefined) zoneNamed(given.timeZone);
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    const instant = { type: 'string', format: 'date-time' };
-    return context.output ? instant : { anyOf: [super.jsonSchema(context), instant] };
-  }
-
   /** @internal */
-  override $serialize(value: unknown): unknown {
-    return writeInstant(value);
+  override $describe(context: SchemaContext): JsonSchema {
+    const instant = { type: 'string', format: 'date-time' };
+    return context.side === 'cleaned' ? instant : { anyOf: [super.$describe(context), instant] };
   }
 
   /** @internal A `Date` is a default, an initial value or a MessagePack timestamp. Text is as a response has it. */

@@ -7,6 +7,7 @@ import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import { contextRun } from '../../engine/overrides.ts';
 import type { Run } from '../../engine/run.ts';
+import { leaf, type Writer } from '../../engine/writing/writer.ts';
 import { Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { DAY, isInRange, type Moment } from '../../formats/calendar.ts';
@@ -17,7 +18,7 @@ import { strip } from '../../formats/text.ts';
 import { parseUtcMidnight } from '../../formats/timestamp.ts';
 import { remember } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
-import { ISO_TIME, isExact, isTemporal, type MomentOptions, MomentReader, zoneNamed } from './moment.ts';
+import { ISO_TIME_PATTERN, isExact, isTemporal, type MomentOptions, MomentReader, zoneNamed } from './moment.ts';
 
 /** Fields without options, by what they read. */
 const plainFields = new Map<string, FieldLike>();
@@ -29,6 +30,26 @@ function readStored(value: unknown, kind: string, make: () => FieldLike): unknow
   return parsed;
 }
 
+/** The day that the clocks of a zone show at an instant. */
+function dayAt(instant: Date, timeZone: string): Temporal.PlainDate {
+  const wall = new Date(instant.getTime() + zoneNamed(timeZone)(instant.getTime()));
+  return new Temporal.PlainDate(wall.getUTCFullYear(), wall.getUTCMonth() + 1, wall.getUTCDate());
+}
+
+function storedDay(value: unknown, timeZone: string): unknown {
+  if (isTemporal(value, 'PlainDate')) return value;
+  if (!(value instanceof Date && isInRange(value.getTime()))) return readStored(value, 'a date', () => new DateField());
+  // A column of dates gives midnight in UTC, whatever the `timeZone` setting is.
+  return dayAt(value, value.getTime() % DAY === 0 ? 'UTC' : timeZone);
+}
+
+const DATE = /* @__PURE__ */ leaf({ type: 'string', format: 'date' }, (value, { timeZone }) => {
+  // The name of a calendar may follow the day, and a year beyond 9999 has a sign before it.
+  const [day] = /^\d{4}-\d\d-\d\d/.exec(String(storedDay(value, timeZone))) ?? [];
+  if (!day) throw notA('a date with a year of four digits', value);
+  return day;
+});
+
 /**
  * A calendar date. Text for midnight in UTC gives that day, and a MessagePack timestamp its date in the `timeZone` setting.
  * Codes: `required`, `invalid`.
@@ -36,31 +57,23 @@ function readStored(value: unknown, kind: string, make: () => FieldLike): unknow
 export class DateField<
   const Options extends Readonly<MomentOptions<Temporal.PlainDate>> = NoOptions,
 > extends BuiltInField<Temporal.PlainDate, Options, string> {
+  /** @internal */
+  override readonly '~holds': Writer = DATE;
   readonly #reader = new MomentReader('date', this.options);
 
   constructor(options?: Only<Options, MomentOptions<Temporal.PlainDate>>) {
     super(options);
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    return this.#reader.describe({ format: 'date' }, context);
-  }
-
   /** @internal */
-  override $serialize(value: unknown): unknown {
-    if (isTemporal(value, 'PlainDate')) return String(value);
-    // A column of dates gives midnight in UTC, whatever the `timeZone` setting is.
-    const isMidnight = value instanceof Date && value.getTime() % DAY === 0;
-    return String(readStored(isMidnight ? value.toISOString() : value, 'a date', () => new DateField()));
+  override $describe(context: SchemaContext): JsonSchema {
+    return this.#reader.describe({ format: 'date' }, context);
   }
 
   /** @internal */
   override $parse(value: unknown, run: Run): Outcome<Temporal.PlainDate> {
     if (isTemporal(value, 'PlainDate')) return Temporal.PlainDate.from(String(value));
-    if (value instanceof Date && isInRange(value.getTime())) {
-      const wall = new Date(value.getTime() + zoneNamed(run.settings.timeZone)(value.getTime()));
-      return new Temporal.PlainDate(wall.getUTCFullYear(), wall.getUTCMonth() + 1, wall.getUTCDate());
-    }
+    if (value instanceof Date && isInRange(value.getTime())) return dayAt(value, run.settings.timeZone);
     const moment = this.#reader.read(value, run) ?? this.#readMidnight(value);
     return moment
       ? new Temporal.PlainDate(moment.year, moment.month, moment.day)
@@ -74,23 +87,26 @@ export class DateField<
   }
 }
 
+/** @internal */
+export const TIME: Writer = /* @__PURE__ */ leaf({ type: 'string', pattern: ISO_TIME_PATTERN }, (value) =>
+  String(isTemporal(value, 'PlainTime') ? value : readStored(value, 'a time of day', () => new TimeField())),
+);
+
 /** A time of day, to the nanosecond. Codes: `required`, `invalid`. */
 export class TimeField<
   const Options extends Readonly<MomentOptions<Temporal.PlainTime>> = NoOptions,
 > extends BuiltInField<Temporal.PlainTime, Options, string> {
+  /** @internal */
+  override readonly '~holds': Writer = TIME;
   readonly #reader = new MomentReader('time', this.options);
 
   constructor(options?: Only<Options, MomentOptions<Temporal.PlainTime>>) {
     super(options);
   }
 
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    return this.#reader.describe(ISO_TIME, context);
-  }
-
   /** @internal */
-  override $serialize(value: unknown): unknown {
-    return String(isTemporal(value, 'PlainTime') ? value : readStored(value, 'a time of day', () => new TimeField()));
+  override $describe(context: SchemaContext): JsonSchema {
+    return this.#reader.describe({ pattern: ISO_TIME_PATTERN }, context);
   }
 
   /** @internal */
@@ -109,6 +125,13 @@ const CLOCK_DURATION = '(-?\\d+ )?-?\\d+(:\\d+){0,2}(\\.\\d{1,6})?';
 const DOT_NET_DURATION = '-?(\\d+\\.)?([01]\\d|2[0-3])(:[0-5]\\d){2}(\\.\\d{1,7})?';
 const DURATION_PATTERN = `^(${ISO_DURATION}|${CLOCK_DURATION}|${DOT_NET_DURATION})$`;
 
+const WRITTEN_DURATION: JsonSchema = { type: 'string', pattern: '^-?P' };
+
+/** @internal */
+export const DURATION: Writer = /* @__PURE__ */ leaf(WRITTEN_DURATION, (value) =>
+  String(isTemporal(value, 'Duration') ? value : readStored(value, 'a duration', () => new DurationField())),
+);
+
 /**
  * A length of time: seconds, `[days ][[hours:]minutes:]seconds`, `days.hh:mm:ss`, or ISO 8601 with weeks at the largest.
  * Codes: `required`, `invalid`, `overflow`.
@@ -116,17 +139,14 @@ const DURATION_PATTERN = `^(${ISO_DURATION}|${CLOCK_DURATION}|${DOT_NET_DURATION
 export class DurationField<
   const Options extends Readonly<FieldOptions<Temporal.Duration, string | number>> = NoOptions,
 > extends BuiltInField<Temporal.Duration, Options, string | number> {
-  override jsonSchema(context: SchemaContext): JsonSchema {
-    const { output } = context;
-    if (output) return { type: 'string', pattern: '^-?P' };
-    const text = { type: 'string', pattern: DURATION_PATTERN };
-    return this.options.strict ? text : { anyOf: [text, { type: 'number' }] };
-  }
+  /** @internal */
+  override readonly '~holds': Writer = DURATION;
 
   /** @internal */
-  override $serialize(value: unknown): unknown {
-    const duration = isTemporal(value, 'Duration') ? value : readStored(value, 'a duration', () => new DurationField());
-    return String(duration);
+  override $describe(context: SchemaContext): JsonSchema {
+    if (context.side === 'cleaned') return WRITTEN_DURATION;
+    const text = { type: 'string', pattern: DURATION_PATTERN };
+    return this.options.strict ? text : { anyOf: [text, { type: 'number' }] };
   }
 
   /** @internal */

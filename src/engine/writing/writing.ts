@@ -1,0 +1,49 @@
+import { cycle } from '../../formats/json-value.ts';
+import { currentSettings } from '../settings.ts';
+
+/** The state of one `serialize` call, at one object of its value. */
+export interface Writing {
+  readonly extras: object;
+  readonly timeZone: string;
+  /** The object, and what declares its keys. Both are undefined outside the outermost one. */
+  readonly value: unknown;
+  readonly declaration: unknown;
+  readonly outer: Writing | undefined;
+}
+
+/** Set only while the program's code runs, so that its `super.serialize(value)` needs no context. */
+let current: Writing | undefined;
+
+/** Calls the program. A `serialize` that it calls in turn goes on from `writing`. */
+export function within<T>(writing: Writing, call: () => T): T {
+  const outer = current;
+  current = writing;
+  try {
+    return call();
+  } finally {
+    current = outer;
+  }
+}
+
+export function currentWriting(): Writing {
+  return current ?? startWriting(undefined);
+}
+
+/** Begins a call. One inside another has that call's extras, unless it is given its own. */
+export function startWriting(extras: object | undefined): Writing {
+  return {
+    extras: extras ?? current?.extras ?? {},
+    timeZone: currentSettings().timeZone,
+    value: undefined,
+    declaration: undefined,
+    outer: current,
+  };
+}
+
+/** Goes into an object. To be in it already, by the same declaration, would never end. */
+export function enter(outer: Writing, declaration: object, value: unknown, timeZone: string = outer.timeZone): Writing {
+  for (let each: Writing | undefined = outer; each; each = each.outer) {
+    if (each.value === value && each.declaration === declaration) throw cycle();
+  }
+  return { extras: outer.extras, timeZone, value, declaration, outer };
+}

@@ -1,0 +1,177 @@
+// Writes a value by its outline. No schema is run.
+
+import { enter, type Writing } from '../../engine/writing/writing.ts';
+import { at, hasKeys, notA, toJsonValue, Unwritable, writeItems } from '../../formats/json-value.ts';
+import { type Dict, getOwn, isDict, setOwn } from '../../objects.ts';
+import {
+  type ListOutline,
+  leavesKeysOut,
+  mayBeAbsent,
+  type ObjectOutline,
+  type Outline,
+  undescribed,
+} from './outline.ts';
+
+/** `isChanged` says that the program's code has made the value, so that its outline tells only which keys are declared. */
+export function writeOutlined(outline: Outline, value: unknown, writing: Writing, isChanged = false): unknown {
+  if (isChanged && !(hasKeys(value) && leavesKeysOut(outline))) return toJsonValue(value);
+  switch (outline.kind) {
+    case 'any':
+      return toJsonValue(value);
+    case 'scalar':
+      return writeScalar(outline.type, value);
+    case 'values':
+      if (!isListed(outline.values, value)) throw notListed(outline.values, value);
+      return toJsonValue(value);
+    case 'object':
+      return writeObject(outline, value, enter(writing, outline, value), isChanged);
+    case 'list':
+      return writeList(outline, value, enter(writing, outline, value), isChanged);
+    case 'union':
+      return writeUnion(outline.parts, value, writing, isChanged);
+    case 'intersection':
+      return writeIntersection(outline.parts, value, writing, isChanged);
+    case 'changed':
+      return writeOutlined(outline.before, value, writing, true);
+    case 'described':
+      return writeOutlined(outline.inner, value, writing, isChanged);
+    case 'lazy':
+      return writeOutlined(outline.get(value), value, enter(writing, outline, value), isChanged);
+  }
+}
+
+/** Undefined for a list or an object, which so is not written only to be refused. */
+function scalarJson(value: unknown): unknown {
+  return hasKeys(value) && !(value as Dict).toJSON ? undefined : toJsonValue(value);
+}
+
+function writeScalar(type: string, value: unknown): unknown {
+  const json = scalarJson(value);
+  if (type === 'integer' ? !Number.isInteger(json) : typeof json !== type) throw notA(`of the type ${type}`, value);
+  return json;
+}
+
+function isListed(values: readonly unknown[], value: unknown): boolean {
+  const json = value === undefined ? value : (scalarJson(value) ?? value);
+  return values.some((each) => (typeof each === 'bigint' ? String(each) : each) === json);
+}
+
+function notListed(values: readonly unknown[], value: unknown): Unwritable {
+  return notA(`one of ${values.map(String).join(', ')}`, value);
+}
+
+function writeList({ places, rest }: ListOutline, value: unknown, writing: Writing, isChanged: boolean): unknown[] {
+  if (!Array.isArray(value) && !(value instanceof Set)) throw notA('a list', value);
+  const items = [...value];
+  if (!rest && items.length > places.length) throw notA(`a list of ${places.length}`, value);
+  return writeItems(items, (item, index) =>
+    writeOutlined(places[index] ?? (rest as Outline), item, writing, isChanged),
+  );
+}
+
+function asObject(given: unknown): Dict {
+  const { toJSON } = (given ?? {}) as { toJSON?: unknown };
+  const value = typeof toJSON === 'function' ? toJSON.call(given) : given;
+  if (value instanceof Map) return Object.fromEntries(value);
+  if (!isDict(value)) throw notA('an object', given);
+  return value;
+}
+
+function otherKeys({ members }: ObjectOutline, value: Dict): string[] {
+  return Object.keys(value).filter((key) => !members().has(key) && value[key] !== undefined);
+}
+
+function writeObject(outline: ObjectOutline, given: unknown, writing: Writing, isChanged: boolean): Dict {
+  const { members, rest, isRestKey = () => true } = outline;
+  const value = asObject(given);
+  if (!isChanged) checkLevel(outline, value);
+  else if (!rest) checkNotRenamed(outline, value);
+  const written: Dict = {};
+  for (const key of [...members().keys(), ...(rest ? otherKeys(outline, value).filter(isRestKey) : [])]) {
+    const own = memberAt(value, key);
+    try {
+      if (own !== undefined)
+        setOwn(written, key, writeOutlined(members().get(key) ?? (rest as Outline), own, writing, isChanged));
+    } catch (error) {
+      throw at(key, error);
+    }
+  }
+  return written;
+}
+
+function memberAt(value: Dict, key: string): unknown {
+  return key in Object.prototype ? getOwn(value, key) : value[key];
+}
+
+function missingKey({ members }: ObjectOutline, value: Dict): string | undefined {
+  return [...members()].find(([key, member]) => memberAt(value, key) === undefined && !mayBeAbsent(member))?.[0];
+}
+
+/** A missing key or a wrong tag shows at once, so that a union goes deep only into the part that the value has. */
+function checkLevel(outline: ObjectOutline, value: Dict): void {
+  const missing = missingKey(outline, value);
+  if (missing !== undefined) throw at(missing, new Unwritable('is missing'));
+  const wrong = wrongTag(outline, value);
+  if (wrong) throw wrong;
+}
+
+function wrongTag({ members }: ObjectOutline, value: Dict): unknown {
+  for (const [key, member] of members()) {
+    const [tag, own] = [undescribed(member), memberAt(value, key)];
+    if (tag.kind === 'values' && own !== undefined && !isListed(tag.values, own))
+      return at(key, notListed(tag.values, own));
+  }
+  return undefined;
+}
+
+/** A transform may drop a key. Where other keys stand in its place, leaving them out would lose the value. */
+function checkNotRenamed(outline: ObjectOutline, value: Dict): void {
+  const missing = missingKey(outline, value) ?? onlyOthers(outline, value);
+  if (missing === undefined || otherKeys(outline, value).length === 0) return;
+  const advice = 'is missing, and other keys stand in its place. Pipe the transform into a schema of its result';
+  throw at(missing, new Unwritable(advice));
+}
+
+/** The first declared key, if the value has none of them. */
+function onlyOthers({ members }: ObjectOutline, value: Dict): string | undefined {
+  const keys = [...members().keys()];
+  return keys.some((key) => memberAt(value, key) !== undefined) ? undefined : keys[0];
+}
+
+/** The first part that fits writes the value, as the first that passes cleans it. */
+function writeUnion(parts: readonly Outline[], value: unknown, writing: Writing, isChanged: boolean): unknown {
+  const isUnlikely = (part: Outline): boolean => {
+    const outline = undescribed(part);
+    if (outline.kind !== 'object') return isChanged && !leavesKeysOut(outline);
+    return isDict(value) && !!(wrongTag(outline, value) || (outline.isStrict && otherKeys(outline, value).length > 0));
+  };
+  const [likely, unlikely] = [parts.filter((part) => !isUnlikely(part)), parts.filter(isUnlikely)];
+  let first: unknown;
+  // After a change, any part without keys would take the value, and write all of it.
+  for (const part of [...likely, ...unlikely.filter((each) => !isChanged || leavesKeysOut(each))]) {
+    try {
+      return writeOutlined(part, value, writing, isChanged);
+    } catch (error) {
+      if (!(error instanceof Unwritable)) throw error;
+      first ??= error;
+    }
+  }
+  throw first ?? notA('a value of its schema', value);
+}
+
+/** A part that only checks the value, and so has no keys of its own, does not open the others. */
+function writeIntersection(parts: readonly Outline[], value: unknown, writing: Writing, isChanged: boolean): unknown {
+  const shaped = parts.filter((part) => part.kind !== 'any');
+  if (shaped.length === 0) return toJsonValue(value);
+  return shaped.map((part) => writeOutlined(part, value, writing, isChanged)).reduce(merge);
+}
+
+/** Joins what two parts of an intersection have written of one value. */
+function merge(first: unknown, second: unknown): unknown {
+  if (Array.isArray(first) && Array.isArray(second)) return first.map((item, index) => merge(item, second[index]));
+  if (!isDict(first) || !isDict(second)) return first;
+  const both = { ...first };
+  for (const [key, item] of Object.entries(second))
+    setOwn(both, key, Object.hasOwn(first, key) ? merge(first[key], item) : item);
+  return both;
+}
