@@ -14,8 +14,11 @@ import {
 } from 'fetch-api-forms';
 import { InlineFormSet, ModelForm, modelFormSet } from 'fetch-api-forms/drizzle';
 import { ImageField } from 'fetch-api-forms/image';
-import album from '../album.json' with { type: 'json' };
+import sample from '../album.json' with { type: 'json' };
 import { albums, songs } from './tables.ts';
+
+/** A schema names one spelling of an instant, though the form reads more. */
+const album = { ...sample, metadata: { created_at: '2019-10-21T17:57:03Z' } };
 
 class ArtistForm extends Form.define({
   name: new CharField({ maxLength: 100 }),

@@ -69,7 +69,7 @@ type HasDeclaredKeys<H> =
     : H extends Holds<'field', infer F>
       ? HasDeclaredKeys<At<F, '~holds'>>
       : H extends Holds<'parts', readonly (infer F)[]>
-        ? HasDeclaredKeys<Holds<'field', F>>
+        ? HasDeclaredKeys<F extends unknown ? Holds<'field', F> : never>
         : H extends Holds<'form' | 'row' | 'links' | 'set' | 'branch'> | Holds<'schema', FormOf>
           ? true
           : false;

@@ -1,18 +1,15 @@
 import type { Field } from '../engine/field.ts';
-import type { Plan } from '../engine/plan.ts';
+import { contentOf as fieldsIn, type Plan } from '../engine/plan.ts';
 import { AnyField } from '../fields/container/any.ts';
 import type { RouteForm } from '../hono/route.ts';
-import type { Dict } from '../objects.ts';
+import { type Dict, getOwn, isDict } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import { flatKey, JSON_TYPE, readsJson } from './flat-values.ts';
 import { hasFiles, MULTIPART, URL_ENCODED } from './media-types.ts';
 import { allOf, type ComponentWriter } from './schemas.ts';
 
-/**
- * Viewers show a file input for a binary string. The `anyOf` changes no meaning, but makes openapi-typescript write
- * `unknown`, which takes a `Blob`, in place of `string`.
- */
-const BINARY = { type: 'string', format: 'binary', anyOf: [{}] };
+/** Viewers and generators take this for a file. With `type: 'string'`, openapi-typescript would refuse a `Blob`. */
+const BINARY = { format: 'binary', contentMediaType: 'application/octet-stream' };
 
 interface Body {
   readonly plan: Plan;
@@ -37,17 +34,38 @@ function fileSchema(field: Field, { allOf: withDefault, ...described }: JsonSche
   return { ...value, title, description, readOnly, deprecated };
 }
 
+/** orval writes a part as JSON only if its schema says that it is an object, which a choice among forms does not. */
+function withObjectType(field: Field | undefined, schema: JsonSchema): JsonSchema {
+  const { kind, item } = field?.$shape ?? {};
+  if (kind === 'list' && isDict(schema.items)) return { ...schema, items: withObjectType(item?.(0), schema.items) };
+  return kind === 'object' && !field?.options.nullable && (schema.anyOf ?? schema.oneOf)
+    ? { type: 'object', ...schema }
+    : schema;
+}
+
 /** A form with each field as a part of its own, as a file cannot stand in the JSON of an envelope. */
 function schemaWithFiles(body: Body): JsonSchema {
   const { envelope, entries } = body.plan;
   const content = contentOf(body);
+  const examples = ((body.schema.examples ?? []) as unknown[]).map((example) => fieldsIn(body.plan, example));
   const properties = entries.map(({ key, field, takesFiles }) => {
     const schema = propertiesOf(content)[key] as JsonSchema;
-    return [flatKey(envelope, key), takesFiles ? fileSchema(field, schema) : schema];
+    if (takesFiles) return [flatKey(envelope, key), fileSchema(field, schema)];
+    // A viewer fills in each part by itself, and so does not look at the examples of the whole.
+    const shown = examples.map((example) => getOwn(example, key)).filter((value) => value !== undefined);
+    return [
+      flatKey(envelope, key),
+      { examples: shown.length > 0 ? shown : undefined, ...withObjectType(field, schema) },
+    ];
   });
   const required = (content.required as string[] | undefined)?.map((key) => flatKey(envelope, key));
-  // The examples of an enveloped form have keys that its parts do not.
-  return { description: body.schema.description, ...content, properties: Object.fromEntries(properties), required };
+  return {
+    description: body.schema.description,
+    ...content,
+    examples: undefined,
+    properties: Object.fromEntries(properties),
+    required,
+  };
 }
 
 /** The keys whose values go as JSON. Unlike a repeated key, that can hold an empty list, and anything nested. */

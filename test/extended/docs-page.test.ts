@@ -50,7 +50,6 @@ test('the example’s interactive docs, in Chromium', async (t) => {
 
   const upload = await open('Upload a cover');
   await upload.getByPlaceholder('id').fill(String(id));
-  await upload.getByLabel('Request content type').selectOption('multipart/form-data');
   await upload.locator('input[type=file]').setInputFiles(file);
   assert.equal((await shownJson(await execute(upload, 200))).cover, `/albums/${id}/cover`);
   if (process.env.DOCS_SCREENSHOT) {
@@ -73,14 +72,9 @@ test('the example’s interactive docs, in Chromium', async (t) => {
 
   await page.reload();
   await open('Create an album');
-  await create.getByLabel('Request content type').selectOption('multipart/form-data');
-  const songs = create.locator('tr[data-property-name=songs]');
-  // The viewer sends several objects of a list as texts, which the form refuses.
-  await songs.locator('.json-schema-form-item-remove').nth(1).click();
-  await songs.locator('input').fill(JSON.stringify(album.songs[0]));
   await create.locator('input[type=file]').setInputFiles(file);
   const withCover = await shownJson(await execute(create, 201));
-  assert.deepEqual([withCover.songs[0].title, withCover.cover], [album.songs[0].title, `/albums/${id + 2}/cover`]);
+  assert.deepEqual([withCover.songs[1].title, withCover.cover], [album.songs[1].title, `/albums/${id + 2}/cover`]);
 
   assert.equal(await page.locator('.errors-wrapper').count(), 0);
   assert.deepEqual(trouble, []);

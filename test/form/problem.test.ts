@@ -99,3 +99,30 @@ test('ValidationError: one error or several', () => {
     ],
   );
 });
+
+test('problem: the title is the phrase of its status, and a 415 says what is accepted', async () => {
+  const F = Form.define({ a: new CharField() });
+  const titleOf = (invalidStatus) => new F({}, { settings: { invalidStatus } }).problem.title;
+  assert.deepEqual([401, 403, 404, 412, 499].map(titleOf), [
+    'Unauthorized',
+    'Forbidden',
+    'Not Found',
+    'Precondition Failed',
+    'Invalid Request',
+  ]);
+  const settings = {
+    parsers: { 'application/x-msgpack': null, 'application/vnd.msgpack': null, 'multipart/form-data': null },
+  };
+  const answerTo = async (headers) => {
+    const form = await F.createFromRequest(new Request('http://localhost', { method: 'POST', body: '{}', headers }), {
+      settings,
+    });
+    const response = form.toResponse();
+    return [response.status, response.headers.get('accept'), response.headers.get('accept-encoding')];
+  };
+  const types = 'application/json, application/msgpack, application/x-www-form-urlencoded';
+  assert.deepEqual(await answerTo({ 'Content-Type': 'text/csv' }), [415, types, null]);
+  assert.deepEqual(await answerTo({ 'Content-Type': 'application/json; charset=nope' }), [415, types, null]);
+  assert.deepEqual(await answerTo({ 'Content-Encoding': 'br' }), [415, null, 'gzip, deflate, identity']);
+  assert.deepEqual(await answerTo({ 'Content-Type': 'application/json' }), [422, null, null]);
+});

@@ -1,4 +1,5 @@
 // Clients that know the example only by its document, or by its type, against the running example.
+
 import assert from 'node:assert/strict';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { after, test } from 'node:test';
@@ -6,8 +7,10 @@ import { encode } from '@msgpack/msgpack';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import Ajv2020 from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
+import { toOpenApi } from 'fetch-api-forms/openapi';
 import SwaggerClient from 'swagger-client';
 import album from '../../examples/album.json' with { type: 'json' };
+import { api } from '../../examples/app/routes.ts';
 import { examples } from '../../scripts/examples.ts';
 import { startServer } from '../../scripts/server.ts';
 import { image } from '../image/make.ts';
@@ -33,7 +36,7 @@ test('the example’s document is valid, and says that a cover is an image', asy
   );
 });
 
-test('the example’s document lists paths in the order of the routes, whatever is written by hand', () => {
+test('the example’s document lists paths in the order of the routes', () => {
   assert.deepEqual(Object.keys(document.paths), ['/albums', '/albums/import', '/albums/{id}', '/albums/{id}/cover']);
 });
 
@@ -62,7 +65,13 @@ export async function use(baseUrl: string, cover: File) {
     songs: [{ title: 'Ebb', duration: '4:48' }],
     metadata: { pressed: '2020-01-02T03:04:05Z' },
   };
-  const created = await client.POST('/albums', { body: { ...body, type: 'vinyl' } });
+  const bodySerializer = (parts: object) => {
+    const data = new FormData();
+    for (const [key, value] of Object.entries(parts))
+      data.append(key, value instanceof Blob || typeof value === 'string' ? value : JSON.stringify(value));
+    return data;
+  };
+  const created = await client.POST('/albums', { body: { ...body, type: 'vinyl' }, bodySerializer });
   if (created.error) throw new Error(created.error.detail);
   const { id, songs = [] } = created.data;
   const params = { path: { id } };
@@ -75,11 +84,7 @@ export async function use(baseUrl: string, cover: File) {
   const uploaded = await client.PUT('/albums/{id}/cover', {
     params,
     body: { cover },
-    bodySerializer(body) {
-      const data = new FormData();
-      for (const [key, value] of Object.entries(body)) data.append(key, value instanceof Blob ? value : String(value));
-      return data;
-    },
+    bodySerializer,
   });
   const listed = await client.GET('/albums', { params: { query: { type: 'vinyl', ids: [id, 99999] } } });
   const downloaded = await client.GET('/albums/{id}/cover', { params, parseAs: 'arrayBuffer' });
@@ -117,9 +122,26 @@ test('Hono’s client creates, lists, changes and uploads, with no cast', async 
   await assertUses(honoClient);
 });
 
-test('swagger-client creates the same album in each media type of the document', async () => {
+test('the example’s document lists one media type for each body, under the names that clients know', () => {
+  const bodies = Object.values(document.paths).flatMap((item) =>
+    Object.values(item).flatMap((each) => each.requestBody ?? []),
+  );
+  assert.deepEqual(
+    bodies.flatMap(({ content }) =>
+      Object.entries(content).map(([type, { schema }]) => `${type} ${schema.$ref.split('/')[3]}`),
+    ),
+    [
+      'multipart/form-data NewAlbumForm',
+      'application/json ImportForm',
+      'application/json PartialAlbumForm',
+      'multipart/form-data CoverForm',
+    ],
+  );
+});
+
+test('swagger-client creates the same album in each media type that the example takes', async () => {
   const { spec } = await SwaggerClient.resolve({
-    spec: { ...structuredClone(document), servers: [{ url: server.url }] },
+    spec: toOpenApi(api, { info: document.info, servers: [{ url: server.url }] }),
   });
   const { requestBody, responses } = spec.paths['/albums'].post;
   const isAlbum = addFormats(new Ajv2020({ strict: false })).compile(responses[201].content['application/json'].schema);

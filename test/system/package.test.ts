@@ -91,6 +91,15 @@ test('its types hold on TypeScript 5.9 and 7, without skipLibCheck', async () =>
   await run('node', [TSC[7], ...options, '--target', 'esnext', 'native.ts'], packed);
 });
 
+test('its types hold without the DOM’s', async () => {
+  const entries = ['', '/image', '/rrule', '/geojson', '/openapi', '/compile'];
+  const lines = entries.map((entry, index) => `export * as entry${index} from 'fetch-api-forms${entry}';\n`);
+  writeFileSync(join(packed, 'no-dom.ts'), lines.join(''));
+  const options = ['--strict', '--noEmit', '--module', 'nodenext', '--lib', 'es2024', '--types', 'node'];
+  for (const tsc of Object.values(TSC))
+    await run('node', [tsc, ...options, '--typeRoots', join(root, 'node_modules/@types'), 'no-dom.ts'], packed);
+});
+
 test('a program that exports what it infers can write its declaration files', async () => {
   for (const name of ['hono', 'drizzle-orm', '@trpc', '@standard-schema']) {
     cpSync(join(root, 'node_modules', name), join(scratch, 'node_modules', name), { recursive: true });

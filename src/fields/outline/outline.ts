@@ -1,3 +1,5 @@
+import { remember } from '../../objects.ts';
+
 /** The structure of a value that no field declares, as far as a response needs it: types and keys, without rules. */
 export type Outline =
   | { readonly kind: 'any' }
@@ -131,12 +133,13 @@ export function someInside(outline: Outline, test: (each: Outline) => boolean): 
   return false;
 }
 
+const leavingOut = new WeakMap<Outline, boolean>();
+
 /** Whether keys may be left out somewhere inside. */
 export function leavesKeysOut(outline: Outline): boolean {
-  return someInside(
-    outline,
-    (each) => each.kind === 'lazy' || (each.kind === 'object' && (!each.rest || !!each.isRestKey)),
-  );
+  const does = (each: Outline): boolean =>
+    each.kind === 'lazy' || (each.kind === 'object' && (!each.rest || !!each.isRestKey));
+  return remember(leavingOut, outline, () => someInside(outline, does));
 }
 
 /** Whether a member may be absent. */

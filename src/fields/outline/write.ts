@@ -12,9 +12,15 @@ import {
   undescribed,
 } from './outline.ts';
 
-/** `isChanged` says that the program's code has made the value, so that its outline tells only which keys are declared. */
-export function writeOutlined(outline: Outline, value: unknown, writing: Writing, isChanged = false): unknown {
-  if (isChanged && !(hasKeys(value) && leavesKeysOut(outline))) return toJsonValue(value);
+/**
+ * How far an outline holds for a value.
+ * - `changed`: the program's code has made the value, so the outline tells only which keys are declared.
+ * - `tried`: it is one part of a union, and must not take an object that another part would keep keys of private.
+ */
+type Mode = 'exact' | 'changed' | 'tried';
+
+export function writeOutlined(outline: Outline, value: unknown, writing: Writing, mode: Mode = 'exact'): unknown {
+  if (mode === 'changed' && !(hasKeys(value) && leavesKeysOut(outline))) return toJsonValue(value);
   switch (outline.kind) {
     case 'any':
       return toJsonValue(value);
@@ -24,19 +30,20 @@ export function writeOutlined(outline: Outline, value: unknown, writing: Writing
       if (!isListed(outline.values, value)) throw notListed(outline.values, value);
       return toJsonValue(value);
     case 'object':
-      return writeObject(outline, value, enter(writing, outline, value), isChanged);
+      return writeObject(outline, value, enter(writing, outline, value), mode);
     case 'list':
-      return writeList(outline, value, enter(writing, outline, value), isChanged);
+      return writeList(outline, value, enter(writing, outline, value), mode);
     case 'union':
-      return writeUnion(outline.parts, value, writing, isChanged);
+      return writeUnion(outline.parts, value, writing, mode);
     case 'intersection':
-      return writeIntersection(outline.parts, value, writing, isChanged);
+      return writeIntersection(outline.parts, value, writing, mode);
     case 'changed':
-      return writeOutlined(outline.before, value, writing, true);
+      if (mode === 'tried' && hasObject(toJsonValue(value))) throw notA('a value of its schema', value);
+      return writeOutlined(outline.before, value, writing, 'changed');
     case 'described':
-      return writeOutlined(outline.inner, value, writing, isChanged);
+      return writeOutlined(outline.inner, value, writing, mode);
     case 'lazy':
-      return writeOutlined(outline.get(value), value, enter(writing, outline, value), isChanged);
+      return writeOutlined(outline.get(value), value, enter(writing, outline, value), mode);
   }
 }
 
@@ -60,13 +67,11 @@ function notListed(values: readonly unknown[], value: unknown): Unwritable {
   return notA(`one of ${values.map(String).join(', ')}`, value);
 }
 
-function writeList({ places, rest }: ListOutline, value: unknown, writing: Writing, isChanged: boolean): unknown[] {
+function writeList({ places, rest }: ListOutline, value: unknown, writing: Writing, mode: Mode): unknown[] {
   if (!Array.isArray(value) && !(value instanceof Set)) throw notA('a list', value);
   const items = [...value];
   if (!rest && items.length > places.length) throw notA(`a list of ${places.length}`, value);
-  return writeItems(items, (item, index) =>
-    writeOutlined(places[index] ?? (rest as Outline), item, writing, isChanged),
-  );
+  return writeItems(items, (item, index) => writeOutlined(places[index] ?? (rest as Outline), item, writing, mode));
 }
 
 function asObject(given: unknown): Dict {
@@ -81,17 +86,17 @@ function otherKeys({ members }: ObjectOutline, value: Dict): string[] {
   return Object.keys(value).filter((key) => !members().has(key) && value[key] !== undefined);
 }
 
-function writeObject(outline: ObjectOutline, given: unknown, writing: Writing, isChanged: boolean): Dict {
+function writeObject(outline: ObjectOutline, given: unknown, writing: Writing, mode: Mode): Dict {
   const { members, rest, isRestKey = () => true } = outline;
   const value = asObject(given);
-  if (!isChanged) checkLevel(outline, value);
+  if (mode !== 'changed') checkLevel(outline, value);
   else if (!rest) checkNotRenamed(outline, value);
   const written: Dict = {};
   for (const key of [...members().keys(), ...(rest ? otherKeys(outline, value).filter(isRestKey) : [])]) {
     const own = memberAt(value, key);
     try {
       if (own !== undefined)
-        setOwn(written, key, writeOutlined(members().get(key) ?? (rest as Outline), own, writing, isChanged));
+        setOwn(written, key, writeOutlined(members().get(key) ?? (rest as Outline), own, writing, mode));
     } catch (error) {
       throw at(key, error);
     }
@@ -138,32 +143,39 @@ function onlyOthers({ members }: ObjectOutline, value: Dict): string | undefined
   return keys.some((key) => memberAt(value, key) !== undefined) ? undefined : keys[0];
 }
 
+function hasObject(json: unknown): boolean {
+  return Array.isArray(json) ? json.some(hasObject) : isDict(json);
+}
+
+/** An object with another part's tag, or with keys that a strict part would refuse, is hardly of that part. */
+function isUnlikely(part: Outline, value: unknown): boolean {
+  const outline = undescribed(part);
+  if (outline.kind !== 'object' || !isDict(value)) return false;
+  return wrongTag(outline, value) !== undefined || (!!outline.isStrict && otherKeys(outline, value).length > 0);
+}
+
 /** The first part that fits writes the value, as the first that passes cleans it. */
-function writeUnion(parts: readonly Outline[], value: unknown, writing: Writing, isChanged: boolean): unknown {
-  const isUnlikely = (part: Outline): boolean => {
-    const outline = undescribed(part);
-    if (outline.kind !== 'object') return isChanged && !leavesKeysOut(outline);
-    return isDict(value) && !!(wrongTag(outline, value) || (outline.isStrict && otherKeys(outline, value).length > 0));
-  };
-  const [likely, unlikely] = [parts.filter((part) => !isUnlikely(part)), parts.filter(isUnlikely)];
-  let first: unknown;
-  // After a change, any part without keys would take the value, and write all of it.
-  for (const part of [...likely, ...unlikely.filter((each) => !isChanged || leavesKeysOut(each))]) {
+function writeUnion(parts: readonly Outline[], value: unknown, writing: Writing, mode: Mode): unknown {
+  const unlikely = parts.filter((part) => isUnlikely(part, value));
+  const isGuarded = hasKeys(value) && parts.some(leavesKeysOut);
+  let first: Unwritable | undefined;
+  for (const part of [...parts.filter((each) => !unlikely.includes(each)), ...unlikely]) {
     try {
-      return writeOutlined(part, value, writing, isChanged);
+      return writeOutlined(part, value, writing, isGuarded && !leavesKeysOut(part) ? 'tried' : mode);
     } catch (error) {
       if (!(error instanceof Unwritable)) throw error;
-      first ??= error;
+      // The part that has come furthest is most likely the one that was meant.
+      if (!first || error.path.length > first.path.length) first = error;
     }
   }
   throw first ?? notA('a value of its schema', value);
 }
 
 /** A part that only checks the value, and so has no keys of its own, does not open the others. */
-function writeIntersection(parts: readonly Outline[], value: unknown, writing: Writing, isChanged: boolean): unknown {
-  const shaped = parts.filter((part) => part.kind !== 'any');
+function writeIntersection(parts: readonly Outline[], value: unknown, writing: Writing, mode: Mode): unknown {
+  const shaped = parts.filter((part) => leavesKeysOut(part) || (part.kind !== 'any' && part.kind !== 'changed'));
   if (shaped.length === 0) return toJsonValue(value);
-  return shaped.map((part) => writeOutlined(part, value, writing, isChanged)).reduce(merge);
+  return shaped.map((part) => writeOutlined(part, value, writing, mode)).reduce(merge);
 }
 
 /** Joins what two parts of an intersection have written of one value. */
