@@ -4,7 +4,7 @@ import * as f from 'fetch-api-forms';
 import { InlineFormSet, ModelForm } from 'fetch-api-forms/drizzle';
 import { apiOperation } from 'fetch-api-forms/hono';
 import { Hono } from 'hono';
-import * as z from 'zod';
+import * as v from 'valibot';
 import { expectType } from './helpers.ts';
 
 class User extends f.Form.define({ name: new f.CharField(), password: new f.CharField({ writeOnly: true }) }) {}
@@ -15,7 +15,7 @@ class Holders extends f.Form.define({
   schema: new f.SchemaField({ schema: User, convert: (user) => user }),
   parts: new f.MultiValueField({ fields: [new f.DateField(), new f.FormField({ form: User })] }),
   joined: new f.MultiValueField({ fields: [new f.FormField({ form: User })], compress: () => new Date() }),
-  zod: new f.SchemaField({ schema: z.object({ at: z.date() }) }),
+  foreign: new f.SchemaField({ schema: v.object({ at: v.date() }) }),
   union: new f.UnionField({ discriminator: 'kind', forms: { hidden: Hidden } }),
 }) {}
 expectType<f.Serialized<typeof Holders>>().toBe<{
@@ -23,7 +23,7 @@ expectType<f.Serialized<typeof Holders>>().toBe<{
   schema: { name: string };
   parts: [string, { name: string }];
   joined: string;
-  zod: { at: string };
+  foreign: { at: string };
   union: { name: string };
 }>();
 Holders.serialize(new Holders({}).cleanedData);

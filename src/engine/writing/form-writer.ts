@@ -5,7 +5,6 @@ import { type Dict, getOwn, ignore, isObject, setOwn } from '../../objects.ts';
 import type { Field } from '../field.ts';
 import type { Plan } from '../plan.ts';
 import { writeNull, writerOf, writesNull } from './field-writer.ts';
-import type { Writer } from './writer.ts';
 import { enter, startWriting, type Writing, within } from './writing.ts';
 
 /** A field as a response has it. */
@@ -19,7 +18,7 @@ export interface Member {
   /** Finds its value in the object, if that takes more than `object[name]`. Undefined leaves it out. */
   readonly read: ((object: Dict, writing: Writing) => unknown) | undefined;
   /** Gives the JSON of a value that is not null. */
-  readonly write: Writer['write'];
+  readonly write: (value: unknown, writing: Writing) => unknown;
 }
 
 export function memberOf(name: string, key: string, field: Field): Member {
