@@ -48,6 +48,8 @@ export function writeEntries(entries: Iterable<[unknown, unknown]>, write: (valu
   const written = {};
   for (const [key, value] of entries) {
     try {
+      if (isDict(key) && key.toString === Object.prototype.toString)
+        throw notA('under a key that text can stand for', key);
       if (value !== undefined) setOwn(written, String(key), write(value));
     } catch (error) {
       throw at(String(key), error);

@@ -2,6 +2,7 @@
 
 import { type Dict, groupBy } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
+import { JSON_TYPE } from './flat-values.ts';
 import { identityOf } from './parameters.ts';
 import { anyOf } from './schemas.ts';
 
@@ -26,12 +27,12 @@ function joinTexts(texts: readonly unknown[]): string | undefined {
 
 /** Joins parameters, bodies, responses, media types or headers, which all have some of these members. */
 function joinParts(parts: Dict[]): Dict {
-  const schemas = present(parts, 'schema') as JsonSchema[];
+  const schemas = parts.map(({ schema = {} }) => schema as JsonSchema);
   const content = joinByKey(present(parts, 'content'), joinParts);
   return {
     ...Object.assign({}, ...parts.toReversed()),
     description: joinTexts(present(parts, 'description')),
-    schema: schemas.length > 0 && !content ? anyOf(schemas) : undefined,
+    schema: present(parts, 'schema').length > 0 && !content ? anyOf(schemas) : undefined,
     content,
     headers: joinByKey(present(parts, 'headers'), joinParts),
     encoding: joinByKey(present(parts, 'encoding'), joinParts),
@@ -45,7 +46,7 @@ function joinInputs(inputs: Dict[], routes: number): Dict {
 }
 
 /** An operation that takes and gives what any of the routes does. `x-routes` has each route as it stands alone. */
-export function eitherOf(alternatives: readonly Alternative[]): Dict {
+export function eitherOf(alternatives: readonly Alternative[], general: readonly Dict[]): Dict {
   const operations = alternatives.map(({ operation }) => operation);
   if (operations.length === 1) return operations[0] as Dict;
   const byIdentity = groupBy(present(operations, 'parameters').flat(), (each) => each.$ref ?? identityOf(each));
@@ -57,17 +58,28 @@ export function eitherOf(alternatives: readonly Alternative[]): Dict {
     description: joinTexts(present(operations, 'description')),
     tags: tags.length > 0 ? tags : undefined,
     deprecated: operations.every(({ deprecated }) => deprecated) || undefined,
-    security: security.length > 0 ? joinSecurity(security as never, operations.length) : undefined,
+    security: security.length > 0 ? joinSecurity(operations, general) : undefined,
     parameters: [...byIdentity.values()].map((each) => joinInputs(each, operations.length)),
     requestBody: bodies.length > 0 ? joinInputs(bodies, operations.length) : undefined,
-    responses: joinByKey(present(operations, 'responses'), joinParts),
+    responses: joinResponses(present(operations, 'responses')),
     'x-routes': alternatives.map(({ path, operation }) => ({ path, ...operation })),
   };
 }
 
-/** An empty requirement stands for a route that has none of its own. */
-function joinSecurity(lists: readonly Dict[][], routes: number): Dict[] {
-  const hasOpenRoute = lists.filter((list) => list.length > 0).length < routes;
-  const all = [...lists.flat(), ...(hasOpenRoute ? [{}] : [])];
+/** A status outranks `2XX`, so it has to allow what a route that declares no success may send. */
+function joinResponses(responses: readonly Dict[]): Dict | undefined {
+  const anything = { content: { [JSON_TYPE]: { schema: {} }, '*/*': { schema: {} } } };
+  const successes = responses.flatMap(Object.keys).filter((status) => /^2\d\d$/.test(status));
+  const widened = Object.fromEntries(successes.map((status) => [status, anything]));
+  return joinByKey(
+    responses.map((each) => (each['2XX'] ? { ...widened, ...each } : each)),
+    joinParts,
+  );
+}
+
+/** A route without requirements of its own has the document's, and an empty requirement stands for none at all. */
+function joinSecurity(operations: readonly Dict[], general: readonly Dict[]): Dict[] {
+  const lists = operations.map(({ security = general }) => security as Dict[]);
+  const all = lists.flatMap((list) => (list.length > 0 ? list : [{}]));
   return [...new Map(all.map((requirement) => [JSON.stringify(requirement), requirement])).values()];
 }

@@ -48,6 +48,9 @@ function insideFits(value: unknown, schema: JsonSchema, follow: Follow): boolean
   if (Array.isArray(value))
     return value.every((item, place) => inner(item, getOwn(schema.prefixItems, place) ?? schema.items));
   if (!isDict(value)) return true;
+  // A key that the response does not declare may be one that it keeps private.
+  const isClosed = schema.properties && !schema.additionalProperties;
+  if (isClosed && Object.keys(value).some((key) => !getOwn(schema.properties, key))) return false;
   return (
     hasRequired(value, schema) &&
     Object.entries(value).every(([key, item]) =>

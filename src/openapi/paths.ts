@@ -135,7 +135,11 @@ export function pathsOf(routes: readonly DescribedRoute[], written: Paths, compo
       path,
       operation: { ...operation, responses: withSuccess(operation.responses as Dict, own?.responses as Dict) },
     }));
-    const operation = merged(components, withoutParametersOf(given[template], eitherOf(described), components), own);
+    const operation = merged(
+      components,
+      withoutParametersOf(given[template], eitherOf(described, components.security.general), components),
+      own,
+    );
     // An id must be unique, but one declaration may serve several methods or paths.
     operation.operationId &&= freeName(String(operation.operationId), (id) => ids.has(id));
     ids.add(operation.operationId);

@@ -14,16 +14,16 @@ function usesHeader({ type, in: place, name }: Dict): boolean {
 export class Security {
   readonly schemes: Record<string, Dict>;
   /** The requirements of the whole document, which an operation's own replace. */
-  readonly #general: readonly Requirement[];
+  readonly general: readonly Requirement[];
 
   constructor(schemes: unknown, general: unknown) {
     this.schemes = { ...(schemes as Record<string, Dict>) };
-    this.#general = (general ?? []) as Requirement[];
+    this.general = (general ?? []) as Requirement[];
   }
 
   /** The `security` of an operation that reads the header, or undefined if the document's says so already. */
   requirementsFor({ required, description }: Dict): Requirement[] | undefined {
-    const general = this.#general.length > 0 ? this.#general : [{}];
+    const general = this.general.length > 0 ? this.general : [{}];
     const hasHeader = (requirement: Requirement): boolean =>
       Object.keys(requirement).some((name) => usesHeader(this.schemes[name] ?? {}));
     if (required ? general.every(hasHeader) : general.some(hasHeader)) return undefined;

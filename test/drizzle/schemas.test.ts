@@ -51,6 +51,12 @@ test('model forms: links and inline rows are never null in a response', () => {
   const { properties } = responseSchema(F);
   assert.deepEqual([properties.teams.type, properties.seats.type, properties.age.type], ['array', 'array', 'integer']);
   assert.deepEqual(F.serialize({ age: 1, teams: null, seats: null }), { age: 1 });
+  assert.throws(
+    () => F.serialize({ age: 1, teams: [{ id: 9, team: { id: 2 } }] }),
+    TypeError,
+    '"teams.0" may be a link',
+  );
+  assert.deepEqual(F.serialize({ age: 1, teams: [{ id: 9, teamId: 2, team: { id: 2 } }] }).teams, [2]);
   assert.throws(() => F.serialize({ age: null }), TypeError, '"age" is null');
 });
 

@@ -102,6 +102,15 @@ test('OpenAPI: routes that differ only by their patterns share an operation, whi
   );
 });
 
+test('OpenAPI: a shared operation allows what a route leaves undeclared, and keeps the document’s security', () => {
+  const app = new Hono()
+    .get('/:id{[0-9]+}', apiOperation({ security: [{ admin: [] }], responses: { 200: named('Song', {}) } }), ok)
+    .get('/:slug{[a-z]+}', apiOperation({}), ok);
+  const { get } = documentOf(app, { security: [{ user: [] }] }).paths['/{id}'];
+  assert.deepEqual(get.security, [{ admin: [] }, { user: [] }]);
+  assert.deepEqual(get.responses[200].content[JSON_TYPE].schema, { anyOf: [ref('SongResponse'), {}] });
+});
+
 test('OpenAPI: Authorization is a security scheme, and Accept and Content-Type are no parameters', () => {
   const headers = (required) => {
     const fields = { authorization: new f.CharField({ required }), Accept: text(), 'X-Trace': text() };
@@ -162,6 +171,9 @@ test('OpenAPI: docs reach the schemas, and each side shows the examples that it 
   assert.isTrue(paths['/'].get.parameters[0].deprecated);
   assert.deepInclude(toJsonSchema(Song).properties.title, { examples: ['Ebb'], deprecated: true });
   assert.deepInclude(toJsonSchema(Song, { target: 'openapi-3.0' }), { description: 'A song.', example: sent });
+  const password = new f.CharField({ writeOnly: true });
+  const Login = f.Form.define({ password }, { docs: { examples: [{ password: 'x' }] } });
+  assert.notProperty(documentOf(posting(Login)).components.schemas.FormResponse, 'examples');
   assert.throws(() => named('A song', {}), f.FormDefinitionError, 'docs.name');
 });
 

@@ -181,3 +181,15 @@ test('no private value gets out of a random form, and its response meets its sch
   });
   check(property, 1000);
 });
+
+test('an ArkType schema keeps its keys private under a nested morph, and its open objects whole', () => {
+  const user = type({ name: 'string' });
+  const schema = type({ list: user.pipe(same).array(), one: user.pipe(same), open: 'object', n: 'number = 1' });
+  const [row, ann] = [spoiled({ name: 'Ann' }), { name: 'Ann' }];
+  const F = f.Form.define({ v: new f.SchemaField({ schema }) });
+  assert.deepEqual(F.serialize({ v: { list: [row], one: row, open: { a: 1 } } }).v, {
+    list: [ann],
+    one: ann,
+    open: { a: 1 },
+  });
+});

@@ -3,6 +3,7 @@ import { holding } from '../../engine/writing/writer.ts';
 import type { Queryset } from '../../fields/choice/lookup.ts';
 import { ModelMultipleChoiceField } from '../../fields/choice/model-choice.ts';
 import { isKey, type KeyType } from '../../fields/choice/relation.ts';
+import { Unwritable } from '../../formats/json-value.ts';
 import { type Dict, isDict } from '../../objects.ts';
 import type { Junction } from '../binding.ts';
 import { modelOf } from '../model.ts';
@@ -36,11 +37,18 @@ export class LinkField extends ModelMultipleChoiceField<Dict> {
     const { column } = this.$relation.keyType;
     const targets = modelOf(target.table);
     const isOnlyOfLinks = (key: string): boolean => key in item && !Object.hasOwn(targets.columns, key);
-    if (column in item && !isOnlyOfLinks(owner.key) && !isOnlyOfLinks(target.key)) return item;
-    if (column === target.targetKey && target.key in item) return this.#rowOf(item[target.key]);
     const related = Object.entries(item).filter(
       ([key, each]) => !Object.hasOwn(model.columns, key) && isDict(each) && column in each,
     );
+    if (column in item && !isOnlyOfLinks(owner.key) && !isOnlyOfLinks(target.key)) {
+      // A junction may have a column of that name too, such as an id of its own.
+      const isTarget = Object.keys(item).some(
+        (key) => Object.hasOwn(targets.columns, key) && !Object.hasOwn(model.columns, key),
+      );
+      if (isTarget || related.length === 0) return item;
+      throw new Unwritable(`may be a link or the row that it leads to. Select the link's "${target.key}" too`);
+    }
+    if (column === target.targetKey && target.key in item) return this.#rowOf(item[target.key]);
     return related.length === 1 ? related[0]?.[1] : {};
   }
 

@@ -23,7 +23,7 @@ export function dictionaryOf<Item extends Writer>(item: Item): Holds<'dictionary
     },
     describe: (context) => ({ type: 'object', additionalProperties: item.describe(context) }),
     get keys() {
-      return item.keys;
+      return item.keys ?? 'all';
     },
   });
 }

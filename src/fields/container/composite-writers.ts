@@ -4,16 +4,25 @@ import type { Field } from '../../engine/field.ts';
 import type { SchemaTarget } from '../../engine/json-schema.ts';
 import { changed, itemOf, orEmpty, writerOf } from '../../engine/writing/field-writer.ts';
 import { keysOfAll, lazily, type Writer } from '../../engine/writing/writer.ts';
+import { isFormClass } from '../../form/form.ts';
 import { notA, writeItems } from '../../formats/json-value.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 
-/** The last field writes the value, unless it would write every key of what an earlier one keeps private. */
+/** A schema names the keys that it checks, and has no way to say that one of them is private. */
+function isOnlyCheck({ options }: Field): boolean {
+  const { schema } = options as { schema?: unknown };
+  return schema !== undefined && !isFormClass(schema);
+}
+
+/** The last field writes the value, unless it would write keys that an earlier one keeps private. */
 export function chainOf(fields: readonly Field[]): Writer {
   return lazily(() => {
-    const writers = fields.map(writerOf);
-    const last = writers.at(-1) as Writer;
-    const guard = writers.findLast((writer) => writer.keys === 'declared');
-    return guard && last.keys === 'all' ? changed(guard) : last;
+    const last = writerOf(fields.at(-1) as Field);
+    const guards = fields.filter((field) => writerOf(field).keys === 'declared');
+    const guard =
+      guards.findLast((field) => !isOnlyCheck(field) && (!field.options.convert || field === guards.at(-1))) ??
+      guards.at(-1);
+    return guard && last.keys && guard !== fields.at(-1) ? changed(writerOf(guard)) : last;
   });
 }
 

@@ -13,10 +13,10 @@ import { attempt } from '../../errors/validation-error.ts';
 import { isFormClass, planOf } from '../../form/form.ts';
 import { shorten } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
-import { fromJsonSchema } from '../outline/from-json-schema.ts';
+import { fromJsonSchemas } from '../outline/from-json-schema.ts';
 import { fromValibot } from '../outline/from-valibot.ts';
 import { fromZod } from '../outline/from-zod.ts';
-import { changed, type Outline, piped } from '../outline/outline.ts';
+import { changed, type Outline } from '../outline/outline.ts';
 import { outlineWriter } from '../outline/writer.ts';
 
 interface Issue {
@@ -110,10 +110,10 @@ function outlineOf(schema: StandardSchema): Outline {
   const { vendor } = schema['~standard'];
   if (vendor === 'zod' && ('_zod' in schema || '_def' in schema)) return fromZod(schema as object);
   if (vendor === 'valibot' && 'kind' in schema) return fromValibot(schema);
-  const [input, output] = (['input', 'output'] as const).map((side) =>
-    fromJsonSchema(jsonSchemaOf(schema, side, 'draft-2020-12')),
+  return fromJsonSchemas(
+    jsonSchemaOf(schema, 'input', 'draft-2020-12'),
+    jsonSchemaOf(schema, 'output', 'draft-2020-12'),
   );
-  return piped(input as Outline, output as Outline);
 }
 
 function schemaWriter(schema: StandardSchema, isConverted: boolean): Writer {

@@ -3,7 +3,7 @@
 import { nameOf, type SchemaWriter } from '../../engine/json-schema.ts';
 import { pascalCase } from '../../engine/keys.ts';
 import type { Writer } from '../../engine/writing/writer.ts';
-import { at, notA } from '../../formats/json-value.ts';
+import { at, notA, Unwritable } from '../../formats/json-value.ts';
 import { type Dict, isObject } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import type { NestedForm } from './nested-form.ts';
@@ -27,7 +27,11 @@ export function unionWriter(key: string, branches: Branches): Writer {
       const form = branchFor(branches, tag);
       if (!form) throw at(key, notA(`one of ${[...branches.keys()].join(', ')}`, tag));
       const written = form.write(value, writing);
-      return hidesTag(form, key) ? written : { [key]: tag, ...written };
+      if (hidesTag(form, key)) return written;
+      const tagged = { [key]: tag, ...written };
+      if (branchFor(branches, tagged[key]) !== form)
+        throw at(key, new Unwritable('is written as another tag than it has'));
+      return tagged;
     },
     describe: (context) => describeUnion(key, branches, context),
     keys: 'declared',

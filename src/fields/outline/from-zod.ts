@@ -59,9 +59,9 @@ function fromDefinition(def: Definition, schema: ZodSchema): Outline {
     case 'literal':
       return oneOf(...(schema._zod?.values ?? def.values));
     case 'object': {
-      const isStrict = def.isStrict ?? def.catchall?._zod.def.type === 'never';
-      const rest = def.isLoose ? ANY : def.catchall && !isStrict ? fromZod(def.catchall) : undefined;
-      return object(def.shape, fromZod, { rest, isStrict });
+      const rest = def.catchall && fromZod(def.catchall);
+      const isClosed = rest?.kind === 'values' && rest.values.length === 0;
+      return object(def.shape, fromZod, { rest: isClosed ? def.looseRest : rest });
     }
     case 'record':
     case 'map':
@@ -116,11 +116,8 @@ function asVersionFour(def: Definition): Definition {
       return { type, values: [def.value] };
     case 'enum':
       return { type, values: Object.values(def.values) };
-    case 'object': {
-      const catchall = def.catchall._def.typeName === 'ZodNever' ? undefined : def.catchall;
-      const [isStrict, isLoose] = ['strict', 'passthrough'].map((mode) => !catchall && def.unknownKeys === mode);
-      return { type, shape: def.shape(), catchall, isStrict, isLoose };
-    }
+    case 'object':
+      return { ...def, type, shape: def.shape(), looseRest: def.unknownKeys === 'passthrough' ? ANY : undefined };
     case 'array':
       return { type, element: def.type };
     case 'branded':

@@ -1,23 +1,18 @@
 // Writes a value by its outline. No schema is run.
 
 import { enter, type Writing } from '../../engine/writing/writing.ts';
-import { at, hasKeys, notA, toJsonValue, Unwritable, writeItems } from '../../formats/json-value.ts';
-import { type Dict, getOwn, isDict, setOwn } from '../../objects.ts';
-import {
-  type ListOutline,
-  leavesKeysOut,
-  mayBeAbsent,
-  type ObjectOutline,
-  type Outline,
-  undescribed,
-} from './outline.ts';
+import { at, hasKeys, notA, toJsonValue, Unwritable, writeEntries, writeItems } from '../../formats/json-value.ts';
+import { type Dict, isDict, setOwn } from '../../objects.ts';
+import { type ListOutline, leavesKeysOut, mayBeAbsent, type ObjectOutline, type Outline } from './outline.ts';
+import { isListed, memberAt, rankParts, scalarJson } from './parts.ts';
 
 /**
  * How far an outline holds for a value.
  * - `changed`: the program's code has made the value, so the outline tells only which keys are declared.
+ * - `unchanged`: it is one part of a union, which is taken if the value fits even where a transform may have changed it.
  * - `tried`: it is one part of a union, and must not take an object that another part would keep keys of private.
  */
-type Mode = 'exact' | 'changed' | 'tried';
+type Mode = 'exact' | 'changed' | 'unchanged' | 'tried';
 
 export function writeOutlined(outline: Outline, value: unknown, writing: Writing, mode: Mode = 'exact'): unknown {
   if (mode === 'changed' && !(hasKeys(value) && leavesKeysOut(outline))) return toJsonValue(value);
@@ -27,7 +22,7 @@ export function writeOutlined(outline: Outline, value: unknown, writing: Writing
     case 'scalar':
       return writeScalar(outline.type, value);
     case 'values':
-      if (!isListed(outline.values, value)) throw notListed(outline.values, value);
+      if (!isListed(outline.values, value)) throw notA(`one of ${outline.values.map(String).join(', ')}`, value);
       return toJsonValue(value);
     case 'object':
       return writeObject(outline, value, enter(writing, outline, value), mode);
@@ -36,10 +31,13 @@ export function writeOutlined(outline: Outline, value: unknown, writing: Writing
     case 'union':
       return writeUnion(outline.parts, value, writing, mode);
     case 'intersection':
-      return writeIntersection(outline.parts, value, writing, mode);
-    case 'changed':
-      if (mode === 'tried' && hasObject(toJsonValue(value))) throw notA('a value of its schema', value);
+      return writeIntersection(outline.parts, value, enter(writing, outline, value), mode);
+    case 'changed': {
+      if (mode === 'unchanged') return writeOutlined(outline.before, value, writing, mode);
+      const isOpen = mode === 'tried' && !leavesKeysOut(outline);
+      if (isOpen && hasObject(toJsonValue(value))) throw notA('a value of its schema', value);
       return writeOutlined(outline.before, value, writing, 'changed');
+    }
     case 'described':
       return writeOutlined(outline.inner, value, writing, mode);
     case 'lazy':
@@ -47,24 +45,10 @@ export function writeOutlined(outline: Outline, value: unknown, writing: Writing
   }
 }
 
-/** Undefined for a list or an object, which so is not written only to be refused. */
-function scalarJson(value: unknown): unknown {
-  return hasKeys(value) && !(value as Dict).toJSON ? undefined : toJsonValue(value);
-}
-
 function writeScalar(type: string, value: unknown): unknown {
   const json = scalarJson(value);
   if (type === 'integer' ? !Number.isInteger(json) : typeof json !== type) throw notA(`of the type ${type}`, value);
   return json;
-}
-
-function isListed(values: readonly unknown[], value: unknown): boolean {
-  const json = value === undefined ? value : (scalarJson(value) ?? value);
-  return values.some((each) => (typeof each === 'bigint' ? String(each) : each) === json);
-}
-
-function notListed(values: readonly unknown[], value: unknown): Unwritable {
-  return notA(`one of ${values.map(String).join(', ')}`, value);
 }
 
 function writeList({ places, rest }: ListOutline, value: unknown, writing: Writing, mode: Mode): unknown[] {
@@ -77,7 +61,7 @@ function writeList({ places, rest }: ListOutline, value: unknown, writing: Writi
 function asObject(given: unknown): Dict {
   const { toJSON } = (given ?? {}) as { toJSON?: unknown };
   const value = typeof toJSON === 'function' ? toJSON.call(given) : given;
-  if (value instanceof Map) return Object.fromEntries(value);
+  if (value instanceof Map) return writeEntries(value, (item) => item) as Dict;
   if (!isDict(value)) throw notA('an object', given);
   return value;
 }
@@ -89,7 +73,7 @@ function otherKeys({ members }: ObjectOutline, value: Dict): string[] {
 function writeObject(outline: ObjectOutline, given: unknown, writing: Writing, mode: Mode): Dict {
   const { members, rest, isRestKey = () => true } = outline;
   const value = asObject(given);
-  if (mode !== 'changed') checkLevel(outline, value);
+  if (mode !== 'changed') checkComplete(outline, value);
   else if (!rest) checkNotRenamed(outline, value);
   const written: Dict = {};
   for (const key of [...members().keys(), ...(rest ? otherKeys(outline, value).filter(isRestKey) : [])]) {
@@ -104,29 +88,13 @@ function writeObject(outline: ObjectOutline, given: unknown, writing: Writing, m
   return written;
 }
 
-function memberAt(value: Dict, key: string): unknown {
-  return key in Object.prototype ? getOwn(value, key) : value[key];
-}
-
 function missingKey({ members }: ObjectOutline, value: Dict): string | undefined {
   return [...members()].find(([key, member]) => memberAt(value, key) === undefined && !mayBeAbsent(member))?.[0];
 }
 
-/** A missing key or a wrong tag shows at once, so that a union goes deep only into the part that the value has. */
-function checkLevel(outline: ObjectOutline, value: Dict): void {
+function checkComplete(outline: ObjectOutline, value: Dict): void {
   const missing = missingKey(outline, value);
   if (missing !== undefined) throw at(missing, new Unwritable('is missing'));
-  const wrong = wrongTag(outline, value);
-  if (wrong) throw wrong;
-}
-
-function wrongTag({ members }: ObjectOutline, value: Dict): unknown {
-  for (const [key, member] of members()) {
-    const [tag, own] = [undescribed(member), memberAt(value, key)];
-    if (tag.kind === 'values' && own !== undefined && !isListed(tag.values, own))
-      return at(key, notListed(tag.values, own));
-  }
-  return undefined;
 }
 
 /** A transform may drop a key. Where other keys stand in its place, leaving them out would lose the value. */
@@ -147,21 +115,26 @@ function hasObject(json: unknown): boolean {
   return Array.isArray(json) ? json.some(hasObject) : isDict(json);
 }
 
-/** An object with another part's tag, or with keys that a strict part would refuse, is hardly of that part. */
-function isUnlikely(part: Outline, value: unknown): boolean {
-  const outline = undescribed(part);
-  if (outline.kind !== 'object' || !isDict(value)) return false;
-  return wrongTag(outline, value) !== undefined || (!!outline.isStrict && otherKeys(outline, value).length > 0);
+/** Of parts that are as likely as each other, one that the value fits without any change comes first. */
+function attemptsAt(parts: readonly Outline[], value: unknown, mode: Mode): [Outline, Mode][] {
+  if (!hasKeys(value)) return parts.map((part) => [part, mode]);
+  const isGuarded = parts.some(leavesKeysOut);
+  return rankParts(parts, value).flatMap((group) => {
+    const withMode = (choose: (part: Outline) => Mode): [Outline, Mode][] => group.map((part) => [part, choose(part)]);
+    if (mode === 'unchanged' || !isGuarded) return withMode(() => mode);
+    if (group.length === 1) return withMode((part) => (leavesKeysOut(part) ? mode : 'tried'));
+    return [
+      ...withMode(() => 'unchanged'),
+      ...withMode((part) => (mode === 'changed' && leavesKeysOut(part) ? mode : 'tried')),
+    ];
+  });
 }
 
-/** The first part that fits writes the value, as the first that passes cleans it. */
 function writeUnion(parts: readonly Outline[], value: unknown, writing: Writing, mode: Mode): unknown {
-  const unlikely = parts.filter((part) => isUnlikely(part, value));
-  const isGuarded = hasKeys(value) && parts.some(leavesKeysOut);
   let first: Unwritable | undefined;
-  for (const part of [...parts.filter((each) => !unlikely.includes(each)), ...unlikely]) {
+  for (const [part, partMode] of attemptsAt(parts, value, mode)) {
     try {
-      return writeOutlined(part, value, writing, isGuarded && !leavesKeysOut(part) ? 'tried' : mode);
+      return writeOutlined(part, value, writing, partMode);
     } catch (error) {
       if (!(error instanceof Unwritable)) throw error;
       // The part that has come furthest is most likely the one that was meant.
@@ -175,7 +148,15 @@ function writeUnion(parts: readonly Outline[], value: unknown, writing: Writing,
 function writeIntersection(parts: readonly Outline[], value: unknown, writing: Writing, mode: Mode): unknown {
   const shaped = parts.filter((part) => leavesKeysOut(part) || (part.kind !== 'any' && part.kind !== 'changed'));
   if (shaped.length === 0) return toJsonValue(value);
-  return shaped.map((part) => writeOutlined(part, value, writing, mode)).reduce(merge);
+  return shaped.map((part) => writeOutlined(part, shareOf(part, shaped, value), writing, mode)).reduce(merge);
+}
+
+/** An object without the keys that only the other parts declare, which this part would take for renamed ones. */
+function shareOf(part: Outline, parts: readonly Outline[], value: unknown): unknown {
+  const declares = (each: Outline, key: string): boolean => each.kind === 'object' && each.members().has(key);
+  if (part.kind !== 'object' || part.rest || value?.constructor !== Object) return value;
+  const isOwn = (key: string): boolean => declares(part, key) || !parts.some((each) => declares(each, key));
+  return Object.fromEntries(Object.entries(value).filter(([key]) => isOwn(key)));
 }
 
 /** Joins what two parts of an intersection have written of one value. */

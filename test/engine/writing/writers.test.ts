@@ -21,6 +21,19 @@ test('writing: a form keeps its keys private through any container and any conve
     for (const [field, value, expected] of [
       [new f.ComboField({ fields: [new f.JSONField(), user()], convert }), row, ann],
       [new f.ComboField({ fields: [user(), new f.AnyField()], convert }), row, ann],
+      [
+        new f.ComboField({ fields: [user(), new f.DictionaryField({ valueField: new f.CharField() })], convert }),
+        row,
+        ann,
+      ],
+      [
+        new f.ComboField({
+          fields: [user(), new f.SchemaField({ schema: z.object({ password: z.string() }) })],
+          convert,
+        }),
+        row,
+        ann,
+      ],
       [new f.SchemaField({ schema: User, convert }), row, ann],
       [new f.SchemaField({ schema: f.formSet(User), convert }), [row], [ann]],
       [new f.MultiValueField({ fields: [new f.CharField(), user()], convert }), ['a', row], ['a', ann]],
@@ -82,6 +95,12 @@ test('writing: a writeOnly tag of a union is left out', () => {
   assert.deepEqual(written(field, { ...row, kind: 'hidden' }), ann);
   assert.deepEqual(written(field, { ...row, kind: 'open' }), { kind: 'open', ...ann });
   assert.hasAllKeys(writtenSchema(field), ['anyOf']);
+  const forms = { a: f.Form.define({ kind: new f.CharField({ readOnly: true, from: () => 'A' }) }) };
+  assert.throws(
+    () => written(new f.UnionField({ discriminator: 'kind', forms }), { kind: 'a' }),
+    TypeError,
+    '"v.kind"',
+  );
 });
 
 test('writing: a Date is the day that reading gives, in the zone of its form or of one around it', () => {

@@ -63,6 +63,27 @@ for (const [name, lib] of Object.entries({ zod: z, 'zod/mini': mini, 'zod 3': z3
     assert.deepEqual(by(both, { a: 1, b: 2, admin }), { a: 1, b: 2 });
   });
 
+  test(`${name}: a transform in or around a union does not confuse its parts`, () => {
+    const [text, same] = [lib.string(), (value) => value];
+    const contact = lib.union([lib.object({ mail: transform(lib, text, same) }), lib.object({ phone: text })]);
+    assert.deepEqual(by(contact, { phone: '1', admin }), { phone: '1' });
+    const staff = transform(lib, lib.object({ t: lib.literal('staff'), mail: text }), same);
+    assert.deepEqual(by(lib.union([staff, lib.object({ t: lib.literal('guest') })]), { t: 'guest', mail: 'a' }), {
+      t: 'guest',
+    });
+    const sized = lib.union([lib.object({ n: text }), lib.object({ n: lib.number(), unit: text })]);
+    assert.deepEqual(by(transform(lib, sized, same), { n: 1, unit: 'm', admin }), { n: 1, unit: 'm' });
+    const owned = lib.union([lib.object({ by: transform(lib, text, Number) }), lib.object({ by: item })]);
+    assert.deepEqual([by(owned, { by: { a: 1, admin } }), by(owned, { by: 5 })], [{ by: { a: 1 } }, { by: 5 }]);
+    assert.throws(() => by(owned, { by: { admin } }), TypeError);
+    const filter = lib.lazy(() => lib.union([lib.object({ not: filter }), item]));
+    assert.deepEqual(by(filter, { not: { a: 1, admin } }), { not: { a: 1 } });
+    const parts = [lib.object({ a: lib.optional(text) }), lib.object({ b: text })];
+    const both = lib === v ? v.intersect(parts) : lib.intersection(...parts);
+    assert.deepEqual(by(transform(lib, both, same), { b: '2' }), { b: '2' });
+    assert.throws(() => by(lib.map(item, text), new Map([[{ a: 1 }, 'a']])), TypeError, 'key');
+  });
+
   test(`${name}: after a transform, keys may be gone but not renamed`, () => {
     const changed = transform(lib, lib.object({ a: lib.number(), b: lib.number() }), (value) => value);
     assert.deepEqual(
