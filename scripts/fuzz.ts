@@ -103,6 +103,30 @@ async function send(type: string, body: string): Promise<unknown> {
   return form.isValid() || form.toResponse();
 }
 
+const HeaderForm = f.Form.define({
+  h: new f.FieldList({ field: new f.CharField(), separator: ',' }),
+  at: new f.DateTimeField({ required }),
+});
+
+async function sendHeader(source: 'header' | 'cookie', name: string, text: string): Promise<unknown> {
+  const headers = { [name]: text.replace(/[^\t -\xff]|\x7f/g, '') };
+  const form = await HeaderForm.createFromRequest(new Request('http://localhost/', { headers }), { source });
+  return form.isValid() || form.toResponse();
+}
+
+const Patched = Album.extend({
+  song: new f.FormField({ form: Song }),
+  byName: new f.DictionaryField({ valueField: new f.UnionField({ discriminator: 'kind', forms: { a: Song } }) }),
+});
+
+async function sendPatch(body: string): Promise<unknown> {
+  const headers = { 'Content-Type': 'application/merge-patch+json' };
+  const initial = { v: { a: { b: 1 } }, song: { title: 'a', tags: [1] }, byName: { x: { kind: 'a', title: 'b' } } };
+  const request = new Request('http://localhost/', { method: 'PATCH', headers, body: toBytes(body) });
+  const form = await Patched.createFromRequest(request, { partial: true, initial });
+  return form.isValid() ? form.changedData : form.toResponse();
+}
+
 const PART =
   '--b\r\nContent-Disposition: form-data; name="songs[0]"\r\nContent-Type: application/json\r\n\r\n{"title":"a"}\r\n--b\r\nContent-Disposition: form-data; name="file"; filename="a"\r\n\r\nx\r\n--b--';
 
@@ -128,7 +152,7 @@ const targets: Record<string, Target> = {
     run: (body) => send('application/msgpack', body),
   },
   multipart: {
-    seeds: [PART, `\xef\xbb\xbf${PART.replaceAll('\r', '')}`, ...ODD_PARTS],
+    seeds: [PART, `\xef\xbb\xbf${PART.replaceAll('\r', '')}`, PART.replaceAll('\n', ''), ...ODD_PARTS],
     run: (body) => send('multipart/form-data; boundary=b', body),
   },
   'bracket keys': {
@@ -139,9 +163,27 @@ const targets: Record<string, Target> = {
     ],
     run: (body) => send('application/x-www-form-urlencoded', body),
   },
+  'merge patches': {
+    seeds: ['{"v":{"a":{"b":null,"c":[{}]}},"song":{"tags":null},"byName":{"x":{"title":"c"},"y":{"kind":"a"}}}'],
+    run: sendPatch,
+  },
+  'header lists': {
+    seeds: ['"p,q", , W/"r\\"",', '["a"]', 'Zo\xc3\xab'],
+    run: (text) => sendHeader('header', 'h', text),
+  },
+  'HTTP dates': {
+    seeds: ['Tue, 05 Mar 2024 10:00:00 GMT', 'Tuesday, 05-Mar-24 10:00:00 GMT', 'Tue Mar  5 10:00:00 2024'],
+    run: (text) => sendHeader('header', 'at', text),
+  },
+  cookies: {
+    seeds: ['z=1; \xa0h="a,%C5%BE" ;\tat=2024-03-05; h=Zo\xc3\xab'],
+    run: (text) => sendHeader('cookie', 'Cookie', text),
+  },
+  'Unix times': fieldTarget(new f.DateField({ inputFormats: ['%s', '%s.%f'] }), ['1709632800', '-1.5', '253402300799']),
   'Data URIs': fieldTarget(new f.FileField({ maxLength: 99 }), [
     'data:a/b;charset=x;name="a%20b";base64,SGk=',
     'data:,a%FF',
+    'data:a/b,c=d;base64,SGk=',
     'data:a/b;codecs=c,d;base64;name=e,SGk=',
     '-_-_\nAA',
   ]),

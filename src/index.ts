@@ -29,6 +29,7 @@ export { ModelChoiceField, ModelMultipleChoiceField } from './fields/choice/mode
 export { AnyField, JSONField } from './fields/container/any.ts';
 export { ComboField, MultiValueField } from './fields/container/composite.ts';
 export { DictionaryField } from './fields/container/dictionary.ts';
+export { fieldForm } from './fields/container/field-form.ts';
 export { formSet } from './fields/container/form-set.ts';
 export { FieldList } from './fields/container/list.ts';
 export { FormField, FormFieldList } from './fields/container/nested.ts';

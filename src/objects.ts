@@ -71,3 +71,12 @@ export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): M
   }
   return groups;
 }
+
+/** Copies the lists and plain objects in a value, so that no change to the copy reaches it. A cycle is left as it is. */
+export function copyData(value: unknown, holders: readonly unknown[] = []): unknown {
+  return holders.includes(value) ? value : mapValues(value, (item) => copyData(item, [...holders, value]));
+}
+
+export function isEmptyData(value: unknown): boolean {
+  return value === '' || (Array.isArray(value) ? value.length === 0 : isEmptyDict(value));
+}

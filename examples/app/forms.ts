@@ -89,6 +89,5 @@ export class Preferences extends Form.define(
 export class AlbumKey extends Form.define({ id: new IntegerField() }) {}
 
 export class CacheHeaders extends Form.define({
-  // HTTP allows empty items in a header's list.
-  'If-None-Match': new FieldList({ field: new CharField({ required: false }), separator: ',', required: false }),
+  'If-None-Match': new FieldList({ field: new CharField(), separator: ',', required: false }),
 }) {}

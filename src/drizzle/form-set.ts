@@ -5,6 +5,7 @@ import type { Run } from '../engine/run.ts';
 import type { Holds } from '../engine/writing/writer.ts';
 import { ensure } from '../errors/definition-error.ts';
 import type { Outcome } from '../errors/failure.ts';
+import { BodyForm } from '../form/body-form.ts';
 import type { FormSetClass, WithSoundHooks } from '../form/class-types.ts';
 import type { ExtrasOf } from '../form/extras-types.ts';
 import { ensureForm, Form, subclass } from '../form/form.ts';
@@ -54,7 +55,7 @@ function check(run: Run): Outcome<undefined> {
 const isAltered = (write: Write): boolean => withDescendants([write]).some(({ action }) => action !== 'keep');
 const rowsOf = (writes: Write[]): unknown[] => writes.map((write) => write.row ?? write.instance);
 
-class BoundFormSet extends Form {
+class BoundFormSet extends BodyForm {
   newObjects: unknown[] = [];
   changedObjects: unknown[] = [];
   deletedObjects: unknown[] = [];
@@ -112,7 +113,7 @@ export function modelFormSet<F extends ModelFormOf>(
   SentItem<F, ContentOf<F>, true>[]
 >;
 export function modelFormSet(form: unknown, options: RowSetOptions = {}): unknown {
-  const body = new RowSetField(form, { ...options, required: false } as RowSetOptions) as Field;
+  const body = new RowSetField(form, { ...options, allowEmpty: true } as RowSetOptions) as Field;
   const { settings } = ensureForm(form, 'form').$definition.meta;
   return subclass(BoundFormSet as typeof Form, { ...Form.$definition, meta: { settings }, body, check });
 }

@@ -9,7 +9,7 @@ import { holding, lazily } from '../engine/writing/writer.ts';
 import { ensure } from '../errors/definition-error.ts';
 import type { Outcome } from '../errors/failure.ts';
 import { ensureForm } from '../form/form.ts';
-import type { ContentOf, Enveloped, EnvelopeIn, MetaOf, Renamed, WireKey } from '../form/key-types.ts';
+import type { ContentOf, Enveloped, EnvelopeIn, Lenient, MetaOf, Renamed, WireKey } from '../form/key-types.ts';
 import { remember } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import { bindingOf, type ModelDefinition } from './binding.ts';
@@ -42,7 +42,7 @@ type ParentKey<Options> = Options extends { fkName: infer Name extends string } 
 type Item<F extends ModelFormOf, Data, Options> = SetItem<F, Omit<Data, ParentKey<Options>>>;
 
 /** The mark for deletion keeps its name under any `keyCase`. */
-type SentMarks<F extends ModelFormOf> = Renamed<Omit<RowMarks<TableOf<F>>, 'DELETE'>, MetaOf<F>>;
+type SentMarks<F extends ModelFormOf> = Renamed<Lenient<Omit<RowMarks<TableOf<F>>, 'DELETE'>>, MetaOf<F>>;
 
 /** The marks of an item that names a stored row. */
 type Identified<Marks> = { [Key in keyof Marks]-?: NonNullable<Marks[Key]> };
@@ -52,14 +52,14 @@ type Identified<Marks> = { [Key in keyof Marks]-?: NonNullable<Marks[Key]> };
  * call, an item with an id needs only the fields that change.
  */
 export type SentItem<F extends ModelFormOf, Content = ContentOf<F>, IsPartial = false> = Enveloped<
-  | Simplify<SentMarks<F> & Content & { DELETE?: false }>
-  | Simplify<SentMarks<F> & Partial<Content> & { DELETE: true }>
-  | (IsPartial extends true ? Simplify<Identified<SentMarks<F>> & Partial<Content> & { DELETE?: boolean }> : never),
+  | Simplify<SentMarks<F> & Content & { DELETE?: false | undefined }>
+  | Simplify<SentMarks<F> & Lenient<Content> & { DELETE: true }>
+  | (IsPartial extends true ? Simplify<Identified<SentMarks<F>> & Lenient<Content> & { DELETE?: boolean }> : never),
   EnvelopeIn<MetaOf<F>>
 >;
 
 type Sent<F extends ModelFormOf, Options> = Omit<
-  Options extends { partial: true } ? Partial<ContentOf<F>> : ContentOf<F>,
+  Options extends { partial: true } ? Lenient<ContentOf<F>> : ContentOf<F>,
   WireKey<ParentKey<Options>, MetaOf<F>>
 >;
 type Kept<F extends ModelFormOf, Options> = Options extends { partial: true } ? Partial<Output<F>> : Output<F>;

@@ -4,17 +4,20 @@ import { recipeOf } from '../engine/recipe.ts';
 import { mayBeNull } from '../engine/writing/field-writer.ts';
 import type { Member } from '../engine/writing/form-writer.ts';
 import { isKey, relationOf } from '../fields/choice/relation.ts';
-import type { Dict } from '../objects.ts';
 import { columnFor, type Junction, setOf } from './binding.ts';
 import { columnOf, type Model } from './model.ts';
 
 /** A row has columns alone: it may lack its links and inline rows, and has a foreign key under the column's name. */
-export function describeMember(model: Model, junctions: Readonly<Record<string, Junction>>, member: Member): Member {
+export function describeMember(
+  model: Model,
+  junctions: Readonly<Record<string, Junction>>,
+  member: Member,
+  verbatim: boolean,
+): Member {
   const { name, field } = member;
-  const { read = (row: Dict): unknown => row[name] } = member;
   // A null says nothing of the links or rows. As an empty list, it would remove them when a client sends it back.
   if (setOf(field) || Object.hasOwn(junctions, name))
-    return { ...member, needed: false, nullable: false, read: (row, writing) => read(row, writing) ?? undefined };
+    return { ...member, needed: verbatim, nullable: false, skipsNull: true };
   const key = field.options.from ? undefined : columnFor(model, name, field);
   if (!key) return member;
   const targetKey = model.foreignKeys.find((foreignKey) => foreignKey.key === key)?.targetKey;
@@ -23,7 +26,11 @@ export function describeMember(model: Model, junctions: Readonly<Record<string, 
     ...member,
     write: key === name || hasKey ? writerOfColumn(member, targetKey) : member.write,
     // The default function of a column leaves its field absent, and never gives null.
-    nullable: !columnOf(model, key).notNull || mayBeNull(field) || (member.nullable && recipeOf(field).changesType),
+    nullable:
+      !member.skipsNull &&
+      (!columnOf(model, key).notNull ||
+        mayBeNull(field, { verbatim }) ||
+        (member.nullable && (recipeOf(field).changesType || !!field.$takesNull))),
     read: hasKey ? (row) => (row[name] === undefined ? row[key] : row[name]) : member.read,
   };
 }

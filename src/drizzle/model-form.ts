@@ -131,6 +131,7 @@ const META_KEYS = [
   'envelope',
   'unknownKeys',
   'strict',
+  'verbatim',
   'fieldStrategy',
   'fieldTypeStrategy',
   'settings',
@@ -151,7 +152,7 @@ export const ModelForm: {
   define<T extends Table, const O>(
     table: T,
     options: Exactly<O, ModelOptions<T, NoInfer<DeclaredIn<O>>>> & Choice,
-  ): FormClass<ModelFields<T, O>, O, ModelForm<T, DataOf<ModelFields<T, O>>, ModelFields<T, O>, ExtrasIn<O>>>;
+  ): FormClass<ModelFields<T, O>, O, ModelForm<T, DataOf<ModelFields<T, O>, O>, ModelFields<T, O>, ExtrasIn<O>>>;
 } = {
   define(table: Table, options: ModelOptions = {}): never {
     const model = modelOf(table);
@@ -170,7 +171,7 @@ export const ModelForm: {
       prepare,
       check,
       narrowSchema,
-      describeMember: (member) => describeMember(model, junctions, member),
+      describeMember: (member, verbatim) => describeMember(model, junctions, member, verbatim),
     };
     const meta = Object.fromEntries(Object.entries(options).filter(([name]) => META_KEYS.includes(name)));
     return subclass(BoundForm as typeof Form, definition).extend(fields, meta) as never;

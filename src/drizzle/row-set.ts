@@ -52,7 +52,7 @@ const flag = /* @__PURE__ */ new BooleanField({ required: false, strict: true })
 
 /** True, false or null for an item's mark, in any spelling of a boolean, and a failure for anything else. */
 function deleteMark(item: unknown, run: Run): Outcome {
-  return cleanValue(flag, getOwn(item, DELETE), run.with({ textual: true }));
+  return cleanValue(flag, getOwn(item, DELETE), run.with({ textual: true, verbatim: false }));
 }
 
 /** A form with other fields, under the name and with the docs of the one that the program has declared. */
@@ -135,7 +135,7 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
 
   override $describe(context: SchemaContext): JsonSchema {
     const partialBody = !this.foreignKey && (context as SchemaWriter).partialBody;
-    const minItems = refusesEmpty(this) ? 1 : undefined;
+    const minItems = refusesEmpty(this, context) ? 1 : undefined;
     const row = context.describe(this.#rowField);
     const { envelope, byName } = this.rowPlan;
     const id = byName.get(this.key)?.key;
@@ -168,8 +168,7 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
   }
 
   override $parse(sent: unknown, run: Run): Outcome<Dict[]> {
-    // An empty body is `{}`.
-    const items = !this.foreignKey && isEmptyDict(sent) ? [] : sent;
+    const items = sent === undefined ? [] : sent;
     if (!Array.isArray(items)) return fail(messages.notList);
     const owner = formRunOf(run);
     const parent = this.foreignKey && (owner.options.instance as Dict | undefined);

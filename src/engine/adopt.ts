@@ -1,5 +1,6 @@
 // How a run gets data that is not plain yet: that of a request, a `FormData` or a `URLSearchParams`.
 
+import { isEmptyDict } from '../objects.ts';
 import { Budget } from '../request/budget.ts';
 import type { Parsed } from '../request/parsers.ts';
 import { readEntries } from '../request/read-entries.ts';
@@ -14,9 +15,10 @@ export function adopt(run: Run, read: Parsed | Refusal | undefined): void {
     run.data = {};
     refuse(run, read);
   } else if (read) {
-    run.data = read.data;
+    // Flat keys cannot spell an empty list.
+    run.data = read.textual && run.plan.shape.kind === 'list' && isEmptyDict(read.data) ? undefined : read.data;
     run.textual = read.textual;
-  }
+  } else if (run.plan.definition.body) run.data = undefined;
 }
 
 /** If a run's data is a `FormData` or a `URLSearchParams`, reads it as the same flat body would be. */

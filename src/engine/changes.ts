@@ -4,15 +4,19 @@ import { contentOf, readEntry } from './plan.ts';
 import type { Run } from './run.ts';
 
 /** Whether what was sent for a field means something other than its initial value. No hook or validator runs. */
-export function differs(field: Field, initial: unknown, sent: unknown, run: Run): boolean {
+export function differs(field: Field, initial: unknown, data: unknown, run: Run): boolean {
   if (field.options.disabled) return false;
+  const sent = run.merges && isDict(data) ? field.$merge(data, run.with({ initial })) : data;
   const plan = isDict(sent) && field.$shape.plan?.((key) => sent[key]);
   if (plan) {
     return (
       !isDict(initial) ||
       plan.entries.some((entry) => {
         const value = readEntry(entry, contentOf(plan, sent));
-        return value !== undefined && entry.field.hasChanged(getOwn(initial, entry.name), value, run);
+        return (
+          value !== undefined &&
+          entry.field.hasChanged(getOwn(initial, entry.name), value, run.with({ verbatim: plan.verbatim }))
+        );
       })
     );
   }

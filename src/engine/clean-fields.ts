@@ -61,8 +61,10 @@ export function cleanEntry({ name, recipe }: Entry, sent: unknown, run: Run): Ou
   // Most values have no use for a default or an initial value.
   if (sent !== undefined && run.initial === undefined && !run.textual && !recipe.disabled)
     return cleanItem(recipe, sent, run);
-  if (sent === undefined && run.partial) return undefined;
-  return cleanMember(recipe, sent, run.initial === undefined ? run : run.with({ initial: getOwn(run.initial, name) }));
+  if (sent === undefined && (run.partial || getOwn(run.options.$kept, name) !== undefined)) return undefined;
+  if (run.initial === undefined) return cleanMember(recipe, sent, run);
+  const merges = run.merges && sent !== undefined && !recipe.disabled;
+  return cleanMember(recipe, sent, run.with({ initial: getOwn(run.initial, name), merges }));
 }
 
 /** Runs one field and then its hook. */

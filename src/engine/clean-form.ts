@@ -6,11 +6,12 @@ import { isEmbeddedJson } from '../request/flat/leaf.ts';
 import { Refusal } from '../request/refusal.ts';
 import { adoptEntries } from './adopt.ts';
 import { cleanFields, enterHook } from './clean-fields.ts';
-import { cleanValue } from './clean-value.ts';
+import { cleanMember } from './clean-value.ts';
 import { hooksOfInstance } from './hooks.ts';
 import type { FormOptions } from './options.ts';
 import type { Plan } from './plan.ts';
 import { contentOf } from './plan.ts';
+import { recipeOf } from './recipe.ts';
 import type { NestedOptions, Run } from './run.ts';
 import { addFailure, refuse, sortErrors } from './run-errors.ts';
 
@@ -51,9 +52,9 @@ function keepPending(run: Run, rest: Promise<unknown>): void {
 
 function cleanDict(run: Run, data: Dict): Promise<void> | undefined {
   const { cleanObject, hooks } = run.plan;
-  run.cleaned = {};
-  // Generated code knows only the hooks of the class.
-  return cleanObject && run.hooks === hooks ? cleanObject(run, data) : cleanFields(run, data, 0);
+  run.cleaned = run.merges ? { ...run.options.$kept } : {};
+  // Generated code knows only the hooks of the class, and starts from no data.
+  return cleanObject && run.hooks === hooks && !run.merges ? cleanObject(run, data) : cleanFields(run, data, 0);
 }
 
 /** Takes the steps that come before the fields: a flat body is read, which may refuse it, and a database is asked. */
@@ -65,7 +66,7 @@ function cleanBody(run: Run): Outcome<void> {
 
 function cleanContent(run: Run): Promise<void> | undefined {
   const { plan } = run;
-  if (plan.definition.body) return keepOutcome(run, cleanValue(plan.definition.body, run.data, run));
+  if (plan.definition.body) return keepOutcome(run, cleanMember(recipeOf(plan.definition.body), run.data, run));
   const data = plan.envelope !== undefined && isDict(run.data) ? openEnvelope(run, run.data) : run.data;
   if (isDict(data)) return cleanDict(run, data);
   return keepOutcome(run, fail(data === undefined ? messages.required : messages.notDict));
@@ -107,7 +108,7 @@ function leaveClean(run: Run, result: Outcome): Outcome<void> {
   if (result instanceof Promise) return result.then((settled) => leaveClean(run, settled));
   run.phase = 'running';
   if (result !== undefined) {
-    if (!isObject(result) || result instanceof Error)
+    if (!(isObject(result) || run.plan.definition.body) || result instanceof Error)
       throw new FormDefinitionError(`${run.plan.form.name}.clean() must return the data, or nothing.`);
     keepOutcome(run, result);
   }

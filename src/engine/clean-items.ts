@@ -25,7 +25,8 @@ const GROUP = 1000;
 
 /** Gives a list of the cleaned items, or the failures of them all. */
 export function cleanItems<T>(cleaner: ItemCleaner<T>, items: readonly unknown[], run: Run): Outcome<T[]> {
-  return cleanFrom(cleaner, items.slice(), run, 0, undefined);
+  // A merge patch replaces a list whole.
+  return cleanFrom(cleaner, items.slice(), run.merges ? run.with({ merges: false }) : run, 0, undefined);
 }
 
 /** Replaces each item of `list` by its cleaned value. */

@@ -3,11 +3,10 @@
 import { after, Failure, fail, type Outcome, onValue } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { attempt } from '../errors/validation-error.ts';
-import { toPlainData } from '../formats/long-number.ts';
-import { getOwn } from '../objects.ts';
-import { isEmbeddedJson } from '../request/flat/leaf.ts';
+import { copyData, getOwn, isDict } from '../objects.ts';
+import { isBlank, isEmbeddedJson } from '../request/flat/leaf.ts';
 import { runChecks } from './checks.ts';
-import { type Field, initialOf } from './field.ts';
+import { type Field, initialOf, isEmpty, isEmptyOf, takesNull } from './field.ts';
 import { type Call, callOverride } from './overrides.ts';
 import { type Recipe, recipeOf } from './recipe.ts';
 import type { Run } from './run.ts';
@@ -22,15 +21,16 @@ export function cleanValue(field: Field, value: unknown, run: Run): Outcome {
   return cleanItem(recipeOf(field), value, run);
 }
 
-export function cleanItem(recipe: Recipe, value: unknown, outer: Run): Outcome {
-  const run = outer.textual && isEmbeddedJson(value) ? outer.with({ embedded: true }) : outer;
+export function cleanItem(recipe: Recipe, sent: unknown, outer: Run): Outcome {
+  const run = outer.textual && isEmbeddedJson(sent) ? outer.with({ embedded: true }) : outer;
+  const value = run.merges && isDict(sent) ? recipe.field.$merge(sent, run) : sent;
   const outcome = recipe.isPlain ? takeSteps(recipe, value, run) : cleanSent(recipe, value, run);
   return weigh(outcome, value, run);
 }
 
 /** Cleans the member of a form. An absent value may get a default, or stay undefined. */
 export function cleanMember(recipe: Recipe, sent: unknown, run: Run): Outcome {
-  const value = recipe.disabled ? initialOf(recipe.field, run.initial) : sent;
+  const value = recipe.disabled ? disabledValue(recipe, run) : sent;
   if (run.fromText && recipe.default !== undefined && isBlank(sent) && !isEmbeddedJson(sent) && !recipe.disabled)
     return cleanBlank(recipe, value, run);
   if (value !== undefined) return cleanItem(recipe, value, run);
@@ -38,13 +38,10 @@ export function cleanMember(recipe: Recipe, sent: unknown, run: Run): Outcome {
   return recipe.required ? cleanItem(recipe, value, run) : undefined;
 }
 
-/** Whether a form has sent nothing but white space under a key, once or several times. */
-export function isBlank(value: unknown): boolean {
-  return Array.isArray(value) ? value.length > 0 && value.every(isBlankText) : isBlankText(value);
-}
-
-function isBlankText(value: unknown): boolean {
-  return typeof value === 'string' && value.trim() === '';
+/** It is copied, as a default is. A row has null for no value, which a verbatim form would refuse. */
+function disabledValue({ field, nullable }: Recipe, run: Run): unknown {
+  const value = copyData(initialOf(field, run.initial));
+  return run.verbatim && !nullable ? (value ?? undefined) : value;
 }
 
 /** An HTML form cannot leave a field out, so a blank that would be `required` takes the default. */
@@ -74,25 +71,29 @@ function cleanSent(recipe: Recipe, value: unknown, run: Run): Outcome {
 function cleanDefault(recipe: Recipe, run: Run, clean: typeof cleanSent): Outcome {
   const { field, default: given } = recipe;
   // A default that is data is copied, so that no request can change it for the next.
-  return onValue(typeof given === 'function' ? attempt(() => given(run)) : toPlainData(given), (value) => {
+  return onValue(typeof given === 'function' ? attempt(() => given(run)) : copyData(given), (value) => {
     if (value === null || value === undefined) return value;
-    return isEmpty(field, value, run) ? field.$empty(value) : clean(recipe, value, run);
+    return field.$isEmpty(value, run) ? field.$empty(value) : clean(recipe, value, run);
   });
 }
 
 function takeSteps(recipe: Recipe, value: unknown, run: Run): Outcome {
-  if (isEmpty(recipe.field, value, run)) return cleanEmpty(recipe, value);
+  if (isEmpty(recipe.field, value, run)) return cleanEmpty(recipe, value, run);
   return checkParsed(recipe, parseValue(recipe, value, run), run);
 }
 
-function isEmpty(field: Field, value: unknown, run: Run): boolean {
-  return (!value || typeof value === 'object') && field.$isEmpty(value, run);
-}
-
-function cleanEmpty(recipe: Recipe, value: unknown): Outcome {
-  if (value === null && recipe.nullable) return null;
-  const refused = value === null || value === undefined ? recipe.required : recipe.refusesEmpty;
-  return refused ? fail(messages.required) : recipe.field.$empty(value);
+function cleanEmpty(recipe: Recipe, value: unknown, run: Run): Outcome {
+  const { field, default: fallback } = recipe;
+  if (value === null && (recipe.nullable || run.verbatim))
+    return takesNull(field, run) ? null : fail(messages.nullValue);
+  const isNothing = value === null || value === undefined;
+  if (!(isNothing ? recipe.required : recipe.refusesEmpty)) return field.$empty(value);
+  if (isNothing || typeof fallback !== 'function' || run.fromText) return fail(messages.required);
+  // A response may have the empty value that this function gives, and a client may send that back.
+  return onValue(
+    attempt(() => fallback(run)),
+    (given) => (isEmptyOf(field, given) ? field.$empty(value) : fail(messages.required)),
+  );
 }
 
 export function parseValue({ field, ownToValue }: Recipe, value: unknown, run: Run): Outcome {
@@ -101,13 +102,13 @@ export function parseValue({ field, ownToValue }: Recipe, value: unknown, run: R
 
 function callToValue(call: Call, run: Run): Outcome {
   return onValue(callOverride(call, 'toValue', run), (parsed) =>
-    (parsed ?? '') === '' || parsed === call.empty ? EMPTY : parsed,
+    (parsed ?? null) === null || (parsed === '' && !run.verbatim) || parsed === call.empty ? EMPTY : parsed,
   );
 }
 
 function checkParsed(recipe: Recipe, parsed: Outcome, run: Run): Outcome {
   if (parsed instanceof Promise) return checkLater(recipe, parsed, run);
-  if (parsed === EMPTY) return cleanEmpty(recipe, '');
+  if (parsed === EMPTY) return cleanEmpty(recipe, run.verbatim ? null : '', run);
   return recipe.rules.length > 0 || recipe.ownValidate || recipe.convert ? checkValue(recipe, parsed, run) : parsed;
 }
 

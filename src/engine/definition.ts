@@ -15,12 +15,12 @@ export interface Definition {
   readonly meta: Meta;
   /** Fields that `extend` has dropped. Their inherited hooks are no mistake. */
   readonly removed: readonly string[];
-  /** The field that cleans the whole body, for a form that takes a list. */
+  /** The field that cleans the whole body, for a form that has no fields. */
   readonly body?: Field;
   /** The column values that every row has which this form, or one inside it, may look up or write. */
   readonly scope?: ((extras: never) => object) | undefined;
   /** Says where a row has a field's value, and whether it may lack it, if that is not as the field has it. */
-  readonly describeMember?: (member: Member) => Member;
+  readonly describeMember?: (member: Member, verbatim: boolean) => Member;
   /** Adds to the schema of what a client sends for a field, if more than the field has rules for it. */
   readonly narrowSchema?: (plan: Plan, name: string, schema: JsonSchema) => JsonSchema;
   /** A first step before the fields, for what a database knows of the data. */
@@ -34,7 +34,7 @@ export const NO_FIELDS: Definition = { fields: {}, meta: {}, removed: [] };
 export function extendDefinition(parent: Definition, changes: Record<string, unknown>, meta: Meta = {}): Definition {
   ensure(
     !parent.body || (isEmptyDict(changes) && !meta.envelope && !meta.keyCase),
-    'A form set has no fields or keys of its own. Extend its form, or put a FormFieldList under a key.',
+    'A form set or a fieldForm has no fields or keys of its own. Extend its form, or put its field under a key.',
   );
   const fields = { ...parent.fields };
   const removed = [...parent.removed];

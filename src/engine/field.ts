@@ -1,7 +1,7 @@
 import { ensure } from '../errors/definition-error.ts';
 import { isUnsettled, type Outcome, onValue } from '../errors/failure.ts';
 import { orThrow } from '../errors/validation-error.ts';
-import { ignore, isEmptyDict } from '../objects.ts';
+import { type Dict, ignore, isDict, isEmptyData } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import { tighten } from '../validators/keywords.ts';
 import { differs } from './changes.ts';
@@ -15,7 +15,7 @@ import { NEVER, type Quick } from './quick.ts';
 import { recipeOf } from './recipe.ts';
 import type { Run } from './run.ts';
 import type { Shape } from './shape.ts';
-import { SCALAR } from './shape.ts';
+import { isOfFiles, SCALAR } from './shape.ts';
 import { inheritedWriterOf } from './writing/field-writer.ts';
 import { WHOLE, type Writer } from './writing/writer.ts';
 import { currentWriting } from './writing/writing.ts';
@@ -61,6 +61,8 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   declare readonly $rules: Check<never>[];
   /** @internal How the field nests. */
   declare $shape: Shape;
+  /** @internal Whether null is one of its values in a verbatim form. */
+  declare readonly $takesNull?: boolean;
   /** @internal What the value is, and how a response has it. */
   declare readonly '~holds': Writer;
 
@@ -144,7 +146,13 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   /** @internal Whether a falsy value or an object counts as no value. */
   $isEmpty(value: unknown, run: Run): boolean {
     if (typeof value !== 'object') return value === undefined || value === '';
-    return value === null || (!isStrict(this, run) && (Array.isArray(value) ? value.length === 0 : isEmptyDict(value)));
+    // JSON makes `{}` of a File. Taken for no value, it would lose the upload.
+    return value === null || (isEmptyData(value) && !isStrict(this, run) && !(isDict(value) && isOfFiles(this.$shape)));
+  }
+
+  /** @internal Gives the value that a merge patch makes of `run.initial`. */
+  $merge(patch: Dict, _run: Run): unknown {
+    return patch;
   }
 
   /** @internal The cleaned value for an empty one. */
@@ -164,7 +172,7 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
 
   /** @internal A value reduced to what `hasChanged` compares. */
   $meaning(value: unknown, run: Run): unknown {
-    if (this.$isEmpty(value, run)) return null;
+    if (isEmpty(asField(this), value, run)) return null;
     const parsed = this.$shape.kind ? value : parseValue(recipeOf(asField(this)), value, run);
     if (parsed instanceof Promise) parsed.catch(ignore);
     return isUnsettled(parsed) ? [value] : parsed === EMPTY ? null : parsed;
@@ -212,11 +220,33 @@ function asField(field: FieldLike): Field {
   return field as Field;
 }
 
-type Declared = Pick<Field, 'options' | 'required' | '$rules'>;
+type Declared = Pick<Field, 'options' | 'required' | '$rules' | '$empty'>;
+
+/** @internal A form, the run of one, or the context in which one is described. */
+export interface InForm {
+  readonly verbatim?: boolean | undefined;
+}
+
+/** @internal Whether a value counts as none. */
+export function isEmpty(field: Field, value: unknown, run: Run): boolean {
+  if (run.verbatim) return value === undefined || value === null;
+  return (!value || typeof value === 'object') && field.$isEmpty(value, run);
+}
+
+/** @internal Whether a value is the `''`, `[]` or `{}` of the field's own type. */
+export function isEmptyOf(field: Declared, value: unknown): boolean {
+  const empty = isEmptyData(value) ? field.$empty(value) : null;
+  return empty !== null && typeof empty === typeof value;
+}
 
 /** @internal Whether `''`, `[]` and `{}` give the error `required`. */
-export function refusesEmpty(field: Declared): boolean {
-  return field.required && !field.options.allowEmpty;
+export function refusesEmpty(field: Declared, form?: InForm): boolean {
+  return field.required && !field.options.allowEmpty && !form?.verbatim && !isEmptyOf(field, field.options.default);
+}
+
+/** @internal Whether a client's null cleans to null as a value. */
+export function takesNull(field: Field, { verbatim }: InForm): boolean {
+  return !!(field.options.nullable || (verbatim && field.$takesNull));
 }
 
 /** @internal Whether a value must have the field's own JSON type. */

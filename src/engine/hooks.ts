@@ -13,7 +13,7 @@ const LOOKS_LIKE_HOOK = /^(clean$|(clean|populate)[^a-z])/;
 
 /** The name of a field's hook: `has_award` and `hasAward` both give `cleanHasAward`. */
 export function hookName(prefix: 'clean' | 'populate', field: string): string {
-  return prefix + pascalCase(field);
+  return prefix + pascalCase(field || '_');
 }
 
 /** The hooks among the methods of a class. The last ancestor is `Form`, whose `clean` does nothing. */

@@ -18,6 +18,8 @@ export interface SchemaContext {
   readonly target: SchemaTarget;
   /** @internal */
   readonly side: SchemaSide;
+  /** @internal Whether the form that is being described is. */
+  readonly verbatim: boolean;
   /** The schema of an inner field, with its label, default and `nullable`. */
   describe(field: FieldLike): JsonSchema;
 }
@@ -54,6 +56,7 @@ export class SchemaWriter implements SchemaContext {
   declare readonly side: SchemaSide;
   /** Whether the set that is being written is one for a partial call. */
   partialBody = false;
+  verbatim = false;
   protected readonly definitions: Definitions;
   /** What is being written, or has a definition, each with the name of that. */
   readonly #names = new Map<object, string | undefined>();
@@ -88,7 +91,7 @@ export class SchemaWriter implements SchemaContext {
     const { changesType, ownSerialize } = recipeOf(field);
     if (this.side === 'response' || changesType || ownSerialize) return writerOf(field).describe(this);
     const schema = field.jsonSchema(this);
-    return mayBeEmpty(field) ? schemaOrEmpty(schema, field.$empty('')) : schema;
+    return mayBeEmpty(field, this) ? schemaOrEmpty(schema, field.$empty('')) : schema;
   }
 
   #annotated(schema: JsonSchema, examples: readonly unknown[] | undefined, notes: object): JsonSchema {
@@ -151,13 +154,16 @@ export class SchemaWriter implements SchemaContext {
   inPlace(plan: Plan, partial: boolean): JsonSchema {
     const { body, meta } = plan.definition;
     this.partialBody = partial;
-    const schema = body ? body.jsonSchema(this) : this.#object(plan, partial);
+    const outer = this.verbatim;
+    this.verbatim = plan.verbatim;
+    const schema = body ? this.describe(body) : this.#object(plan, partial);
+    this.verbatim = outer;
     return this.#annotated(schema, meta.docs?.examples, { description: meta.docs?.description });
   }
 
-  /** A value that meets one of the schemas. `tags` has the value of each at `key`, if that tells them apart. */
-  union(branches: readonly JsonSchema[], _key: string, tags: readonly string[] | undefined): JsonSchema {
-    return tags ? { oneOf: branches } : { anyOf: branches };
+  /** A value that meets one of the schemas, which have these tags at `key`. */
+  union(branches: readonly JsonSchema[], _key: string, _tags: readonly string[]): JsonSchema {
+    return { oneOf: branches };
   }
 
   #object(plan: Plan, partial: boolean): JsonSchema {
@@ -180,14 +186,14 @@ export class SchemaWriter implements SchemaContext {
     return { type: 'object', properties: { [envelope]: schema }, required: [envelope], additionalProperties };
   }
 
-  #membersOf(plan: Plan): readonly Omit<Member, 'read' | 'write'>[] {
+  #membersOf(plan: Plan): readonly Omit<Member, 'read' | 'write' | 'skipsNull'>[] {
     if (this.side === 'response') return plan.members;
     return plan.entries.map(({ name, key, field, recipe }) => {
       const { required, disabled, nullable } = recipe;
       if (this.side === 'request')
         return { name, key, field, nullable, needed: required && !disabled && recipe.default === undefined };
       const needed = recipe.default === undefined ? required : typeof recipe.default !== 'function';
-      return { name, key: name, field, nullable: mayBeNull(field), needed };
+      return { name, key: name, field, nullable: mayBeNull(field, plan), needed };
     });
   }
 }

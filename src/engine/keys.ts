@@ -2,9 +2,9 @@
 import { ensure } from '../errors/definition-error.ts';
 import type { Meta } from './options.ts';
 
-/** `has_award` and `hasAward` both give `HasAward`. */
+/** `has_award` and `hasAward` both give `HasAward`. A name without letters, such as `_`, stays. */
 export function pascalCase(name: string): string {
-  return name.replace(/(?:^|[_\- ])+(.?)/gu, (_, letter: string) => letter.toUpperCase());
+  return name.replace(/(?:^|[_\- ])+(.?)/gu, (_, letter: string) => letter.toUpperCase()) || name;
 }
 
 /** `releasedOn` gives `released_on`, `userID` gives `user_id`, and `HTMLBody` gives `html_body`. */
@@ -14,11 +14,12 @@ function snakeCase(name: string): string {
 
 /** Every key that each field takes, in order of preference. The first is the one that a response has. */
 export function keysByName(names: readonly string[], { mapping = {}, keyCase }: Meta): Map<string, string[]> {
-  const nameByKey = new Map(Object.entries(mapping));
+  // `extend` may have removed a field that the mapping names.
+  const nameByKey = new Map(Object.entries(mapping).filter(([, name]) => names.includes(name)));
   const mapped = new Set(nameByKey.values());
   for (const name of keyCase ? names.filter((each) => !mapped.has(each)) : []) {
     const key = keyCase === 'snake' ? snakeCase(name) : pascalCase(name);
-    if (Object.hasOwn(mapping, key)) continue;
+    if (Object.hasOwn(mapping, key) && nameByKey.has(key)) continue;
     ensure(!nameByKey.has(key), `keyCase gives both "${nameByKey.get(key)}" and "${name}" the key "${key}".`);
     nameByKey.set(key, name);
   }

@@ -44,6 +44,8 @@ export interface Meta<Name extends string = string> {
   readonly unknownKeys?: 'ignore' | 'reject';
   /** No coercion between JSON types. */
   readonly strict?: boolean;
+  /** Values are taken as JSON has them: text is not stripped, `''`, `[]` and `{}` are values, and no type is coerced. */
+  readonly verbatim?: boolean;
   readonly fieldStrategy?: { readonly [Key in Name]?: StrategyChoice };
   readonly fieldTypeStrategy?: StrategyByFieldClass;
   readonly settings?: Partial<Settings>;

@@ -65,11 +65,14 @@ export function resumeCall(
   context: FormOptions | undefined,
 ): { sent: unknown; run: Run } {
   const run = contextRun(context);
-  const { call, strict, budget } = run;
+  const { call, strict, verbatim, merges, budget } = run;
   return {
     sent: call && budget?.hasLongNumbers ? withLongNumbers(value, call.sent) : value,
-    // A form's `strict` is about what the client sends, and not about what the program gives to a field of its own.
-    run: strict && call?.field !== field ? run.with({ strict: false }) : run,
+    // These are about what the client sends, and not about what the program gives to a field of its own.
+    run:
+      (strict || verbatim || merges) && call?.field !== field
+        ? run.with({ strict: false, verbatim: false, merges: false })
+        : run,
   };
 }
 

@@ -9,7 +9,7 @@ import type { FormOptions } from './options.ts';
 import { type Recipe, recipeOf } from './recipe.ts';
 import type { Run } from './run.ts';
 import type { Settings } from './settings.ts';
-import type { Shape } from './shape.ts';
+import { isOfFiles, type Shape } from './shape.ts';
 import { weightOfPlaces } from './weight.ts';
 import { type Member, memberOf } from './writing/form-writer.ts';
 
@@ -46,7 +46,7 @@ export interface FormConstructor {
 export type CleanObject = (run: Run, data: Dict) => Promise<void> | undefined;
 
 /** The key under which the payload has this field, if it has it. */
-export function sentKey(entry: Entry, data: unknown): string | undefined {
+export function sentKey(entry: Pick<Entry, 'keys'>, data: unknown): string | undefined {
   return entry.keys.find((key) => readKey(data, key) !== undefined);
 }
 
@@ -75,8 +75,7 @@ export function contentOf({ envelope }: Plan, data: unknown): unknown {
 
 function entryOf(name: string, field: Field, keys: string[]): Entry {
   const key = keys[0] as string;
-  const { kind, parts, item } = field.$shape;
-  const takesFiles = kind === 'file' || (kind === 'list' && !parts && item?.(0)?.$shape.kind === 'file');
+  const takesFiles = isOfFiles(field.$shape);
   const hasOnePlace = keys.length === 1 && !(key in Object.prototype) && !takesFiles;
   const direct = hasOnePlace && !(key in Function.prototype);
   const hook = hookName('clean', name);
@@ -99,6 +98,7 @@ export class Plan {
   declare readonly byName: ReadonlyMap<unknown, Entry>;
   declare readonly byKey: ReadonlyMap<string, Entry>;
   declare readonly strict: boolean;
+  declare readonly verbatim: boolean;
   declare readonly rejectsUnknown: boolean;
   declare readonly settings: Partial<Settings> | undefined;
   /** Every name that a hook may have. */
@@ -119,19 +119,20 @@ export class Plan {
     const keys = keysByName(Object.keys(fields), meta);
     const all = Object.entries(fields).map(([name, field]) => entryOf(name, field, keys.get(name) as string[]));
     this.form = form;
+    this.verbatim = meta.verbatim === true;
+    this.strict = meta.strict ?? this.verbatim;
     this.definition = form.$definition;
     this.entries = all.filter(({ field }) => !field.options.readOnly);
     const members = all
       .filter(({ field }) => !field.options.writeOnly)
-      .map(({ name, key, field }) => memberOf(name, key, field));
-    this.members = describeMember ? members.map(describeMember) : members;
+      .map(({ name, key, field }) => memberOf(name, key, field, this.verbatim));
+    this.members = describeMember ? members.map((member) => describeMember(member, this.verbatim)) : members;
     this.knownKeys = new Set(all.flatMap((entry) => entry.keys));
     this.envelope = meta.envelope;
     this.takesObject = !(meta.envelope || body || prepare);
     const names = [...this.entries.map((entry) => entry.name), ...removed];
     this.byName = new Map(this.entries.map((entry) => [entry.name, entry]));
     this.byKey = new Map(this.entries.flatMap((entry) => entry.keys.map((key) => [key, entry])));
-    this.strict = meta.strict === true;
     this.rejectsUnknown = meta.unknownKeys === 'reject';
     this.settings = meta.settings;
     this.possibleHooks = new Set([

@@ -38,11 +38,11 @@ export function quick(kind: QuickKind, min = 0, max = 0, pattern?: RegExp, membe
 
 export const NEVER: Quick = /* @__PURE__ */ quick(NONE);
 
-/** True for text with nothing to strip, no NUL, and no surrogate pair where that could leave it short of `min`. */
+/** True for text with nothing to strip, no NUL, no half of a surrogate pair, and no whole one where that could leave it short of `min`. */
 export function isPlainText(text: string, min: number): boolean {
   const { length } = text;
   if (!isVisible(text.charCodeAt(0)) || !isVisible(text.charCodeAt(length - 1))) return false;
-  if (length > 16 && length >= min * 2) return !text.includes('\0');
+  if (length > 16 && length >= min * 2) return !text.includes('\0') && text.isWellFormed();
   for (let index = 1; index < length - 1; index++) {
     const char = text.charCodeAt(index);
     if (char === NUL || char >= FIRST_SURROGATE) return false;

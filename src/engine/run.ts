@@ -15,6 +15,8 @@ export type Phase = 'new' | 'running' | 'inHook' | 'done';
 /** The options that the engine gives to a nested form. */
 export interface NestedOptions extends FormOptions {
   readonly $parent?: Run;
+  /** Under a merge patch: the cleaned values of what the patch does not name. */
+  readonly $kept?: Dict;
 }
 
 /** What all the runs of one request have in common. It is made when something first needs it. */
@@ -34,7 +36,7 @@ interface Visit {
 /** The state of one form's validation. Each nested form has its own, and `with` gives one for a part of a form. */
 export class Run implements FieldContext {
   declare readonly plan: Plan;
-  declare options: FormOptions;
+  declare options: NestedOptions;
   declare form: object | undefined;
   declare data: unknown;
   declare parent: Run | undefined;
@@ -44,6 +46,9 @@ export class Run implements FieldContext {
   declare budget: Budget | undefined;
   declare partial: boolean;
   declare strict: boolean;
+  declare verbatim: boolean;
+  /** Whether an object is a merge patch for `initial`. */
+  declare merges: boolean;
   /** Whether the data came as text, as from an HTML form, where `strict` cannot ask for JSON types. */
   declare textual: boolean;
   declare initial: unknown;
@@ -78,6 +83,8 @@ export class Run implements FieldContext {
     this.budget = undefined;
     this.partial = options.partial === true;
     this.strict = plan.strict;
+    this.verbatim = plan.verbatim;
+    this.merges = options.$kept !== undefined;
     this.textual = false;
     this.initial = options.initial ?? options.instance;
     this.phase = 'new';
@@ -94,6 +101,7 @@ export class Run implements FieldContext {
   keepOptions(given: FormOptions): void {
     this.options = { ...given, ...this.options };
     this.partial = this.options.partial === true;
+    this.merges = this.options.$kept !== undefined;
     this.initial = this.options.initial ?? this.options.instance;
     this.ownSettings = undefined;
   }
@@ -111,10 +119,14 @@ export class Run implements FieldContext {
   }
 
   /** A run for a part of the same form, which differs from this one by `changes`. */
-  with(changes: Partial<Pick<Run, 'strict' | 'textual' | 'embedded' | 'initial' | 'recursion' | 'call'>>): Run {
+  with(
+    changes: Partial<
+      Pick<Run, 'strict' | 'verbatim' | 'merges' | 'textual' | 'embedded' | 'initial' | 'recursion' | 'call'>
+    >,
+  ): Run {
     const run = new Run(this.plan, undefined, {}).nestIn(this);
-    run.strict = this.strict;
-    return Object.assign(run, changes);
+    const { strict, verbatim, merges } = this;
+    return Object.assign(run, { strict, verbatim, merges }, changes);
   }
 
   /** Whether the values here are as someone typed them into an HTML form or a URL. */

@@ -3,17 +3,26 @@ import { remember } from '../objects.ts';
 import type { Nesting } from '../request/nesting.ts';
 import type { Field } from './field.ts';
 import type { SeparatorOption } from './field-types.ts';
-import type { Plan } from './plan.ts';
+import type { Entry, Plan } from './plan.ts';
 
 /** How a field nests. Whatever walks data beside its declaration reads this, and so needs to know no field class. */
 export interface Shape extends Omit<Nesting, 'members' | 'item'> {
   /** The form that cleans an object. `read` gives the object's value for a key, for a union to choose by. */
   readonly plan?: (read: (key: string) => unknown) => Plan | undefined;
+  /** Whether a blank is a value of the field's type. */
+  readonly isText?: boolean | undefined;
+  /** The name of a union's tag. */
+  readonly tagName?: string;
   /** The field of a list's item, or of a dictionary's value. */
   readonly item?: (key: string | number) => Field | undefined;
 }
 
 export const SCALAR: Shape = {};
+
+/** Whether a field takes a file, or a list of them. */
+export function isOfFiles({ kind, parts, item }: Shape): boolean {
+  return kind === 'file' || (kind === 'list' && !parts && item?.(0)?.$shape.kind === 'file');
+}
 
 const nestings = new WeakMap<Shape, Nesting>();
 const members = new WeakMap<Plan, ReadonlyMap<string, Nesting>>();
@@ -34,7 +43,13 @@ export function nestingOf(shape: Shape): Nesting {
 }
 
 function membersOf(plan: Plan): ReadonlyMap<string, Nesting> {
-  const fields = new Map([...plan.byKey].map(([key, { field }]) => [key, nestingOf(field.$shape)]));
+  const { mapping = {} } = plan.definition.meta;
+  const nestingAt = (key: string, { field, keys }: Entry): Nesting => ({
+    ...nestingOf(field.$shape),
+    isSpare: key !== keys[0] && !Object.hasOwn(mapping, key),
+    skipsBlank: plan.verbatim && !field.$shape.isText,
+  });
+  const fields = new Map([...plan.byKey].map(([key, entry]) => [key, nestingAt(key, entry)]));
   return plan.envelope === undefined ? fields : new Map([[plan.envelope, { kind: 'object', members: () => fields }]]);
 }
 

@@ -97,4 +97,11 @@ export type CleanedBy<F> = F extends unknown
   ? Cleaned<ResultOf<At<F, 'toValue'>>, TraitsOf<F>['options'], TraitsOf<F>['empty'], never>
   : never;
 
+/** In a verbatim form, these two options give a field no empty value. */
+export type VerbatimOptions<Options> = Options extends unknown ? Omit<Options, 'required' | 'allowEmpty'> : never;
+
+export type CleanedVerbatim<F> = F extends unknown
+  ? Cleaned<ResultOf<At<F, 'toValue'>>, VerbatimOptions<TraitsOf<F>['options']>, TraitsOf<F>['empty'], never>
+  : never;
+
 export type SentTo<F> = F extends unknown ? TraitsOf<F>['sent'] : never;

@@ -41,6 +41,11 @@ export const otherBoundary = [
   'The multipart body does not have the boundary that Content-Type names.',
   'other_boundary',
 ] as const;
+export const noPart = [
+  'parse_error',
+  'No part of the multipart body can be found. End each line with CR LF.',
+  'no_part',
+] as const;
 export const unclosedMultipart = [
   'parse_error',
   'The multipart body ends before its closing boundary.',
@@ -88,6 +93,7 @@ export const looksLikeJson = [
 
 // Any field
 export const required = ['required', 'A value is required.'] as const;
+export const nullValue = ['null', 'The value must not be null.'] as const;
 export const wrongType = ['invalid', 'Send a JSON {type}.', 'type'] as const;
 export const failedRule = ['invalid', 'The value fails the "{rule}" check.', 'rule'] as const;
 export const unknownField = ['unknown_field', 'There is no such field.'] as const;
@@ -110,6 +116,7 @@ export const textTooLong = [
   },
 ] as const;
 export const nullCharacter = ['null_characters_not_allowed', 'The text must not hold a NUL character.'] as const;
+export const loneSurrogate = ['invalid', 'The text has half of a surrogate pair.', 'surrogate'] as const;
 export const noMatch = ['invalid', 'The text does not have the expected form.', 'pattern'] as const;
 export const notEmail = ['invalid', 'Send an email address, such as name@example.com.', 'email'] as const;
 export const notUrl = ['invalid', 'Send a URL, such as https://example.com/page.', 'url'] as const;
@@ -157,6 +164,11 @@ export const tooManyWholeDigits = [
 export const notDate = ['invalid', 'Send a date, such as {example}.', 'date'] as const;
 export const notTime = ['invalid', 'Send a time, such as {example}.', 'time'] as const;
 export const notDateTime = ['invalid', 'Send a date and time, such as {example}.', 'date_time'] as const;
+export const spacedOffset = [
+  'invalid',
+  'The UTC offset has a space in place of its sign. In a form or a query, write + as %2B.',
+  'offset',
+] as const;
 export const ambiguousTime = [
   'ambiguous_timezone',
   'The clocks in {timeZone} skip or repeat this time. Add a UTC offset.',
@@ -192,7 +204,17 @@ export const incomplete = ['incomplete', 'A required part is missing.'] as const
 
 // Files and images
 export const notFile = ['invalid', 'Send a file, a Data URI or BASE64 text.', 'file'] as const;
+export const fileAsObject = [
+  'invalid',
+  'This is the empty object that JSON makes of a File. Send the file as multipart or as a Data URI.',
+  'file_object',
+] as const;
 export const notDataUri = ['invalid_uri', 'Send a Data URI, such as data:text/plain;base64,SGk=.'] as const;
+export const misplacedMark = [
+  'invalid_uri',
+  'Write ;base64, with a semicolon before it and a comma after it, between the type and the content.',
+  'mark',
+] as const;
 export const notBase64 = ['invalid_uri', 'The file is not valid BASE64.', 'base64'] as const;
 export const spacedBase64 = [
   'invalid',

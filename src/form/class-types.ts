@@ -18,9 +18,8 @@ import type { StandardProps } from './standard-schema.ts';
 type Hook<Value> = (value: Value) => Value | PromiseLike<Value>;
 
 type Hooks<Instance, Data> = {
-  [Name in keyof Data as (Name extends string ? `clean${PascalCase<Name>}` : never) & keyof Instance]-?: Hook<
-    Required<Data>[Name]
-  >;
+  [Name in keyof Data as (Name extends string ? `clean${PascalCase<Name>}` : never) &
+    Exclude<keyof Instance, 'clean'>]-?: Hook<Required<Data>[Name]>;
 };
 
 /** A form class whose `clean<Name>` hooks take and give their fields' types. One that adds no member is not searched. */
@@ -43,8 +42,11 @@ type Extended<Fields, Changes> = Simplify<
  * When fields are only added, the parent's type still holds. Otherwise its data and its hooks do not, and the rest of it
  * is kept.
  */
-type ExtendedInstance<Parent, Fields, Changes, All = Extended<Fields, Changes>> = Form<DataOf<All>, All> &
-  ([keyof Fields & keyof Changes] extends [never]
+type ExtendedInstance<Parent, Fields, Changes, M, More, All = Extended<Fields, Changes>> = Form<
+  DataOf<All, ExtendedMeta<M, More>>,
+  All
+> &
+  ([(keyof Fields & keyof Changes) | (keyof More & 'verbatim')] extends [never]
     ? Parent
     : Omit<Parent, Exclude<keyof Form, 'extras'> | `${'clean' | 'populate'}${string}`>);
 
@@ -76,7 +78,7 @@ export interface RequestTaker<Payload, Data, Instance> {
   ): Promise<InstanceWhen<IsPartial, F>>;
 }
 
-/** What `formSet` and `modelFormSet` return. */
+/** What `fieldForm`, `formSet` and `modelFormSet` return. */
 export interface FormSetClass<Payload, Data, Instance, Held, PartialPayload = Payload>
   extends RequestTaker<Payload, Data, Instance> {
   /** For types only: what a client sends to a partial call. */
@@ -85,12 +87,13 @@ export interface FormSetClass<Payload, Data, Instance, Held, PartialPayload = Pa
   readonly '~holds': Held;
   /** For types only. */
   readonly '~needs': NeedsOfHeld<Held>[];
-  /** Gives plain JSON for a list of rows or of cleaned data: declared fields only, under their keys on the wire. */
+  /** Gives plain JSON for a stored or a cleaned value: declared fields only, under their keys on the wire. */
   serialize: SerializeOf<{ '~holds': Held }>;
 }
 
 /** What `Form.define` and `extend` return. */
-export interface FormClass<Fields, M, Instance> extends RequestTaker<PayloadOf<Fields, M>, DataOf<Fields>, Instance> {
+export interface FormClass<Fields, M, Instance>
+  extends RequestTaker<PayloadOf<Fields, M>, DataOf<Fields, M>, Instance> {
   /** For types only. */
   readonly '~meta': M;
   /** For types only. */
@@ -110,5 +113,9 @@ export interface FormClass<Fields, M, Instance> extends RequestTaker<PayloadOf<F
     this: F,
     fields: Changes,
     meta?: Exactly<More, Meta>,
-  ): FormClass<Extended<Fields, Changes>, ExtendedMeta<M, More>, ExtendedInstance<InstanceType<F>, Fields, Changes>>;
+  ): FormClass<
+    Extended<Fields, Changes>,
+    ExtendedMeta<M, More, Changes>,
+    ExtendedInstance<InstanceType<F>, Fields, Changes, M, More>
+  >;
 }

@@ -1,13 +1,21 @@
 // The object types that a set of fields stands for. `& {}` keeps an alias's name out of an editor's hints.
 
-import type { Simplify } from '../engine/options.ts';
-import type { CleanedBy, OptionsOf, SentTo, TraitsOf } from '../engine/traits.ts';
+import type { NoOptions, Simplify } from '../engine/options.ts';
+import type { CleanedBy, CleanedVerbatim, OptionsOf, SentTo, TraitsOf } from '../engine/traits.ts';
 import type { Enveloped, EnvelopeIn, Renamed } from './key-types.ts';
 
-/** What a client sends, or `cleanedData`. */
-export type Side = 'input' | 'output';
+/** What a client sends, `cleanedData`, or the `cleanedData` of a verbatim form. */
+export type Side = 'input' | 'output' | 'verbatim';
 
-type ValueOn<S extends Side, F> = S extends 'input' ? SentTo<F> : CleanedBy<F>;
+/** The side that is the cleaned data of a form with this meta. */
+export type OutputSide<M> = M extends { readonly verbatim: true } ? 'verbatim' : 'output';
+
+/** A client may send `undefined` for a key that may be missing, even under `exactOptionalPropertyTypes`. */
+export type ValueOn<S extends Side, F> = S extends 'input'
+  ? SentTo<F> | (IfLacking<S, TraitsOf<F>['presence']> & undefined)
+  : S extends 'output'
+    ? CleanedBy<F>
+    : CleanedVerbatim<F>;
 
 /** Intersected with a field's name, it keeps the name only if the key may be missing. */
 type IfLacking<S extends Side, Presence> = 'optional' extends Presence
@@ -64,7 +72,7 @@ type Requested<S extends Side, Fields, All = Unread<Fields[keyof Fields]>, Each 
     : ObjectOn<S, Fields>;
 
 /** The cleaned data of a set of fields. */
-export type DataOf<Fields> = Fields extends unknown ? Requested<'output', Fields> : never;
+export type DataOf<Fields, M = NoOptions> = Fields extends unknown ? Requested<OutputSide<M>, Fields> : never;
 
 /** What a client sends for a set of fields. */
 export type PayloadOf<Fields, M> = Fields extends unknown

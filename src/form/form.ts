@@ -58,7 +58,7 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
   static define<Fields extends FieldMap, const M extends Meta<keyof Fields & string> = NoOptions>(
     fields: Fields,
     meta?: Exactly<M, Meta>,
-  ): FormClass<Fields, M, Form<DataOf<Fields>, Fields>>;
+  ): FormClass<Fields, M, Form<DataOf<Fields, M>, Fields>>;
   static define(fields: FieldMap, meta?: Meta): unknown {
     // biome-ignore lint/complexity/noThisInStatic: a subclass of Form passes its methods on
     return this.extend(fields, meta);
@@ -100,8 +100,9 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
   // biome-ignore-end lint/complexity/noThisInStatic: `this` is the user's subclass
 
   /** Takes data that is already parsed, a `FormData` or a `URLSearchParams`, and never changes it. */
-  constructor(data: unknown = {}, options: FormOptions = NO_OPTIONS) {
-    this.$run = new Run(planOf(new.target), data, options, this);
+  constructor(data?: unknown, options: FormOptions = NO_OPTIONS) {
+    const plan = planOf(new.target);
+    this.$run = new Run(plan, data === undefined && !plan.definition.body ? {} : data, options, this);
   }
 
   /** Validates on the first call. It throws if validation is asynchronous and has not been awaited. */
@@ -149,14 +150,14 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
   /** The declared fields that the payload had. */
   get dirty(): string[] {
     const run = this.$run;
-    const data = sentFields(run);
+    const data = sentData(run);
     return run.plan.entries.filter((entry) => readEntry(entry, data) !== undefined).map((entry) => entry.name);
   }
 
   /** The sent fields whose values differ from `options.initial`, or else from the field's own `initial`. */
   get changedData(): string[] {
     const run = this.$run;
-    const data = sentFields(run);
+    const data = sentData(run);
     const changed = run.plan.entries.filter((entry) => {
       const sent = readEntry(entry, data);
       return (
@@ -224,8 +225,8 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
   }
 }
 
-/** The object that has what was sent for the fields, whether or not the form has been validated. */
-function sentFields(run: Run): unknown {
+/** @internal What was sent, without its envelope, whether or not the form has been validated. */
+export function sentData(run: Run): unknown {
   if (run.phase === 'new') adoptEntries(run)?.catch(ignore);
   return contentOf(run.plan, run.data);
 }
@@ -235,8 +236,8 @@ function finishNow(run: Run): void {
   if (run.phase !== 'done') throw new Error('Validation is asynchronous here: `await form.validate()` first.');
 }
 
-/** The run, finished, unless a hook is asking. */
-function settled(form: { readonly $run: Run }): Run {
+/** @internal The run, finished, unless a hook is asking. */
+export function settled(form: { readonly $run: Run }): Run {
   const run = runOf(form);
   if (run.phase !== 'inHook') finishNow(run);
   return run;

@@ -36,7 +36,9 @@ type Cased<Name, Case> = Name extends `${infer _First}${string}`
   ? Case extends 'snake'
     ? SnakeCase<Name>
     : Case extends 'pascal'
-      ? PascalCase<Name>
+      ? PascalCase<Name> extends ''
+        ? Name
+        : PascalCase<Name>
       : Name
   : Name;
 
@@ -64,9 +66,18 @@ export type EnvelopeIn<M> = OptionOr<M, 'envelope', undefined>;
 
 export type Enveloped<Data, Envelope> = Envelope extends string ? { [_ in Envelope]: Data } : Data;
 
+/** The mapped keys of the fields that `extend` removes, which other fields may then have. */
+type Freed<Mapping, Fields> = {
+  [Key in keyof Mapping]: Mapping[Key] extends keyof Fields ? (Fields[Mapping[Key]] extends null ? Key : never) : never;
+}[keyof Mapping];
+
+/** `Partial`, which under `exactOptionalPropertyTypes` would refuse a member that is `undefined`. */
+export type Lenient<T> = { [Key in keyof T]?: T[Key] | undefined };
+
 /** The meta that decides the keys of a form made by `extend`. */
-export type ExtendedMeta<M, Changes> = {
-  mapping: Omit<MappingOf<M>, keyof MappingOf<Changes>> & MappingOf<Changes>;
+export type ExtendedMeta<M, Changes, Fields = NoOptions> = {
+  mapping: Omit<MappingOf<M>, keyof MappingOf<Changes> | Freed<MappingOf<M>, Fields>> & MappingOf<Changes>;
+  verbatim: OptionOr<Changes, 'verbatim', OptionOr<M, 'verbatim', false>>;
   keyCase: OptionOr<Changes, 'keyCase', OptionOr<M, 'keyCase', undefined>>;
   envelope: OptionOr<Changes, 'envelope', EnvelopeIn<M>>;
 };
@@ -81,4 +92,4 @@ export type ContentOf<F extends FormOf, Envelope = EnvelopeIn<MetaOf<F>>> = Enve
 /** What a client sends where the fields may be left out. The envelope may not. A set has its own rule for its items. */
 export type PartialInput<F extends FormOf> = F extends { readonly '~partial': infer Items }
   ? Items
-  : Enveloped<Partial<ContentOf<F>>, EnvelopeIn<MetaOf<F>>>;
+  : Enveloped<Lenient<ContentOf<F>>, EnvelopeIn<MetaOf<F>>>;

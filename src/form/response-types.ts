@@ -2,8 +2,9 @@
 
 import type { Cleaned, Converted, Has } from '../engine/field-types.ts';
 import type { FormOf, Simplify } from '../engine/options.ts';
-import type { At, IsUnion, OptionsOf, TraitsOf, ValueOf } from '../engine/traits.ts';
+import type { At, IsUnion, OptionsOf, TraitsOf, ValueOf, VerbatimOptions } from '../engine/traits.ts';
 import type { Holds } from '../engine/writing/writer.ts';
+import type { OutputSide } from './data-types.ts';
 import type { Enveloped, EnvelopeIn, MetaOf, WireKey } from './key-types.ts';
 import type { JsonOf, StoredAs } from './value-types.ts';
 
@@ -47,7 +48,11 @@ type HeldBy<E extends End, Kind, Inner, Detail> = Kind extends 'list'
               : Kind extends 'branch'
                 ? [E, WrittenAt<Inner, At<Detail, 'key'>>] extends ['json', 'never']
                   ? FormOn<E, Inner>
-                  : BranchOn<At<Detail, 'key'> & string, At<Detail, 'tag'>, FormOn<E, Inner>>
+                  : BranchOn<
+                      (E extends 'json' ? WireKey<At<Detail, 'key'>, MetaOf<Inner>> : At<Detail, 'key'>) & string,
+                      At<Detail, 'tag'>,
+                      FormOn<E, Inner>
+                    >
                 : Kind extends 'parts'
                   ? { -readonly [Place in keyof Inner]: FieldOn<E, Inner[Place]> }
                   : Kind extends 'schema'
@@ -152,6 +157,22 @@ type MemberOn<E extends End, Name, F, Table> = unknown extends Table
       ? FieldOn<E, F>
       : FieldOn<E, F> | FromColumn<E, Name, ColumnFor<Name, F, ColumnsOf<Table>>, Table>;
 
+type VerbatimTraits<Traits> = {
+  options: VerbatimOptions<At<Traits, 'options'>>;
+  empty: At<Traits, 'empty'>;
+  sent: At<Traits, 'sent'>;
+};
+
+/** A verbatim form leaves out the null of an optional field that is not nullable, and its fields have no empty values. */
+type VerbatimJson<Name, F, Table> =
+  At<At<F, '~holds'>, 'kind'> extends 'set' | 'links'
+    ? MemberOn<'json', Name, F, Table>
+    :
+        | ValueBy<'json', ValueOf<F>, VerbatimTraits<TraitsOf<F>>, At<F, '~holds'>, At<F, 'serialize'>>
+        | (TraitsOf<F>['written'] extends 'always'
+            ? Extract<FromColumn<'json', Name, ColumnFor<Name, F, ColumnsOf<Table>>, Table>, null>
+            : never);
+
 /** The table of a model form class, or `unknown`. */
 export type TableIn<F> = At<At<F, '~instance'>, 'table'>;
 
@@ -211,7 +232,9 @@ type ObjectOn<E extends End, F, Table, Optional, Omitted> = E extends 'json'
   ? {
       -readonly [Name in keyof (FieldsIn<F> | Lacking<Optional>) as Name extends Omitted
         ? never
-        : WireKey<Name, MetaOf<F>>]: MemberOn<E, Name, FieldsIn<F>[Name], Table>;
+        : WireKey<Name, MetaOf<F>>]: OutputSide<MetaOf<F>> extends 'verbatim'
+        ? VerbatimJson<Name, FieldsIn<F>[Name], Table>
+        : MemberOn<E, Name, FieldsIn<F>[Name], Table>;
     }
   : {
       -readonly [Name in keyof (FieldsIn<F> | Lacking<Optional>) as Exclude<Name, Omitted>]:
@@ -219,9 +242,12 @@ type ObjectOn<E extends End, F, Table, Optional, Omitted> = E extends 'json'
         | (Name extends Optional ? undefined : never);
     };
 
+/** A verbatim model form needs its links and its inline rows, whether or not a request does. */
+type Loaded<F> = OutputSide<MetaOf<F>> extends 'verbatim' ? Apart<FieldsIn<F>> : never;
+
 type Spare<E extends End, F, Table> = unknown extends Table
   ? never
-  : Apart<FieldsIn<F>> | (E extends 'stored' ? ByKey<F> : never);
+  : Exclude<Apart<FieldsIn<F>>, Loaded<F>> | (E extends 'stored' ? ByKey<F> : never);
 
 type DeclaredOn<E extends End, F, IsPartial, ParentKey, Fields = FieldsIn<F>, Table = TableIn<F>> = ObjectOn<
   E,
@@ -230,7 +256,7 @@ type DeclaredOn<E extends End, F, IsPartial, ParentKey, Fields = FieldsIn<F>, Ta
   true extends IsPartial
     ? keyof Fields
     :
-        | NamesWritten<Fields, 'optional'>
+        | Exclude<NamesWritten<Fields, 'optional'>, Loaded<F>>
         | Spare<E, F, Table>
         | ([E, 'mapping'] extends ['json', keyof MetaOf<F>] ? ManyKeyed<keyof Fields, MetaOf<F>> : never),
   NamesWritten<Fields, 'never' | IfStored<E, 'computed'>> | Parent<Fields, ParentKey>

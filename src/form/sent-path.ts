@@ -12,7 +12,7 @@ export function sentPath(run: Run, path: Path): Path {
   for (const [index, name] of run.visit.refusal ? [] : path.entries()) {
     const plan: Plan | undefined = shape?.plan?.((key) => getOwn(data, key));
     // A union's tag, and an unknown key after `$body`, stand beside the envelope.
-    const isBeside = name === shape?.tagKey || (name === BODY && index < path.length - 1);
+    const isBeside = name === shape?.tagName || (name === BODY && index < path.length - 1);
     if (plan?.envelope !== undefined && isDict(data) && !isBeside) {
       sent.push(plan.envelope);
       data = contentOf(plan, data);
@@ -22,7 +22,8 @@ export function sentPath(run: Run, path: Path): Path {
       return plan?.envelope === undefined ? sent : [...sent, ...path.slice(index + 1)];
     }
     const entry: Entry | undefined = plan?.byName.get(name);
-    const key: string | number = entry ? (sentKey(entry, data) ?? entry.key) : name;
+    const keys: readonly string[] | undefined = name === shape?.tagName && !entry ? shape.tagKeys?.() : entry?.keys;
+    const key: string | number = keys ? (sentKey({ keys }, data) ?? (keys[0] as string)) : name;
     shape = (entry ? entry.field : shape?.item?.(name))?.$shape;
     data = getOwn(data, key);
     sent.push(key);

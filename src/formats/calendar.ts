@@ -16,6 +16,8 @@ export interface Moment {
   /** What follows the microsecond, from 0 to 999. Only a strftime format reads it. */
   nanosecond?: number;
   offset: number | undefined;
+  /** Set if no clock was read, as in Unix time, so that its day and its time of day depend on a zone. */
+  isInstant?: true;
 }
 
 export function isLeapYear(year: number): boolean {

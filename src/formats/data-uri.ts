@@ -5,6 +5,8 @@ export interface DataUri {
   readonly type: string;
   readonly name: string | undefined;
   readonly base64: boolean;
+  /** Whether it was meant to say BASE64, but that word is misspelt or stands after the comma. */
+  readonly hasStrayMark: boolean;
   readonly payload: string;
 }
 
@@ -17,6 +19,9 @@ const BASE64_MARK = /^\s*(?:(?:content-transfer-)?encoding\s*=\s*)?(?:"?base64"?
 const ENDS_IN_OPEN_VALUE = /;\s*(?!charset\s*=)[\w-]+\s*=[^;"]*$/i;
 /** What follows such a comma, up to the real one. Markup is the payload of a plain URI, with another URI inside. */
 const REST_OF_HEADER = /^[^"<>{}:\n]*?;\s*base64\s*(?:;[^,]*)?,/i;
+
+const MISSPELT_MARK = /^\s*b[a-z]*[-_ ]?64\s*$/i;
+const LATE_MARK = /^(?:\s*[\w-]+=[^,;]*[,;])*\s*;?base64\s*[,;]/i;
 
 const parametersOf = (header: string): string[] =>
   Array.from(header.matchAll(/;((?:"[^"]*"|[^;"])*)/g), ([, part = '']) => part);
@@ -35,10 +40,13 @@ export function parseDataUri(text: string): DataUri | undefined {
   const { essence, params } = parseMediaType(header);
   if (essence && !/^[\w!#$&^.+*-]+\/[\w!#$&^.+*-]+$/.test(essence)) return undefined;
   const name = params.get('name') ?? params.get('filename');
+  const base64 = saysBase64(header);
   return {
     type: [essence || 'text/plain', ...typeParameters(header)].join(';'),
     name: name && decodeName(name),
-    base64: saysBase64(header),
+    base64,
+    hasStrayMark:
+      !base64 && (LATE_MARK.test(start.slice(end)) || parametersOf(header).some((part) => MISSPELT_MARK.test(part))),
     payload: text.slice(end),
   };
 }

@@ -1,5 +1,5 @@
 import { isDict, isObject, setOwn } from '../objects.ts';
-import { storedNumber, wouldRoundInteger } from './number.ts';
+import { storedNumber } from './number.ts';
 
 /** The program has given `serialize` a value that its field cannot stand for. */
 export class Unwritable extends TypeError {
@@ -98,7 +98,6 @@ export function writeText(value: unknown): string {
 
 export function writeNumber(value: unknown): number {
   const number = storedNumber(value);
-  if (!Number.isFinite(number) || wouldRoundInteger(value, number))
-    throw notA('a number that a double can hold', value);
+  if (!Number.isFinite(number)) throw notA('a number', value);
   return number;
 }

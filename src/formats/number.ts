@@ -1,4 +1,3 @@
-import { LongNumber } from './long-number.ts';
 import { strip } from './text.ts';
 
 /** Rewrites the digits of any script as 0 to 9. Unicode keeps them in runs of ten that start with a zero. */
@@ -72,16 +71,4 @@ function isFiller(char: string | undefined): boolean {
 export function storedNumber(value: unknown): number {
   if (typeof value === 'string') return DECIMAL_NUMBER.test(value) ? Number(value) : Number.NaN;
   return typeof value === 'number' || typeof value === 'bigint' ? Number(value) : Number.NaN;
-}
-
-/** A fraction always takes the nearest double, but a whole number that was written out in full must not change. */
-export function wouldRoundInteger(sent: unknown, number: number): boolean {
-  if (typeof sent === 'number' || Math.abs(number) <= Number.MAX_SAFE_INTEGER) return false;
-  const digits = /^\s*[+-]?0*([1-9]\d*)\s*$/.exec(sent instanceof LongNumber ? sent.text : String(sent))?.[1];
-  if (!digits) return false;
-  // JSON writers print a large double either in full or as its shortest digits followed by zeros.
-  const shortest = Math.abs(number)
-    .toExponential()
-    .replace(/\.|e.*/g, '');
-  return digits !== String(BigInt(Math.abs(number))) && digits !== shortest.padEnd(digits.length, '0');
 }

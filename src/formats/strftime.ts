@@ -1,5 +1,14 @@
 import { ensure } from '../errors/definition-error.ts';
-import { DAY, epochDay, isReal, type Moment, parseOffset, toMicroseconds } from './calendar.ts';
+import {
+  DAY,
+  epochDay,
+  isInRange,
+  isReal,
+  type Moment,
+  parseIsoDateTime,
+  parseOffset,
+  toMicroseconds,
+} from './calendar.ts';
 import { escapeRegExp } from './text.ts';
 
 /** The words that directives stand for. A month may have several spellings. */
@@ -15,7 +24,7 @@ export interface DateFormat {
   readonly example: string;
 }
 
-type Reading = Moment & { afternoon?: boolean; hour12?: number; dayOfYear?: number };
+type Reading = Moment & { afternoon?: boolean; hour12?: number; dayOfYear?: number; unix?: string };
 type Directive = readonly [pattern: string, example: string, read: (reading: Reading, text: string) => unknown];
 
 const words = (list: string, length?: number): string[][] => list.split(' ').map((word) => [word.slice(0, length)]);
@@ -63,6 +72,7 @@ function directivesFor({ months, shortMonths, halves }: Words): Record<string, D
     f: ['\\d{1,6}|\\d{7,9}', '250', readFraction],
     z: ['Z|[+-]\\d\\d:?\\d\\d', '+0100', (reading, text) => Object.assign(reading, { offset: parseOffset(text) })],
     Z: ['UTC|GMT', 'UTC', (reading) => Object.assign(reading, { offset: reading.offset ?? 0 })],
+    s: ['-?\\d{1,12}(?:\\.\\d+)?', '1161786659', (reading, text) => Object.assign(reading, { unix: text })],
     p: named(halves, 1, (reading, index) => Object.assign(reading, { afternoon: index === 1 })),
     B: named(months, 9, month),
     b: named(shortMonths, 9, month),
@@ -113,7 +123,18 @@ export function compileFormat(format: string, local?: Words): DateFormat {
   };
 }
 
+/** Unix time is an instant in UTC. A fraction before 1970 counts backwards too. */
+function fromUnix(text: string, { microsecond }: Reading): Moment | undefined {
+  const [whole = '', fraction] = text.split('.');
+  const micros = (fraction ? toMicroseconds(fraction) : microsecond) * (text.startsWith('-') ? -1 : 1);
+  const time = Number(whole) * 1000 + Math.floor(micros / 1000);
+  if (!isInRange(time)) return undefined;
+  const moment = parseIsoDateTime(new Date(time).toISOString()) as Moment;
+  return { ...moment, microsecond: (micros + 1e6) % 1e6, isInstant: true };
+}
+
 function resolve(reading: Reading): Moment | undefined {
+  if (reading.unix !== undefined) return fromUnix(reading.unix, reading);
   if (reading.hour12 !== undefined) reading.hour = (reading.hour12 % 12) + (reading.afternoon ? 12 : 0);
   if (reading.dayOfYear !== undefined) {
     const date = new Date(epochDay(reading.year, 1, reading.dayOfYear) * DAY);

@@ -8,9 +8,10 @@ import type { Writer } from '../engine/writing/writer.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { type Failure, fail, type Outcome, onValue } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
+import { mergeJson } from '../fields/merge/json-patch.ts';
 import { outlineWriter } from '../fields/outline/writer.ts';
 import { toPlainData } from '../formats/long-number.ts';
-import { isDict } from '../objects.ts';
+import { type Dict, isDict } from '../objects.ts';
 import { Budget } from '../request/budget.ts';
 import { Refusal } from '../request/refusal.ts';
 import type { JsonSchema } from '../validators/checks.ts';
@@ -75,6 +76,11 @@ export class GeoJSONField<Type extends GeoJSONType = GeoJSONType, const Options 
   /** @internal */
   override $isEmpty(value: unknown): boolean {
     return (value ?? '') === '';
+  }
+
+  /** @internal The stored coordinates of a field that transforms them are not in the system that it reads. */
+  override $merge(patch: Dict, run: Run): unknown {
+    return this.#transformation ? patch : mergeJson(patch, run);
   }
 
   /** @internal */

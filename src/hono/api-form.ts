@@ -7,6 +7,7 @@ import type { InstanceWhen, WithSoundHooks } from '../form/class-types.ts';
 import type { ExtrasOf, OptionsArgument, Supplied } from '../form/extras-types.ts';
 import { ensureForm, type Form, planOf } from '../form/form.ts';
 import { formFromRequest } from '../form/from-request.ts';
+import { isDict } from '../objects.ts';
 import { ensureSource, type Source } from '../request/read-request.ts';
 import { cachedReader } from './body-cache.ts';
 import { requestExtras, routeForms } from './route.ts';
@@ -126,7 +127,9 @@ export function apiForm(form: unknown, given: object = {}): MiddlewareHandler {
     const bound = await formFromRequest(formClass, c.req.raw, options as FormOptions, cachedReader(c.req));
     if (from === 'body' || from === 'query') c.set('form', bound);
     if (!bound.isValid()) return refuse(bound, c);
-    c.req.addValidatedData(target, bound.cleanedData);
+    // Several forms may read one part of a request, and the handler's type has the data of them all.
+    const [earlier, data]: unknown[] = [c.req.valid(target as never), bound.cleanedData];
+    c.req.addValidatedData(target, isDict(earlier) && isDict(data) ? { ...earlier, ...data } : (data as object));
     await next();
     // A model form's `save` has lost a race, and the handler has let the error through.
     if (c.error instanceof ValidationError && !bound.isValid()) c.res = await refuse(bound, c);

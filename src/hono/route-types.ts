@@ -5,7 +5,6 @@ import type { FormOf } from '../engine/options.ts';
 import type { At, IsUnion, OptionsOf, ValueOf } from '../engine/traits.ts';
 import type { Holds } from '../engine/writing/writer.ts';
 import type { DataWhen } from '../form/class-types.ts';
-import type { Side } from '../form/data-types.ts';
 import type { EnvelopeIn, MetaOf, PartialInput, WireKey } from '../form/key-types.ts';
 import type { Problem } from '../form/problem.ts';
 import type { Serializable, Serialized } from '../form/response-types.ts';
@@ -14,7 +13,7 @@ import type { Serializable, Serialized } from '../form/response-types.ts';
  * `Input<F>` or `Output<F>`, written so that it depends on the class alone. Hono's conditional types would copy one that
  * depends on the class's fields, and compare the copies. Only a single object can be written in this way.
  */
-type Detached<F extends FormOf, S extends Side> = F extends unknown
+type Detached<F extends FormOf, S extends 'input' | 'output'> = F extends unknown
   ? unknown extends At<F, 'fields'>
     ? F['~types'][S]
     : true extends IsUnion<At<F, 'fields'>>

@@ -37,6 +37,13 @@ const catalogue: Required<Catalogue> = {
     'Kódování „{charset}“ není podporováno. Použijte UTF-8, UTF-16 nebo kódovou stránku, například windows-1250.',
   'unsupported_media_type.json':
     'Tělo vypadá jako JSON. Nastavte hlavičku Content-Type: application/json. Přijímané typy: {accepted}.',
+  null: 'Hodnota nesmí být null.',
+  'invalid.surrogate': 'Text obsahuje polovinu náhradního páru.',
+  'invalid.offset': 'Posun od UTC má místo znaménka mezeru. Ve formuláři nebo dotazu pište + jako %2B.',
+  'invalid.file_object':
+    'Toto je prázdný objekt, který JSON udělá z objektu File. Pošlete soubor jako multipart nebo jako Data URI.',
+  'invalid_uri.mark': 'Mezi typ a obsah napište ;base64, se středníkem před ním a čárkou za ním.',
+  'parse_error.no_part': 'V těle multipart nelze najít žádnou část. Ukončete každý řádek znaky CR LF.',
   required: 'Hodnota je povinná.',
   'invalid.boolean': 'Pošlete true nebo false.',
   'invalid.spaces': 'Text BASE64 obsahuje mezery. Ve formuláři nebo dotazu zapište každé + jako %2B.',

@@ -38,6 +38,15 @@ const catalogue: Required<Catalogue> = {
     'Der Zeichensatz „{charset}“ wird nicht unterstützt. Verwenden Sie UTF-8, UTF-16 oder eine Codepage wie windows-1250.',
   'unsupported_media_type.json':
     'Der Inhalt sieht nach JSON aus. Setzen Sie den Header Content-Type: application/json. Angenommen werden: {accepted}.',
+  null: 'Der Wert darf nicht null sein.',
+  'invalid.surrogate': 'Der Text enthält die Hälfte eines Surrogatpaars.',
+  'invalid.offset':
+    'Der UTC-Versatz hat ein Leerzeichen statt des Vorzeichens. Schreiben Sie + in einem Formular oder einer Query als %2B.',
+  'invalid.file_object':
+    'Dies ist das leere Objekt, das JSON aus einem File macht. Senden Sie die Datei als Multipart oder als Data-URI.',
+  'invalid_uri.mark':
+    'Schreiben Sie zwischen Typ und Inhalt ;base64, mit einem Semikolon davor und einem Komma danach.',
+  'parse_error.no_part': 'Im Multipart-Inhalt ist kein Teil zu finden. Beenden Sie jede Zeile mit CR LF.',
   required: 'Ein Wert ist erforderlich.',
   'invalid.boolean': 'Senden Sie true oder false.',
   'invalid.spaces':

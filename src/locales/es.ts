@@ -37,6 +37,14 @@ const catalogue: Required<Catalogue> = {
     'No se admite la codificación «{charset}». Use UTF-8, UTF-16 o una página de códigos como windows-1250.',
   'unsupported_media_type.json':
     'El cuerpo parece JSON. Indique la cabecera Content-Type: application/json. Tipos aceptados: {accepted}.',
+  null: 'El valor no puede ser null.',
+  'invalid.surrogate': 'El texto contiene la mitad de un par sustituto.',
+  'invalid.offset':
+    'El desfase UTC tiene un espacio en lugar del signo. En un formulario o una consulta, escriba + como %2B.',
+  'invalid.file_object':
+    'Este es el objeto vacío en que JSON convierte un File. Envíe el archivo como multipart o como Data URI.',
+  'invalid_uri.mark': 'Escriba ;base64, con un punto y coma delante y una coma detrás, entre el tipo y el contenido.',
+  'parse_error.no_part': 'No se encuentra ninguna parte en el cuerpo multipart. Termine cada línea con CR LF.',
   required: 'Se requiere un valor.',
   'invalid.boolean': 'Envíe true o false.',
   'invalid.spaces': 'El texto BASE64 tiene espacios. En un formulario o una consulta, escriba cada + como %2B.',

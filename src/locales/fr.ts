@@ -38,6 +38,15 @@ const catalogue: Required<Catalogue> = {
     'L’encodage « {charset} » n’est pas pris en charge. Utilisez UTF-8, UTF-16 ou une page de codes comme windows-1250.',
   'unsupported_media_type.json':
     'Le corps ressemble à du JSON. Ajoutez l’en-tête Content-Type: application/json. Types acceptés : {accepted}.',
+  null: 'La valeur ne doit pas être null.',
+  'invalid.surrogate': 'Le texte contient la moitié d’une paire de substitution.',
+  'invalid.offset':
+    'Le décalage UTC a une espace à la place du signe. Dans un formulaire ou une requête, écrivez + sous la forme %2B.',
+  'invalid.file_object':
+    'Ceci est l’objet vide que JSON fait d’un File. Envoyez le fichier en multipart ou comme Data URI.',
+  'invalid_uri.mark':
+    'Écrivez ;base64, précédé d’un point-virgule et suivi d’une virgule, entre le type et le contenu.',
+  'parse_error.no_part': 'Aucune partie n’a été trouvée dans le corps multipart. Terminez chaque ligne par CR LF.',
   required: 'Une valeur est requise.',
   'invalid.boolean': 'Envoyez true ou false.',
   'invalid.spaces':

@@ -32,6 +32,13 @@ const catalogue: Required<Catalogue> = {
     'Charset "{charset}" tidak didukung. Gunakan UTF-8, UTF-16, atau halaman kode seperti windows-1250.',
   'unsupported_media_type.json':
     'Isi permintaan tampak seperti JSON. Atur header Content-Type: application/json. Tipe yang diterima: {accepted}.',
+  null: 'Nilai tidak boleh null.',
+  'invalid.surrogate': 'Teks berisi separuh pasangan surrogate.',
+  'invalid.offset': 'Selisih UTC berisi spasi sebagai ganti tandanya. Dalam formulir atau kueri, tulis + sebagai %2B.',
+  'invalid.file_object':
+    'Ini adalah objek kosong yang dibuat JSON dari sebuah File. Kirim berkas sebagai multipart atau Data URI.',
+  'invalid_uri.mark': 'Tulis ;base64, dengan titik koma di depan dan koma di belakangnya, di antara tipe dan isi.',
+  'parse_error.no_part': 'Tidak ada bagian yang ditemukan dalam isi multipart. Akhiri setiap baris dengan CR LF.',
   required: 'Nilai wajib diisi.',
   'invalid.boolean': 'Kirim true atau false.',
   'invalid.spaces': 'Teks BASE64 mengandung spasi. Dalam formulir atau kueri, tulis setiap + sebagai %2B.',

@@ -33,6 +33,13 @@ const catalogue: Required<Catalogue> = {
     '文字コード「{charset}」には対応していません。UTF-8、UTF-16、または windows-1250 などのコードページを使ってください。',
   'unsupported_media_type.json':
     '本文は JSON のようです。ヘッダー Content-Type: application/json を指定してください。受け付ける形式: {accepted}。',
+  null: '値を null にすることはできません。',
+  'invalid.surrogate': 'テキストにサロゲートペアの片方だけが含まれています。',
+  'invalid.offset': 'UTC オフセットの符号が空白になっています。フォームやクエリでは + を %2B と書いてください。',
+  'invalid.file_object':
+    'これは File を JSON にしたときの空のオブジェクトです。ファイルは multipart か Data URI で送信してください。',
+  'invalid_uri.mark': 'タイプと内容の間には、前にセミコロン、後にコンマを付けて ;base64, と書いてください。',
+  'parse_error.no_part': 'multipart 本文にパートが見つかりません。各行を CR LF で終えてください。',
   required: '値が必要です。',
   'invalid.boolean': 'true または false を送信してください。',
   'invalid.spaces': 'BASE64 のテキストに空白があります。フォームやクエリでは + を %2B と書いてください。',

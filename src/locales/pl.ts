@@ -40,6 +40,12 @@ const catalogue: Required<Catalogue> = {
     'Kodowanie „{charset}” nie jest obsługiwane. Użyj UTF-8, UTF-16 lub strony kodowej, na przykład windows-1250.',
   'unsupported_media_type.json':
     'Treść wygląda na JSON. Ustaw nagłówek Content-Type: application/json. Przyjmowane typy: {accepted}.',
+  null: 'Wartość nie może być null.',
+  'invalid.surrogate': 'Tekst zawiera połowę pary zastępczej.',
+  'invalid.offset': 'Przesunięcie UTC ma spację zamiast znaku. W formularzu lub zapytaniu zapisz + jako %2B.',
+  'invalid.file_object': 'To pusty obiekt, w który JSON zamienia File. Wyślij plik jako multipart lub jako Data URI.',
+  'invalid_uri.mark': 'Między typem a treścią wpisz ;base64, ze średnikiem przed i przecinkiem po.',
+  'parse_error.no_part': 'W treści multipart nie znaleziono żadnej części. Zakończ każdy wiersz znakami CR LF.',
   required: 'Wartość jest wymagana.',
   'invalid.boolean': 'Wyślij true lub false.',
   'invalid.spaces': 'Tekst BASE64 zawiera spacje. W formularzu lub zapytaniu zapisz każdy + jako %2B.',

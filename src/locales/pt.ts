@@ -37,6 +37,13 @@ const catalogue: Required<Catalogue> = {
     'A codificação "{charset}" não é suportada. Use UTF-8, UTF-16 ou uma página de código como windows-1250.',
   'unsupported_media_type.json':
     'O corpo parece ser JSON. Defina o cabeçalho Content-Type: application/json. Tipos aceitos: {accepted}.',
+  null: 'O valor não pode ser null.',
+  'invalid.surrogate': 'O texto contém metade de um par substituto.',
+  'invalid.offset': 'O desvio UTC tem um espaço no lugar do sinal. Em um formulário ou consulta, escreva + como %2B.',
+  'invalid.file_object':
+    'Este é o objeto vazio em que o JSON transforma um File. Envie o arquivo como multipart ou como Data URI.',
+  'invalid_uri.mark': 'Escreva ;base64, com um ponto e vírgula antes e uma vírgula depois, entre o tipo e o conteúdo.',
+  'parse_error.no_part': 'Nenhuma parte foi encontrada no corpo multipart. Termine cada linha com CR LF.',
   required: 'É necessário um valor.',
   'invalid.boolean': 'Envie true ou false.',
   'invalid.spaces': 'O texto BASE64 tem espaços. Em um formulário ou consulta, escreva cada + como %2B.',

@@ -37,6 +37,13 @@ const catalogue: Required<Catalogue> = {
     'Kódovanie „{charset}“ nie je podporované. Použite UTF-8, UTF-16 alebo kódovú stránku, napríklad windows-1250.',
   'unsupported_media_type.json':
     'Telo vyzerá ako JSON. Nastavte hlavičku Content-Type: application/json. Prijímané typy: {accepted}.',
+  null: 'Hodnota nesmie byť null.',
+  'invalid.surrogate': 'Text obsahuje polovicu náhradného páru.',
+  'invalid.offset': 'Posun od UTC má namiesto znamienka medzeru. Vo formulári alebo dopyte píšte + ako %2B.',
+  'invalid.file_object':
+    'Toto je prázdny objekt, ktorý JSON urobí z objektu File. Pošlite súbor ako multipart alebo ako Data URI.',
+  'invalid_uri.mark': 'Medzi typ a obsah napíšte ;base64, s bodkočiarkou pred ním a čiarkou za ním.',
+  'parse_error.no_part': 'V tele multipart sa nedá nájsť žiadna časť. Ukončite každý riadok znakmi CR LF.',
   required: 'Hodnota je povinná.',
   'invalid.boolean': 'Pošlite true alebo false.',
   'invalid.spaces': 'Text BASE64 obsahuje medzery. Vo formulári alebo dopyte zapíšte každé + ako %2B.',

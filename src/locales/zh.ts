@@ -27,6 +27,12 @@ const catalogue: Required<Catalogue> = {
   'unsupported_media_type.charset': '不支持字符集“{charset}”。请使用 UTF-8、UTF-16 或 windows-1250 等代码页。',
   'unsupported_media_type.json':
     '请求体看起来是 JSON。请设置请求头 Content-Type: application/json。可接受的类型：{accepted}。',
+  null: '该值不能为 null。',
+  'invalid.surrogate': '文本中含有不成对的代理字符。',
+  'invalid.offset': 'UTC 偏移的符号变成了空格。在表单或查询中，请将 + 写成 %2B。',
+  'invalid.file_object': '这是 File 转成 JSON 后得到的空对象。请以 multipart 或 Data URI 发送文件。',
+  'invalid_uri.mark': '请在类型和内容之间写 ;base64, （前面是分号，后面是逗号）。',
+  'parse_error.no_part': '在 multipart 正文中找不到任何部分。请以 CR LF 结束每一行。',
   required: '必须提供一个值。',
   'invalid.boolean': '请发送 true 或 false。',
   'invalid.spaces': 'BASE64 文本中含有空格。在表单或查询中，请将每个 + 写成 %2B。',

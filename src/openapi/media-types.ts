@@ -18,7 +18,7 @@ export function hasFiles(forms: readonly RouteForm[]): boolean {
 }
 
 function takes(form: RouteForm, type: string): boolean {
-  // OpenAPI can describe only an object in those two, and a form set takes a list.
+  // OpenAPI can describe only an object with known keys in those two.
   if (form.plan.definition.body && (type === URL_ENCODED || type === MULTIPART)) return false;
   const { parsers } = settingsOf(form);
   return !!(Object.hasOwn(parsers, type) ? parsers[type] : isJsonType(type) && parsers[JSON_TYPE]);

@@ -49,6 +49,12 @@ function parametersOfForm({ plan, options }: PlacedForm, writer: ComponentWriter
   const place = options.source === 'param' ? 'path' : String(options.source);
   const partial = options.partial === true;
   const { envelope } = plan;
+  // The keys of a union or a dictionary are parameters themselves, which OpenAPI can say only of a query.
+  if (plan.definition.body) {
+    if (place !== 'query' || plan.shape.kind !== 'object') return [];
+    const schema = writer.component(plan, partial).reference;
+    return [{ name: place, in: place, required: false, schema, sentAs: { style: 'form', explode: true } }];
+  }
   // Only the keys of a query nest, so elsewhere an envelope is one value.
   if (envelope !== undefined && place !== 'query') {
     const properties = writer.component(plan, partial).schema.properties as Record<string, JsonSchema>;
@@ -57,7 +63,7 @@ function parametersOfForm({ plan, options }: PlacedForm, writer: ComponentWriter
   return plan.entries
     .filter(({ recipe }) => !recipe.disabled)
     .map(({ key, field, recipe }) => {
-      const schema = writer.parameter(field, partial);
+      const schema = writer.parameter(field, plan, partial);
       return {
         name: flatKey(envelope, key),
         in: place,

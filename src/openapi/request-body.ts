@@ -89,6 +89,11 @@ function encodingOf(bodies: readonly Body[], type: string, withFiles: boolean): 
   return keys.length > 0 ? Object.fromEntries(keys.map((key) => [key, { contentType: JSON_TYPE }])) : undefined;
 }
 
+function isRequired({ plan, schema }: Body): boolean {
+  const { body } = plan.definition;
+  return body ? body.required && body.options.default === undefined : schema.required !== undefined;
+}
+
 /** The body that suits each of a route's forms, in each of these media types. */
 export function requestBodyOf(forms: readonly RouteForm[], types: readonly string[], writer: ComponentWriter): Dict {
   const isUploadAlone = hasFiles(forms) && types.every((type) => type === MULTIPART);
@@ -110,7 +115,7 @@ export function requestBodyOf(forms: readonly RouteForm[], types: readonly strin
     return [type, { schema: allOf(bodies.map((body) => schemaOf(body, withFiles))), encoding }];
   });
   return {
-    required: bodies.some(({ schema }) => schema.required !== undefined || schema.type === 'array'),
+    required: bodies.some(isRequired),
     content: Object.fromEntries(content),
   };
 }

@@ -96,15 +96,16 @@ export class ComponentWriter extends SchemaWriter {
   }
 
   /** OpenAPI chooses among components, by a tag that is text. */
-  override union(branches: readonly JsonSchema[], key: string, tags: readonly string[] | undefined): JsonSchema {
+  override union(branches: readonly JsonSchema[], key: string, tags: readonly string[]): JsonSchema {
     const schema = super.union(branches, key, tags);
-    if (!tags || tags.some((tag) => String(Number(tag)) === tag) || !branches.every(({ $ref }) => $ref)) return schema;
+    if (tags.some((tag) => String(Number(tag)) === tag) || !branches.every(({ $ref }) => $ref)) return schema;
     const mapping = Object.fromEntries(tags.map((tag, index) => [tag, branches[index]?.$ref]));
     return { ...schema, discriminator: { propertyName: key, mapping } };
   }
 
   /** The schema of a field that is a parameter. */
-  parameter(field: Field, partial: boolean): JsonSchema {
+  parameter(field: Field, { verbatim }: Plan, partial: boolean): JsonSchema {
+    this.verbatim = verbatim;
     const schema = withOpenObjects(super.describe(field));
     return partial ? { ...schema, default: undefined } : schema;
   }

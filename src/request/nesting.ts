@@ -8,8 +8,12 @@ export interface Nesting {
   readonly separator?: string | undefined;
   /** Whether a blank item of a list is no item, such as the hidden input that lets a form send an empty selection. */
   readonly dropsBlanks?: boolean | undefined;
-  /** The key that a union chooses its members by. */
-  readonly tagKey?: string | undefined;
+  /** Whether a blank under this key is no value at all. */
+  readonly skipsBlank?: boolean | undefined;
+  /** Whether this key is only the name of a field that clients know by another. */
+  readonly isSpare?: boolean | undefined;
+  /** The keys that a union chooses its members by. */
+  readonly tagKeys?: (() => readonly string[]) | undefined;
   /** The declared keys of an object. `read` gives the object's value for a key, for a union to choose by. */
   readonly members?: ((read: (key: string) => unknown) => ReadonlyMap<string, Nesting> | undefined) | undefined;
   /** A list's item, or a dictionary's value. */

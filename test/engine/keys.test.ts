@@ -73,3 +73,17 @@ test('keys: those that every function has are read as any other, in a compiled f
     );
   }
 });
+
+test('keys: a field may be named _, or take the mapped key of one that extend has removed', () => {
+  class Blank extends f.Form.define({ _: new f.CharField() }, { keyCase: 'pascal' }) {
+    clean() {
+      return { _: `${this.cleanedData._}!` };
+    }
+  }
+  assert.deepEqual(Blank.serialize(new Blank({ _: 'a' }).cleanedData), { _: 'a!' });
+  const Mapped = f.Form.define({ title: new f.CharField() }, { mapping: { full_name: 'title' }, keyCase: 'snake' });
+  for (const name of ['full_name', 'fullName']) {
+    const F = Mapped.extend({ title: null, [name]: new f.CharField() });
+    assert.deepEqual(new F({ full_name: 'a' }).cleanedData, { [name]: 'a' });
+  }
+});

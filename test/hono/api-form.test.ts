@@ -132,3 +132,9 @@ for (const [version, Hono] of Object.entries({ 4: Hono4, 5: Hono5 })) {
     }
   });
 }
+
+test('hono: the handler gets the data of each form that reads one part', async () => {
+  const query = (name) => apiForm(Form.define({ [name]: new CharField() }), { source: 'query' });
+  const app = new Hono5().get('/', query('a'), query('b'), (c) => c.json(c.req.valid('query')));
+  assert.deepEqual(await (await app.request('/?a=1&b=2&c=3')).json(), { a: '1', b: '2' });
+});

@@ -55,6 +55,25 @@ test('the compiler shows a form’s data as a plain object', async () => {
   }
 });
 
+test('an optional member of an input may be undefined, under exactOptionalPropertyTypes', async () => {
+  const source = `import * as f from 'fetch-api-forms';
+    const fields = { n: new f.IntegerField({ required: false }), d: new f.IntegerField({ default: 1 }), r: new f.IntegerField() };
+    class F extends f.Form.define(fields, { keyCase: 'pascal' }) {}
+    class Outer extends f.Form.define({ all: new f.FormField({ form: F }), some: new f.FormField({ form: F, partial: true }) }) {}
+    export const sent: f.Input<typeof Outer> = { all: { N: undefined, D: undefined, R: 1 }, some: { R: undefined } };
+    // @ts-expect-error
+    export const lacking: f.Input<typeof F> = { R: undefined };
+    // @ts-expect-error
+    export const cleaned: f.Output<typeof F> = { n: undefined, d: 1, r: 1 };`;
+  writeFileSync('.cache/exact.ts', source);
+  const compilerOptions = { exactOptionalPropertyTypes: true };
+  writeFileSync(
+    '.cache/exact.json',
+    JSON.stringify({ extends: '../test/types/tsconfig.json', compilerOptions, include: ['exact.ts'] }),
+  );
+  for (const tsc of Object.values(TSC)) assert.equal(await run('node', [tsc, '-p', '.cache/exact.json']), '');
+});
+
 test('the compiler’s message names an unknown option', async () => {
   const fields = Object.keys(f).filter((name) => /Field(List)?$/.test(name));
   const calls = [

@@ -32,6 +32,9 @@ export function isJson(value: unknown): boolean {
 
 /** `[]`, `{}` and text are values like any other in a JSON column. Only a flat form has to spell JSON as text. */
 export class JsonColumnField extends JSONField {
+  /** Drizzle would store SQL's NULL, which only a nullable column has room for. */
+  override readonly $takesNull: boolean = false;
+
   constructor(options: Dict) {
     super({ ...options, strict: true } as never);
     this.$rules.push(rule(isJson, messages.notStorable));

@@ -37,7 +37,7 @@ export class CreatingField extends LinkField {
     ensure(spec, `Rows of ${model.name} cannot be created from "${options.toFieldName}": no field is known for it.`);
     this.#model = model;
     this.#column = options.toFieldName;
-    this.#name = makeField(spec, { strict: false });
+    this.#name = makeField(spec, { strict: false, minLength: 1 });
     this.#holders = queryset(model.table);
   }
 

@@ -10,6 +10,7 @@ import { bindingOf, columnFor, DELETE, entryFor, type RowSet, setOf } from '../b
 import { fingerprintOf, toColumnValue } from '../columns/column-value.ts';
 import { columnOf, type ForeignKey, type Model } from '../model.ts';
 import { scopeValues } from '../scope.ts';
+import { withUnsentKeys } from './unsent-keys.ts';
 
 /** What saving does to one row. */
 export interface Write {
@@ -81,7 +82,11 @@ export function writeOf(run: Run, data: Dict, place: Place, values?: object): Wr
       for (const child of writesOfSet(set, (value ?? []) as Dict[], run, [...place.path, name], parent))
         write.children.push(child);
     } else if (Object.hasOwn(junctions, name)) write.links.set(name, (value ?? []) as unknown[]);
-    else if (key) write.values[key] = storedValue(model, key, field, value);
+    else if (key) {
+      // A merge patch has made the value whole already, and may have removed keys.
+      const whole = run.merges ? value : withUnsentKeys(field, value, place.instance?.[key]);
+      write.values[key] = storedValue(model, key, field, whole);
+    }
   }
   // In a set the key names the row, and an empty one is left for the database to fill in.
   const rowKey = place.set?.key;

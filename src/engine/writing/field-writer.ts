@@ -1,9 +1,9 @@
 // From what a field's class holds to how the field writes, once its options and the program's overrides have had their say.
 
 import { hasKeys, Mismatch, toJsonValue, Unwritable } from '../../formats/json-value.ts';
-import { isEmptyDict, remember } from '../../objects.ts';
+import { isEmptyData, isEmptyDict, remember } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
-import { type Field, refusesEmpty } from '../field.ts';
+import { type Field, type InForm, refusesEmpty, takesNull } from '../field.ts';
 import { recipeOf } from '../recipe.ts';
 import { type Holds, holding, lazily, NUMBER, TEXT, WHOLE, type Writer } from './writer.ts';
 import { within } from './writing.ts';
@@ -69,8 +69,8 @@ function subclassed(parent: Writer): Writer {
 }
 
 /** Whether cleaning can give the field's empty value, which skips its rules and its `convert`. */
-export function mayBeEmpty(field: Field): boolean {
-  return !refusesEmpty(field) || field.options.default !== undefined;
+export function mayBeEmpty(field: Field, form?: InForm): boolean {
+  return (!refusesEmpty(field) && !form?.verbatim) || field.options.default !== undefined;
 }
 
 /** Also writes the field's empty value, which may be of another type, as `''` is for a choice of numbers. */
@@ -94,21 +94,18 @@ export function schemaOrEmpty(schema: JsonSchema, empty: unknown): JsonSchema {
 }
 
 /** Whether a field's options let it clean to null, or let a row have that for no value. */
-export function mayBeNull(field: Field): boolean {
-  const { nullable, allowEmpty, default: fallback } = field.options;
-  if (!field.required || nullable || fallback === null) return true;
-  const isEmpty =
-    allowEmpty ||
-    fallback === '' ||
-    (typeof fallback === 'object' && Object.keys(fallback).length === 0 && !(fallback instanceof Date));
-  return !!isEmpty && field.$empty('') === null;
+export function mayBeNull(field: Field, form: InForm = {}): boolean {
+  const { allowEmpty, default: fallback } = field.options;
+  if (takesNull(field, form) || fallback === null) return true;
+  if (!field.required && !form.verbatim) return true;
+  return ((!!allowEmpty && !form.verbatim) || isEmptyData(fallback)) && field.$empty('') === null;
 }
 
 /** Whether a response may have null for a field. What the program's code gives cannot be known. */
-export function writesNull(field: Field): boolean {
+export function writesNull(field: Field, form?: InForm): boolean {
   const { convert, ownClean, ownToValue, ownSerialize } = recipeOf(field);
   const isUnknown = convert ? convert !== Number : ownClean || (ownToValue && !ownSerialize);
-  return mayBeNull(field) || isUnknown || typeof field.options.default === 'function';
+  return mayBeNull(field, form) || !!field.$takesNull || isUnknown || typeof field.options.default === 'function';
 }
 
 export function writeNull(nullable: boolean): null {

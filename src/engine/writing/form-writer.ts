@@ -2,9 +2,9 @@
 
 import { at, notA, Unwritable } from '../../formats/json-value.ts';
 import { type Dict, getOwn, ignore, isObject, setOwn } from '../../objects.ts';
-import type { Field } from '../field.ts';
+import { type Field, takesNull } from '../field.ts';
 import type { Plan } from '../plan.ts';
-import { writeNull, writerOf, writesNull } from './field-writer.ts';
+import { itemOf, writeNull, writerOf, writesNull } from './field-writer.ts';
 import { enter, startWriting, type Writing, within } from './writing.ts';
 
 /** A field as a response has it. */
@@ -15,17 +15,22 @@ export interface Member {
   /** Whether every value must have it. */
   readonly needed: boolean;
   readonly nullable: boolean;
+  /** Whether a null counts as no value, and so is left out. */
+  readonly skipsNull: boolean;
   /** Finds its value in the object, if that takes more than `object[name]`. Undefined leaves it out. */
   readonly read: ((object: Dict, writing: Writing) => unknown) | undefined;
   /** Gives the JSON of a value that is not null. */
   readonly write: (value: unknown, writing: Writing) => unknown;
 }
 
-export function memberOf(name: string, key: string, field: Field): Member {
+export function memberOf(name: string, key: string, field: Field, verbatim: boolean): Member {
   // A default function may leave its field absent.
   const needed = field.required && typeof field.options.default !== 'function';
   const { write } = writerOf(field);
-  return { name, key, field, needed, nullable: writesNull(field), read: readerOf(name, field), write };
+  // A verbatim form would refuse such a null when a client sends it back.
+  const skipsNull = verbatim && !needed && !takesNull(field, { verbatim });
+  const nullable = !skipsNull && writesNull(field, { verbatim });
+  return { name, key, field, needed, nullable, skipsNull, read: readerOf(name, field), write };
 }
 
 function readerOf(name: string, { options: { from } }: Field): Member['read'] {
@@ -43,10 +48,11 @@ export function writeObject(plan: Plan, value: unknown, partial: boolean, outer:
   if (!isObject(value) || Array.isArray(value) || value instanceof Promise) throw notA('an object', value);
   const writing = enter(outer, plan, value, plan.settings?.timeZone);
   const written: Dict = {};
-  for (const { name, key, needed, nullable, read, write } of plan.members) {
+  for (const { name, key, needed, nullable, skipsNull, read, write } of plan.members) {
     try {
       const own = read ? read(value as Dict, writing) : (value as Dict)[name];
-      if (own !== undefined) setOwn(written, key, own === null ? writeNull(nullable) : write(own, writing));
+      if (own !== undefined && !(own === null && skipsNull))
+        setOwn(written, key, own === null ? writeNull(nullable) : write(own, writing));
       else if (needed && !partial) throw new Unwritable('is missing');
     } catch (error) {
       throw at(name, error);
@@ -60,7 +66,7 @@ export function serializeForm(plan: Plan, value: unknown, extras: object | undef
   const writing = startWriting(extras);
   const { body } = plan.definition;
   try {
-    return body ? body['~holds'].write(value, writing) : writeObject(plan, value, false, writing);
+    return body ? itemOf(body).write(value, writing) : writeObject(plan, value, false, writing);
   } catch (error) {
     // A form around this one has more to add to the path.
     if (!(error instanceof Unwritable) || writing.outer?.declaration) throw error;

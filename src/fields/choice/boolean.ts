@@ -1,4 +1,4 @@
-import { EMPTY, type EmptyMark, isBlank } from '../../engine/clean-value.ts';
+import { EMPTY, type EmptyMark } from '../../engine/clean-value.ts';
 import { BuiltInField, isStrict } from '../../engine/field.ts';
 import type { FieldOptions } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
@@ -10,6 +10,7 @@ import { leaf, type Writer } from '../../engine/writing/writer.ts';
 import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { notA } from '../../formats/json-value.ts';
+import { isBlank } from '../../request/flat/leaf.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 
 function toBoolean(value: unknown): boolean | undefined {
@@ -41,7 +42,7 @@ export class TruthField<T, Options> extends BuiltInField<T | boolean, Options, T
   /** @internal */
   override $parse(value: unknown, run: Run): Outcome<boolean | EmptyMark> {
     if (typeof value === 'boolean') return value;
-    const strict = this.options.strict ?? run.strict;
+    const strict = run.verbatim || (this.options.strict ?? run.strict);
     const truth = isStrict(this, run) ? undefined : toBoolean(value);
     return truth ?? (strict ? fail(messages.wrongType, { type: 'boolean' }) : EMPTY);
   }

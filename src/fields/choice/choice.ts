@@ -127,10 +127,10 @@ export class SelectField<T, Options, Sent, Empty> extends BuiltInField<T, Option
     if (context.side === 'cleaned')
       return this.#multiple ? { type: 'array', items: this.#cleanedSchema() } : this.#cleanedSchema();
     const fixed = this.#fixed && [...new Set([...this.#fixed.values(), ...this.#fixed.keys()])];
-    const listed = fixed?.filter((value) => value !== '' || this.#multiple || !refusesEmpty(this));
+    const listed = fixed?.filter((value) => value !== '' || this.#multiple || !refusesEmpty(this, context));
     const type = !listed || listed.every((value) => typeof value === 'string') ? 'string' : undefined;
     const one = listed?.length === 0 ? { not: {} } : { type, enum: listed };
-    return this.#multiple ? { type: 'array', items: one, minItems: refusesEmpty(this) ? 1 : undefined } : one;
+    return this.#multiple ? { type: 'array', items: one, minItems: refusesEmpty(this, context) ? 1 : undefined } : one;
   }
 
   /** @internal */

@@ -69,8 +69,8 @@ export class FilePathField<const Options extends Readonly<FilePathOptions> = Fil
   }
 
   /** @internal */
-  override $describe(_context: SchemaContext): JsonSchema {
-    return { type: 'string', minLength: refusesEmpty(this) ? 1 : undefined };
+  override $describe(context: SchemaContext): JsonSchema {
+    return { type: 'string', minLength: refusesEmpty(this, context) ? 1 : undefined };
   }
 
   /** @internal */

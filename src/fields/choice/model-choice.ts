@@ -109,7 +109,11 @@ export class ModelMultipleChoiceField<Row extends object = object, const Options
 
   /** @internal */
   override $describe(context: SchemaContext): JsonSchema {
-    return { type: 'array', items: this.$relation.describe(context), minItems: refusesEmpty(this) ? 1 : undefined };
+    return {
+      type: 'array',
+      items: this.$relation.describe(context),
+      minItems: refusesEmpty(this, context) ? 1 : undefined,
+    };
   }
 
   /** @internal */

@@ -6,11 +6,12 @@ import type { NoOptions } from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
 import type { Outcome } from '../../errors/failure.ts';
 import { toPlainData } from '../../formats/long-number.ts';
-import { isEmptyDict } from '../../objects.ts';
+import { type Dict, isEmptyData } from '../../objects.ts';
 import { Budget } from '../../request/budget.ts';
 import { parseJson } from '../../request/json/parse.ts';
 import { Refusal } from '../../request/refusal.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
+import { mergeJson } from '../merge/json-patch.ts';
 
 /** Any value, as it was parsed. Codes: `required` (for `null`, `''`, `[]` and `{}`), `unsafe_integer`. */
 export class AnyField<const Options extends Readonly<FieldOptions> = NoOptions> extends BuiltInField<
@@ -20,15 +21,23 @@ export class AnyField<const Options extends Readonly<FieldOptions> = NoOptions> 
   EmptyValue
 > {
   /** @internal */
+  override readonly $takesNull: boolean = true;
+
+  /** @internal */
   override $describe(context: SchemaContext): JsonSchema {
-    if (context.side === 'cleaned') return {};
-    const refused = [...(this.options.nullable ? [] : [null]), ...(refusesEmpty(this) ? ['', [], {}] : [])];
+    if (context.side === 'cleaned' || context.verbatim) return {};
+    const refused = [...(this.options.nullable ? [] : [null]), ...(refusesEmpty(this, context) ? ['', [], {}] : [])];
     return this.required && refused.length > 0 ? { not: { enum: refused } } : {};
   }
 
   /** @internal */
   override $isEmpty(value: unknown): boolean {
-    return (value ?? '') === '' || (Array.isArray(value) ? value.length === 0 : isEmptyDict(value));
+    return isEmptyData(value ?? '');
+  }
+
+  /** @internal */
+  override $merge(patch: Dict, run: Run): unknown {
+    return mergeJson(patch, run);
   }
 
   /** @internal */
@@ -52,7 +61,7 @@ export class JSONField<const Options extends Readonly<FieldOptions> = NoOptions>
       for (const fault of error.failure.faults) fault.code = 'invalid';
       return error.failure;
     }
-    if (this.$isEmpty(parsed) && (parsed === null || refusesEmpty(this))) return EMPTY;
+    if (this.$isEmpty(parsed) && (parsed === null || refusesEmpty(this, run))) return EMPTY;
     return budget.hasLongNumbers ? toPlainData(parsed) : parsed;
   }
 

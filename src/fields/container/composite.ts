@@ -13,6 +13,7 @@ import { after, Failure, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { attempt } from '../../errors/validation-error.ts';
 import { toJsonValue } from '../../formats/json-value.ts';
+import { isDict } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { chainOf, partsOf, placesOf } from './composite-writers.ts';
 import { cleanParts, keepOwnMessages } from './parts.ts';
@@ -45,8 +46,8 @@ export class ComboField<const Fields extends FieldTuple = FieldTuple, const Opti
     super(options);
     this.#fields = ensureFields(options?.fields);
     this['~holds'] = holding(chainOf(this.#fields));
-    const { kind, fromText } = this.#fields[0]?.$shape ?? SCALAR;
-    this.$shape = { kind, fromText: (text) => fromText?.(text) ?? text };
+    const { kind, isText, fromText } = this.#fields[0]?.$shape ?? SCALAR;
+    this.$shape = { kind, isText, fromText: (text) => fromText?.(text) ?? text };
   }
 
   /** @internal */
@@ -60,12 +61,19 @@ export class ComboField<const Fields extends FieldTuple = FieldTuple, const Opti
   /** @internal */
   override $parse(value: unknown, run: Run): Outcome<CleanedBy<Last<Fields>> | EmptyMark> {
     const scope = innerRun(this, run);
-    const step = (outcome: Outcome, field: Field): Outcome =>
-      onValue(outcome, (next) => keepOwnMessages(field, cleanValue(field, next, scope)));
+    // Only the first field gets a merge patch. The others get its result.
+    const later = scope.merges ? scope.with({ merges: false }) : scope;
+    const step = (outcome: Outcome, field: Field, index: number): Outcome =>
+      onValue(outcome, (next) => keepOwnMessages(field, cleanValue(field, next, index === 0 ? scope : later)));
     // Whether a value is required is for this field to say, not for its parts.
     return after(this.#fields.reduce(step, value), (outcome) =>
-      isBlank(outcome) ? EMPTY : (outcome as CleanedBy<Last<Fields>>),
+      (run.verbatim ? outcome === null : isBlank(outcome)) ? EMPTY : (outcome as CleanedBy<Last<Fields>>),
     );
+  }
+
+  /** @internal An empty merge patch changes nothing. */
+  override $isEmpty(value: unknown, run: Run): boolean {
+    return !(run.merges && isDict(value)) && super.$isEmpty(value, run);
   }
 
   /** @internal */

@@ -13,14 +13,18 @@ import { itemOf } from '../../engine/writing/field-writer.ts';
 import type { Holds } from '../../engine/writing/writer.ts';
 import { fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import { isDict, isEmptyDict, setOwn } from '../../objects.ts';
+import { type Dict, getOwn, isDict, isEmptyDict, setOwn } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
+import { cleanKept } from '../merge/kept.ts';
 
 export interface DictionaryOptions<F> extends FieldOptions<Record<string, CleanedBy<F>>, Record<string, SentTo<F>>> {
   readonly valueField: F;
   /** Cleans each key, which is then turned back into text. */
   readonly keyField?: FieldLike;
 }
+
+/** For a dictionary that a merge patch has made: the keys that the patch does not name. */
+const keptKeys = new WeakMap<object, ReadonlySet<string>>();
 
 function zip<T>(names: string[], values: unknown[]): Record<string, T> {
   const object = {};
@@ -56,7 +60,7 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
       type: 'object',
       additionalProperties: context.describe(this.#value),
       propertyNames: key?.type === 'string' ? key : key?.type === 'integer' ? { pattern: '^-?\\d+$' } : undefined,
-      minProperties: refusesEmpty(this) ? 1 : undefined,
+      minProperties: refusesEmpty(this, context) ? 1 : undefined,
     };
   }
 
@@ -70,11 +74,18 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
     if (!isDict(value)) return fail(messages.notDict);
     const keys = Object.keys(value);
     const names = this.#key ? [...keys] : keys;
-    const { quick, clean } = this.#key
-      ? { quick: NEVER, clean: this.#withKeys(this.#key, names, run) }
-      : this.#valueCleaner();
+    const { quick, clean } =
+      this.#key || run.merges ? { quick: NEVER, clean: this.#byKey(value, names, run) } : this.#valueCleaner();
     const values = cleanItems({ quick, clean, keys }, Object.values(value), innerRun(this, run));
     return onValue(values, (cleaned) => zip<CleanedBy<F>>(names, cleaned));
+  }
+
+  /** @internal The values that the patch names are merged in their turn, each by its field. */
+  override $merge(patch: Dict, { initial }: Run): unknown {
+    const kept = Object.entries(isDict(initial) ? initial : {}).filter(([key]) => !Object.hasOwn(patch, key));
+    const merged = Object.fromEntries([...kept, ...Object.entries(patch).filter(([, value]) => value !== null)]);
+    keptKeys.set(merged, new Set(kept.map(([key]) => key)));
+    return merged;
   }
 
   #valueCleaner(): ItemCleaner {
@@ -83,18 +94,27 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
   }
 
   /** Cleans each key, in place in `names`, and then its value. */
-  #withKeys(keyField: Field, names: string[], run: Run): (item: unknown, run: Run, index: number) => Outcome {
+  #byKey(value: Dict, names: string[], run: Run): ItemCleaner['clean'] {
+    const [keyField, kept] = [this.#key, keptKeys.get(value)];
     const asText = run.with({ textual: true });
     const seen = new Set<string>();
     return (item, itemRun, index) => {
       const sent = names[index] as string;
-      return onValue(cleanValue(keyField, keyField.$shape.fromText?.(sent) ?? sent, asText), (key) => {
-        const name = key instanceof Date ? key.toISOString() : String(key ?? '');
-        if (seen.has(name)) return fail(messages.duplicateKey);
-        seen.add(name);
-        names[index] = name;
-        return cleanValue(this.#value, item, itemRun);
-      });
+      if (kept?.has(sent)) return cleanKept(this.#value, item, itemRun);
+      return onValue(
+        keyField ? cleanValue(keyField, keyField.$shape.fromText?.(sent) ?? sent, asText) : sent,
+        (key) => {
+          const name = key instanceof Date ? key.toISOString() : String(key ?? '');
+          if (seen.has(name)) return fail(messages.duplicateKey);
+          seen.add(name);
+          names[index] = name;
+          return cleanValue(
+            this.#value,
+            item,
+            run.merges ? itemRun.with({ initial: getOwn(run.initial, name), merges: true }) : itemRun,
+          );
+        },
+      );
     };
   }
 

@@ -1,5 +1,4 @@
 import { cleanerOf, cleanItems } from '../../engine/clean-items.ts';
-import { NO_FIELDS } from '../../engine/definition.ts';
 import { BuiltInField, type Field } from '../../engine/field.ts';
 import type { SchemaContext, SchemaWriter } from '../../engine/json-schema.ts';
 import type { FormOf, Input, NoOptions, Output } from '../../engine/options.ts';
@@ -12,10 +11,10 @@ import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import type { FormSetClass, WithSoundHooks } from '../../form/class-types.ts';
 import type { ExtrasOf } from '../../form/extras-types.ts';
-import { ensureForm, Form, subclass } from '../../form/form.ts';
+import { ensureForm, type Form } from '../../form/form.ts';
 import type { PartialInput } from '../../form/key-types.ts';
-import { isEmptyDict } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
+import { fieldForm } from './field-form.ts';
 import { FormField } from './nested.ts';
 
 export interface FormSetOptions {
@@ -32,7 +31,7 @@ export function checkRowCount(
   return rows > max ? fail(messages.tooManyRows, { max }) : undefined;
 }
 
-/** A whole body that is a list of one form's objects. */
+/** A list of one form's objects, which an absent body is too, and whose items are partial in a partial call. */
 class SetBody extends BuiltInField<unknown[], NoOptions> {
   declare readonly '~holds': Writer;
   readonly #limits: FormSetOptions;
@@ -62,11 +61,14 @@ class SetBody extends BuiltInField<unknown[], NoOptions> {
     return [];
   }
 
+  override $meaning(value: unknown): unknown {
+    return value ?? [];
+  }
+
   override $parse(sent: unknown, run: Run): Outcome<unknown[]> {
-    // An empty body is `{}`.
-    const items = isEmptyDict(sent) ? [] : sent;
+    const items = sent === undefined ? [] : sent;
     if (!Array.isArray(items)) return fail(messages.notList);
-    const item = this.#items[run.root.partial ? 1 : 0];
+    const item = this.#items[run.root.partial && run.root.plan === run.plan ? 1 : 0];
     return checkRowCount(items.length, this.#limits) ?? cleanItems(cleanerOf(item), items, run);
   }
 }
@@ -90,5 +92,5 @@ export function formSet<F extends FormOf>(
 >;
 export function formSet(form: FormOf, options: FormSetOptions = {}): unknown {
   const { settings } = ensureForm(form, 'The first argument of formSet').$definition.meta;
-  return subclass(Form, { ...NO_FIELDS, meta: { settings }, body: new SetBody(form, options) as Field });
+  return fieldForm(new SetBody(form, options), { settings });
 }

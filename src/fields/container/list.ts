@@ -40,7 +40,7 @@ export class ListField<Item, Options, SentItem> extends BuiltInField<Item[], Opt
   override $describe(context: SchemaContext): JsonSchema {
     const own = this.options as LengthOptions;
     const { minLength, maxLength } = tighten(keywordsOf(this), { minLength: own.minLength, maxLength: own.maxLength });
-    const minItems = minLength || (refusesEmpty(this) ? 1 : undefined);
+    const minItems = minLength || (refusesEmpty(this, context) ? 1 : undefined);
     return { type: 'array', items: context.describe(this.#item), minItems, maxItems: maxLength };
   }
 

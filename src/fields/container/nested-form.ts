@@ -11,6 +11,7 @@ import * as messages from '../../errors/messages.ts';
 import { ensureForm, isFormClass, planOf } from '../../form/form.ts';
 import type { Dict } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
+import { cleanPatched } from '../merge/form-patch.ts';
 
 /** Unlike a plain function, a class has a prototype that cannot be replaced. */
 function isClass(value: object): boolean {
@@ -36,7 +37,7 @@ export class NestedForm implements Writer {
   get plan(): Plan {
     if (!this.#plan) {
       const plan = planOf(ensureForm(this.#lazy ? (this.#source as () => unknown)() : this.#source, 'form'));
-      ensure(!plan.definition.body, 'A form set takes a whole body, and cannot be nested.', 'not_form');
+      ensure(!plan.definition.body, 'A form set or a fieldForm takes a whole body, and cannot be nested.', 'not_form');
       this.#plan = plan;
     }
     return this.#plan;
@@ -55,6 +56,6 @@ export class NestedForm implements Writer {
       if (recursion > max) return fail(messages.tooDeep, { max });
       parent = run.with({ recursion });
     }
-    return cleanNested(this.plan, data, parent, nestedOptions(parent, this.#partial));
+    return (run.merges ? cleanPatched : cleanNested)(this.plan, data, parent, nestedOptions(parent, this.#partial));
   }
 }

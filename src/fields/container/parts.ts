@@ -11,15 +11,17 @@ import { getOwn } from '../../objects.ts';
 
 /** Cleans the list that is sent for a `MultiValueField`, each part with its own field. */
 export function cleanParts(
-  whole: Pick<Field, 'options' | 'required' | '$rules'>,
+  whole: Pick<Field, 'options' | 'required' | '$rules' | '$empty'>,
   value: unknown,
   run: Run,
 ): Outcome<unknown[] | EmptyMark> {
   const { fields, requireAllFields = true } = whole.options as { fields: Field[]; requireAllFields?: boolean };
   if (!Array.isArray(value) || value.length > fields.length) return fail(messages.notParts, { count: fields.length });
-  const missing = fields.map((field, index) => field.$isEmpty(value[index], run));
-  if (!missing.includes(false)) return EMPTY;
-  if (requireAllFields && whole.required && missing.includes(true)) return fail(messages.required);
+  const missing = fields.map((field, index) =>
+    run.verbatim ? value[index] === undefined : field.$isEmpty(value[index], run),
+  );
+  if (!missing.includes(false) && !run.verbatim) return EMPTY;
+  if (requireAllFields && (whole.required || run.verbatim) && missing.includes(true)) return fail(messages.required);
   const cleanPart = (part: Field, scope: Run, index: number): Outcome => {
     if (!missing[index]) return cleanValue(part, value[index], scope);
     return requireAllFields || !part.required ? part.$empty(value[index]) : fail(messages.incomplete);

@@ -1,3 +1,4 @@
+import { nestedOptions } from '../../engine/clean-form.ts';
 import { BuiltInField } from '../../engine/field.ts';
 import type { FieldOptions } from '../../engine/field-types.ts';
 import type { SchemaContext, SchemaWriter } from '../../engine/json-schema.ts';
@@ -11,8 +12,9 @@ import { ensure } from '../../errors/definition-error.ts';
 import { Failure, type Outcome, onValue, type Path } from '../../errors/failure.ts';
 import { attempt } from '../../errors/validation-error.ts';
 import { isFormClass, planOf } from '../../form/form.ts';
-import { shorten } from '../../objects.ts';
+import { type Dict, shorten } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
+import { mergeJson } from '../merge/json-patch.ts';
 import { fromJsonSchemas } from '../outline/from-json-schema.ts';
 import { fromValibot } from '../outline/from-valibot.ts';
 import { fromZod } from '../outline/from-zod.ts';
@@ -20,6 +22,9 @@ import { changed, type Outline } from '../outline/outline.ts';
 import { outlineWriter } from '../outline/writer.ts';
 
 interface Issue {
+  /** The value as valibot, and as ArkType, quote it in their messages. */
+  readonly received?: unknown;
+  readonly actual?: unknown;
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
@@ -33,7 +38,7 @@ interface Result {
 export interface StandardSchema {
   readonly '~standard': {
     readonly vendor: string;
-    readonly validate: (value: unknown) => unknown;
+    readonly validate: (value: unknown, options?: never) => unknown;
     readonly types?: { readonly input: unknown; readonly output: unknown } | undefined;
   };
 }
@@ -76,9 +81,20 @@ export class SchemaField<S extends StandardSchema = StandardSchema, const Option
   }
 
   /** @internal */
+  override $merge(patch: Dict, run: Run): unknown {
+    return mergeJson(patch, run);
+  }
+
+  /** @internal */
   override $parse(value: unknown, run: Run): Outcome<Types<S>['output']> {
     const standard = this.#schema['~standard'];
-    const result = onValue(plainValue(value, run), (plain) => attempt(() => standard.validate(plain) as Result));
+    // A form is part of the request around it: it has its extras, its settings and its language.
+    const options = isFormClass(this.#schema)
+      ? { libraryOptions: nestedOptions(run.with({ initial: undefined }), false) }
+      : undefined;
+    const result = onValue(plainValue(value, run), (plain) =>
+      attempt(() => standard.validate(plain, options as never) as Result),
+    );
     return onValue(result, ({ value: cleaned, issues }) => {
       if (!issues) return cleaned;
       const listed = issues.slice(0, run.root.settings.maxErrors + 1);
@@ -127,8 +143,11 @@ function schemaWriter(schema: StandardSchema, isConverted: boolean): Writer {
 }
 
 /** Valibot and ArkType end their default messages with the value that they were given. */
-function withoutEcho({ message }: Issue): string {
-  return shorten(message.replace(/(?: but received |: Received | \(was ).*/s, ''), 200);
+function withoutEcho({ message, received, actual }: Issue): string {
+  const echo = [` but received ${received}`, `: Received ${received}`, ` (was ${actual})`].find((end) =>
+    message.endsWith(end),
+  );
+  return echo ? message.slice(0, -echo.length) : shorten(message, 1000);
 }
 
 function pathOf({ path = [] }: Issue): Path {

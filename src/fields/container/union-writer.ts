@@ -6,44 +6,46 @@ import type { Writer } from '../../engine/writing/writer.ts';
 import { at, notA, Unwritable } from '../../formats/json-value.ts';
 import { type Dict, isObject } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
+import type { Branches } from './branches.ts';
 import type { NestedForm } from './nested-form.ts';
-
-/** The forms of a union, by the text of their tags. */
-export type Branches = ReadonlyMap<string, NestedForm>;
-
-export function branchFor(branches: Branches, tag: unknown): NestedForm | undefined {
-  return typeof tag === 'string' || typeof tag === 'number' ? branches.get(String(tag)) : undefined;
-}
 
 function hidesTag({ plan }: NestedForm, key: string): boolean {
   return (plan.byName.get(key) ?? plan.byKey.get(key))?.field.options.writeOnly === true;
 }
 
-export function unionWriter(key: string, branches: Branches): Writer {
+export function unionWriter(branches: Branches): Writer {
+  const { name, forms } = branches;
   return {
     write(value, writing) {
       if (!isObject(value)) throw notA('an object', value);
-      const tag = (value as Dict)[key];
-      const form = branchFor(branches, tag);
-      if (!form) throw at(key, notA(`one of ${[...branches.keys()].join(', ')}`, tag));
+      const tag = (value as Dict)[name];
+      const form = branches.formFor(tag);
+      if (!form) throw at(name, notA(`one of ${[...forms.keys()].join(', ')}`, tag));
       const written = form.write(value, writing);
-      if (hidesTag(form, key)) return written;
+      if (hidesTag(form, name)) return written;
+      const key = branches.keysOf(form)[0] as string;
       const tagged = { [key]: tag, ...written };
-      if (branchFor(branches, tagged[key]) !== form)
-        throw at(key, new Unwritable('is written as another tag than it has'));
+      if (branches.formFor(tagged[key]) !== form)
+        throw at(name, new Unwritable('is written as another tag than it has'));
       return tagged;
     },
-    describe: (context) => describeUnion(key, branches, context),
+    describe: (context) => describeUnion(branches, context),
     keys: 'declared',
   };
 }
 
-export function describeUnion(key: string, branches: Branches, context: SchemaWriter): JsonSchema {
-  const isTagged = (form: NestedForm): boolean => context.side !== 'response' || !hidesTag(form, key);
-  const schemas = [...branches].map(([tag, form]) =>
-    isTagged(form) ? describeBranch(key, tag, form, context) : form.describe(context),
-  );
-  return context.union(schemas, key, [...branches.values()].every(isTagged) ? [...branches.keys()] : undefined);
+export function describeUnion(branches: Branches, context: SchemaWriter): JsonSchema {
+  const { name, forms } = branches;
+  const keyOf = (form: NestedForm): string | undefined => {
+    if (context.side === 'cleaned') return name;
+    return context.side === 'response' && hidesTag(form, name) ? undefined : branches.keysOf(form)[0];
+  };
+  const schemas = [...forms].map(([tag, form]) => {
+    const key = keyOf(form);
+    return key === undefined ? form.describe(context) : describeBranch(key, tag, form, context);
+  });
+  const [key, ...others] = new Set([...forms.values()].map(keyOf));
+  return key === undefined || others.length > 0 ? { anyOf: schemas } : context.union(schemas, key, [...forms.keys()]);
 }
 
 function describeBranch(key: string, tag: string, form: NestedForm, context: SchemaWriter): JsonSchema {
@@ -67,7 +69,7 @@ function describeBranch(key: string, tag: string, form: NestedForm, context: Sch
 
 /** Whether the form's own schema says all that its branch has to. */
 function requiresTag(key: string, tag: string, { plan }: NestedForm, context: SchemaWriter): boolean {
-  const member = plan.members.find((each) => each.key === key && each.name === key);
+  const member = plan.members.find((each) => (context.side === 'cleaned' ? each.name : each.key) === key);
   if (!member?.needed || plan.envelope !== undefined || !nameOf(plan)) return false;
   const { default: fallback, readOnly, disabled } = member.field.options;
   if (fallback !== undefined || readOnly || disabled || member.nullable) return false;

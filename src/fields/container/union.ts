@@ -9,12 +9,14 @@ import { holding } from '../../engine/writing/writer.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { fail, gather, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import { getOwn, isDict } from '../../objects.ts';
+import type { MetaOf, WireKey } from '../../form/key-types.ts';
+import { type Dict, getOwn, isDict } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { invalidChoice } from '../choice/choice.ts';
+import { Branches } from './branches.ts';
 import type { FormIn, FormSource } from './nested.ts';
 import { NestedForm } from './nested-form.ts';
-import { branchFor, describeUnion, unionWriter } from './union-writer.ts';
+import { describeUnion, unionWriter } from './union-writer.ts';
 
 /** A numeric tag is kept as it was sent, and `1` and `'1'` choose the same form. */
 type Spellings<Tag> = Tag extends number
@@ -47,15 +49,15 @@ type UnionData<Key extends string, Forms> = {
   [Tag in keyof Forms]: Tagged<Key, CleanedTag<Key, Tag, FormIn<Forms[Tag]>>, Output<FormIn<Forms[Tag]>>>;
 }[keyof Forms];
 type UnionPayload<Key extends string, Forms> = {
-  [Tag in keyof Forms]: Tagged<Key, Tag, Input<FormIn<Forms[Tag]>>>;
+  [Tag in keyof Forms]: Tagged<WireKey<Key, MetaOf<FormIn<Forms[Tag]>>> & string, Tag, Input<FormIn<Forms[Tag]>>>;
 }[keyof Forms];
-type Branches<Key extends string, Forms> = {
+type HeldBranches<Key extends string, Forms> = {
   [Tag in keyof Forms]: Holds<'branch', FormIn<Forms[Tag]>, { key: Key; tag: Spellings<Tag> }>;
 }[keyof Forms];
 
 export interface UnionOptions<Key extends string, Forms>
   extends FieldOptions<UnionData<Key, Forms>, UnionPayload<Key, Forms>> {
-  /** The key whose value chooses the form. The forms need not declare it. */
+  /** The name of the tag, whose value chooses the form. The forms need not declare it, and rename it as any key. */
   readonly discriminator: Key;
   readonly forms: Forms;
 }
@@ -66,28 +68,31 @@ export class UnionField<
   Forms extends Record<string, FormSource> = Record<string, FormSource>,
   const Options = NoOptions,
 > extends BuiltInField<UnionData<Key, Forms>, Options, UnionPayload<Key, Forms>> {
-  declare readonly '~holds': Branches<Key, Forms>;
-  readonly #tagKey: string;
-  readonly #forms: Map<string, NestedForm>;
+  declare readonly '~holds': HeldBranches<Key, Forms>;
+  readonly #branches: Branches;
 
   constructor(options: Only<Options, UnionOptions<Key, Forms>>) {
     super(options);
     ensure(typeof options?.discriminator === 'string', 'UnionField needs a discriminator.');
     const forms = Object.entries<FormSource>(options.forms ?? {});
     ensure(forms.length > 0, 'UnionField needs forms, by their tags.', 'not_form');
-    this.#tagKey = options.discriminator;
-    this.#forms = new Map(forms.map(([tag, form]) => [tag, new NestedForm(form, false)]));
-    this['~holds'] = holding(unionWriter(this.#tagKey, this.#forms));
+    const branches = new Branches(
+      options.discriminator,
+      new Map(forms.map(([tag, form]) => [tag, new NestedForm(form, false)])),
+    );
+    this.#branches = branches;
+    this['~holds'] = holding(unionWriter(branches));
     this.$shape = {
       kind: 'object',
-      tagKey: this.#tagKey,
-      plan: (read) => branchFor(this.#forms, read(this.#tagKey))?.plan,
+      tagName: branches.name,
+      tagKeys: () => branches.keys,
+      plan: (read) => branches.choose(read).form?.plan,
     };
   }
 
   /** @internal */
   override $describe(context: SchemaContext): JsonSchema {
-    return describeUnion(this.#tagKey, this.#forms, context as SchemaWriter);
+    return describeUnion(this.#branches, context as SchemaWriter);
   }
 
   /** @internal */
@@ -98,13 +103,41 @@ export class UnionField<
   /** @internal */
   override $parse(value: unknown, run: Run): Outcome<UnionData<Key, Forms>> {
     if (!isDict(value)) return fail(messages.notDict);
-    const key = this.#tagKey;
-    const tag = getOwn(value, key);
-    const form = branchFor(this.#forms, tag);
-    if (!form) return gather(undefined, (tag ?? '') === '' ? fail(messages.required) : invalidChoice(tag), key);
+    const branches = this.#branches;
+    const { name } = branches;
+    const { tag, form } = branches.choose((key) => getOwn(value, key));
+    if (!form) {
+      const isAbsent = run.verbatim ? tag === undefined || tag === null : (tag ?? '') === '';
+      return gather(undefined, isAbsent ? fail(messages.required) : invalidChoice(tag), name);
+    }
     // A form that rejects unknown keys is not shown a tag that it does not declare.
-    const { [key]: _, ...untagged } = value;
-    const outcome = form.clean(form.plan.byKey.has(key) && form.plan.envelope === undefined ? value : untagged, run);
-    return onValue(outcome, (data) => ({ [key]: tag, ...data }) as UnionData<Key, Forms>);
+    const { byKey, envelope } = form.plan;
+    const shown = { ...value };
+    for (const key of branches.keysOf(form)) if (envelope !== undefined || !byKey.has(key)) delete shown[key];
+    return onValue(form.clean(shown, this.#runFor(form, run)), (data) => {
+      // In an envelope, the form has not seen the tag that chose it.
+      const hasOtherTag = envelope !== undefined && branches.formFor(data[name]) !== form;
+      return { [name]: tag, ...data, ...(hasOtherTag && { [name]: tag }) } as UnionData<Key, Forms>;
+    });
+  }
+
+  /** @internal A patch that does not name the tag leaves it as it is. */
+  override $merge(patch: Dict, { initial }: Run): unknown {
+    const branches = this.#branches;
+    const tag = getOwn(initial, branches.name);
+    const form = branches.formFor(tag);
+    if (!form || branches.keys.some((key) => getOwn(patch, key) !== undefined)) return patch;
+    return { ...patch, [branches.keysOf(form)[0] as string]: tag };
+  }
+
+  /** A patch that changes the tag keeps only what the new form has fields for. */
+  #runFor(form: NestedForm, run: Run): Run {
+    const { name } = this.#branches;
+    if (!run.merges || !isDict(run.initial)) return run;
+    const isSameForm = this.#branches.formFor(run.initial[name]) === form;
+    const kept = Object.entries(run.initial).filter(
+      ([key]) => key !== name && (isSameForm || form.plan.byName.has(key)),
+    );
+    return run.with({ initial: Object.fromEntries(kept) });
   }
 }

@@ -9,7 +9,7 @@ import { type Bytes, release } from '../../formats/bytes.ts';
 import { type DataUri, parseDataUri } from '../../formats/data-uri.ts';
 import { percentDecode } from '../../formats/escapes.ts';
 import { parseMediaType } from '../../formats/media-type.ts';
-import { shorten } from '../../objects.ts';
+import { isEmptyDict, shorten } from '../../objects.ts';
 
 /** A file's content, with what the client claims about it. */
 export interface Upload {
@@ -73,7 +73,8 @@ function checkSize(length: number, { maxLength: max = length }: UploadRules): Fa
 
 function readBinary(value: unknown, rules: UploadRules): Upload | Failure {
   const content = value instanceof ArrayBuffer ? new Uint8Array(value) : value;
-  if (!(content instanceof Blob || content instanceof Uint8Array)) return fail(messages.notFile);
+  if (!(content instanceof Blob || content instanceof Uint8Array))
+    return fail(isEmptyDict(content) ? messages.fileAsObject : messages.notFile);
   const { type: claimed, name } = content as Partial<File>;
   const type = claimed || UNKNOWN_TYPE;
   return checkClaim(type, rules) ?? { content: content as Upload['content'], type, name };
@@ -82,6 +83,7 @@ function readBinary(value: unknown, rules: UploadRules): Upload | Failure {
 function readText(text: string, rules: UploadRules, fromForm: boolean): Upload | Failure {
   const uri = parseDataUri(text);
   if (!uri && (rules.mime || /^\s*data:/i.test(text))) return fail(messages.notDataUri);
+  if (uri?.hasStrayMark) return fail(messages.misplacedMark);
   const type = uri?.type ?? UNKNOWN_TYPE;
   const refused = checkClaim(type, rules) ?? (fromForm ? checkFormText(text, uri) : undefined);
   if (refused) return refused;

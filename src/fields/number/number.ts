@@ -4,14 +4,14 @@ import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import { INTEGER, NEVER, NUMBER, type Quick, type QuickKind, quick } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
-import { leaf, NUMBER as NUMBER_WRITER, type Writer } from '../../engine/writing/writer.ts';
+import { leaf, type Writer } from '../../engine/writing/writer.ts';
 import type { Message } from '../../errors/catalogue.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import { notA } from '../../formats/json-value.ts';
+import { notA, writeNumber } from '../../formats/json-value.ts';
 import { LongNumber } from '../../formats/long-number.ts';
-import { DECIMAL_NUMBER, normalizeNumber, numberStyle, storedNumber, wouldRoundInteger } from '../../formats/number.ts';
+import { DECIMAL_NUMBER, normalizeNumber, numberStyle, storedNumber } from '../../formats/number.ts';
 import {
   type Arithmetic,
   floats,
@@ -74,6 +74,12 @@ const INTEGER_WRITER = /* @__PURE__ */ leaf({ type: 'integer' }, (value) => {
   return number;
 });
 
+const FLOAT_WRITER = /* @__PURE__ */ leaf({ type: 'number' }, (value) => {
+  const number = writeNumber(value);
+  if (wouldRoundInteger(value, number)) throw notA('a number that a double can hold', value);
+  return number;
+});
+
 function quickRange(options: object, kind: QuickKind, bound: number): Quick {
   const { minValue = -bound, maxValue = bound, stepSize } = options as NumberOptions;
   return stepSize ? NEVER : quick(kind, Math.max(minValue, -bound), Math.min(maxValue, bound));
@@ -125,7 +131,7 @@ export class FloatField<const Options extends Readonly<NumberOptions> = NoOption
   number
 > {
   /** @internal */
-  override readonly '~holds': Writer = NUMBER_WRITER;
+  override readonly '~holds': Writer = FLOAT_WRITER;
 
   constructor(options?: Only<Options, NumberOptions>) {
     super(options, floats);
@@ -148,4 +154,16 @@ export class FloatField<const Options extends Readonly<NumberOptions> = NoOption
   override $quick(): Quick {
     return quickRange(this.options, NUMBER, Number.MAX_VALUE);
   }
+}
+
+/** A fraction always takes the nearest double, but a whole number that was written out in full must not change. */
+function wouldRoundInteger(sent: unknown, number: number): boolean {
+  if (typeof sent === 'number' || Math.abs(number) <= Number.MAX_SAFE_INTEGER) return false;
+  const digits = /^\s*[+-]?0*([1-9]\d*)\s*$/.exec(sent instanceof LongNumber ? sent.text : String(sent))?.[1];
+  if (!digits) return false;
+  // JSON writers print a large double either in full or as its shortest digits followed by zeros.
+  const shortest = Math.abs(number)
+    .toExponential()
+    .replace(/\.|e.*/g, '');
+  return digits !== String(BigInt(Math.abs(number))) && digits !== shortest.padEnd(digits.length, '0');
 }

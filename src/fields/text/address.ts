@@ -26,7 +26,7 @@ export class URLField<const Options extends Readonly<URLOptions> = NoOptions> ex
   override $parse(value: unknown, run: Run): Outcome<string | EmptyMark> {
     const { assumeScheme = 'https' } = this.options as URLOptions;
     const text = super.$parse(value, run);
-    return typeof text === 'string' ? completeUrl(text, assumeScheme) : text;
+    return typeof text === 'string' && !run.verbatim ? completeUrl(text, assumeScheme) : text;
   }
 }
 

@@ -5,6 +5,7 @@ import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import { NEVER, PATTERN, type Quick, quick, TEXT } from '../../engine/quick.ts';
 import type { Run } from '../../engine/run.ts';
+import type { Shape } from '../../engine/shape.ts';
 import { TEXT as TEXT_WRITER, type Writer } from '../../engine/writing/writer.ts';
 import { ensureCounts } from '../../errors/definition-error.ts';
 import { Failure, fail, type Outcome } from '../../errors/failure.ts';
@@ -16,7 +17,7 @@ import { type JsonSchema, maxLengthRule, minLengthRule, noNullCharacter, rule } 
 import { tighten } from '../../validators/keywords.ts';
 
 export interface CharOptions extends FieldOptions<string>, LengthOptions {
-  /** Whether white space at either end is removed. True by default. */
+  /** Whether white space at either end is removed. True by default, except in a verbatim form. */
   readonly strip?: boolean;
   /** What an optional field gives for an empty value. `''` by default. */
   readonly emptyValue?: unknown;
@@ -28,6 +29,8 @@ export function toText(value: unknown, strict: boolean): string | Failure {
   const text = strict ? undefined : typeof value === 'boolean' ? String(value) : exactDigits(value);
   return text ?? fail(messages.wrongType, { type: 'string' });
 }
+
+const TEXT_SHAPE: Shape = { isText: true };
 
 /**
  * Text. A number or a boolean becomes its text. Lengths count code points.
@@ -42,6 +45,9 @@ export class CharField<const Options = NoOptions> extends BuiltInField<
   /** @internal */
   override readonly '~holds': Writer = TEXT_WRITER;
 
+  /** @internal */
+  override $shape: Shape = TEXT_SHAPE;
+
   constructor(options?: Only<Options, CharOptions>);
   /** @internal */
   constructor(options?: CharOptions);
@@ -54,19 +60,26 @@ export class CharField<const Options = NoOptions> extends BuiltInField<
   }
 
   /** @internal */
-  override $describe(_context: SchemaContext): JsonSchema {
+  override $describe(context: SchemaContext): JsonSchema {
     const keywords = keywordsOf(this);
-    if (this.required && !refusesEmpty(this) && (keywords.minLength || keywords.format || keywords.pattern)) {
+    if (
+      this.required &&
+      !context.verbatim &&
+      !refusesEmpty(this, context) &&
+      (keywords.minLength || keywords.format || keywords.pattern)
+    ) {
       return { anyOf: [{ type: 'string', ...keywords }, { enum: [''] }] };
     }
-    return tighten({ type: 'string', minLength: refusesEmpty(this) ? 1 : undefined }, keywords);
+    return tighten({ type: 'string', minLength: refusesEmpty(this, context) ? 1 : undefined }, keywords);
   }
 
   /** @internal */
   override $parse(value: unknown, run: Run): Outcome<string | EmptyMark> {
     const sent = toText(value, isStrict(this, run));
     if (sent instanceof Failure) return sent;
-    return ((this.options as CharOptions).strip === false ? sent : strip(sent)) || EMPTY;
+    if (!sent.isWellFormed()) return fail(messages.loneSurrogate);
+    const text = ((this.options as CharOptions).strip ?? !run.verbatim) ? strip(sent) : sent;
+    return text === '' && !run.verbatim ? EMPTY : text;
   }
 
   /** @internal */

@@ -64,8 +64,8 @@ export class UUIDField<const Options extends Readonly<FieldOptions<string>> = No
   /** @internal */
   override $parse(value: unknown, run: Run): Outcome<string | EmptyMark> {
     const sent = toText(value, isStrict(this, run));
-    const text = sent instanceof Failure ? '?' : strip(sent).toLowerCase();
-    if (!text) return EMPTY;
+    const text = sent instanceof Failure ? '?' : (run.verbatim ? sent : strip(sent)).toLowerCase();
+    if (!text && !run.verbatim) return EMPTY;
     const digits = text.replace(/^(urn:)?(uuid:)?\{?|-|}$/g, '');
     if (!/^[\da-f]{32}$/.test(digits)) return fail(messages.notUuid);
     return digits.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');

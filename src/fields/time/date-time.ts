@@ -6,12 +6,21 @@ import { leaf, type Writer } from '../../engine/writing/writer.ts';
 import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { isInRange, parseIsoDateTime, wallTime } from '../../formats/calendar.ts';
+import { parseHttpDate } from '../../formats/http-date.ts';
 import { notA } from '../../formats/json-value.ts';
 import { strip } from '../../formats/text.ts';
 import { instantsAt } from '../../formats/time-zone.ts';
 import { parseTimestamp, type Timestamp } from '../../formats/timestamp.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
-import { isExact, type MomentOptions, MomentReader, plainMoment, zoneNamed } from './moment.ts';
+import {
+  isExact,
+  lostPlus,
+  type MomentOptions,
+  MomentReader,
+  plainMoment,
+  type SentMoment,
+  zoneNamed,
+} from './moment.ts';
 
 export interface DateTimeOptions extends MomentOptions<Date> {
   /** The IANA zone of a value that has no offset. The `timeZone` setting by default. */
@@ -53,7 +62,7 @@ export const INSTANT: Writer = /* @__PURE__ */ leaf({ type: 'string', format: 'd
 export class DateTimeField<const Options extends Readonly<DateTimeOptions> = NoOptions> extends BuiltInField<
   Date,
   Options,
-  string
+  SentMoment<Options>
 > {
   /** @internal */
   override readonly '~holds': Writer = INSTANT;
@@ -67,26 +76,35 @@ export class DateTimeField<const Options extends Readonly<DateTimeOptions> = NoO
   }
 
   /** @internal */
-  override $describe(_context: SchemaContext): JsonSchema {
-    return { type: 'string', format: 'date-time' };
+  override $describe(context: SchemaContext): JsonSchema {
+    const iso = { type: 'string', format: 'date-time' };
+    const takesUnix = context.side !== 'cleaned' && (this.options as DateTimeOptions).inputFormats?.includes('%s');
+    return takesUnix ? { anyOf: [iso, { type: 'number' }, { type: 'string', pattern: '^-?\\d+(\\.\\d+)?$' }] } : iso;
   }
 
   /** @internal */
   override $parse(value: unknown, run: Run): Outcome<Date> {
     if (typeof value === 'string') {
-      const moment =
-        parseIsoDateTime(value) ??
-        parseIsoDateTime(strip(value)) ??
-        this.#reader.read(value, run) ??
-        parseTimestamp(strip(value));
+      const moment = this.#readText(value, run);
       if (moment) return toInstant(moment, this.#timeZone, run);
     } else if (value instanceof Date || isExact(value)) {
       const time = value instanceof Date ? value.getTime() : value.epochMilliseconds;
       if (isInRange(time)) return new Date(time);
     } else {
-      const moment = plainMoment(value, 'PlainDateTime') ?? plainMoment(value, 'PlainDate');
+      const moment =
+        plainMoment(value, 'PlainDateTime') ?? plainMoment(value, 'PlainDate') ?? this.#reader.read(value, run);
       if (moment) return toInstant(moment, this.#timeZone, run);
     }
-    return this.#reader.refuse(messages.notDateTime, run);
+    return lostPlus(value, run, (text) => this.#readText(text, run)) ?? this.#reader.refuse(messages.notDateTime, run);
+  }
+
+  #readText(text: string, run: Run): Timestamp | undefined {
+    return (
+      parseIsoDateTime(text) ??
+      parseIsoDateTime(strip(text)) ??
+      this.#reader.read(text, run) ??
+      parseTimestamp(strip(text)) ??
+      (run.root.options.source === 'header' ? parseHttpDate(text) : undefined)
+    );
   }
 }

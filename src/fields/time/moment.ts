@@ -4,18 +4,32 @@ import type { Run } from '../../engine/run.ts';
 import type { Message } from '../../errors/catalogue.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { type Failure, fail } from '../../errors/failure.ts';
-import { type Moment, parseIsoDateTime } from '../../formats/calendar.ts';
+import * as messages from '../../errors/messages.ts';
+import { type Moment, parseIsoDateTime, wallTime } from '../../formats/calendar.ts';
+import { toPlainDecimal } from '../../formats/decimal.ts';
 import { type DateKind, evenOut, localFormats } from '../../formats/local-dates.ts';
+import { exactDigits } from '../../formats/long-number.ts';
 import { toAsciiDigits } from '../../formats/number.ts';
 import { compileFormat, type DateFormat } from '../../formats/strftime.ts';
 import { strip } from '../../formats/text.ts';
 import { findZone, type Zone } from '../../formats/time-zone.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 
-export interface MomentOptions<T> extends FieldOptions<T, string> {
+export interface MomentOptions<T> extends FieldOptions<T, string | number> {
   /** Formats of strftime directives, in place of the default ones. */
   readonly inputFormats?: readonly string[];
 }
+
+/** What a client sends to a field with these options. */
+export type SentMoment<Options> = 'inputFormats' extends keyof Options
+  ?
+      | string
+      | (NonNullable<Options['inputFormats']> extends readonly (infer Format)[]
+          ? '%s' extends Format
+            ? number
+            : never
+          : never)
+  : string;
 
 function defaultFormats(kind: DateKind): string[] {
   const numeric = ['%Y-%m-%d', '%m/%d/%Y', '%m/%d/%y'];
@@ -63,6 +77,8 @@ export class MomentReader {
   readonly #kind: DateKind;
   readonly #formats: DateFormat[] | undefined;
   readonly #localize: boolean;
+  /** The format `%s`, if it is among them. It alone reads a number. */
+  readonly #unix: DateFormat | undefined;
 
   constructor(kind: DateKind, options: Pick<MomentOptions<unknown>, 'inputFormats' | 'localize'>) {
     const formats = options.inputFormats;
@@ -73,6 +89,7 @@ export class MomentReader {
     this.#kind = kind;
     this.#localize = !!options.localize;
     this.#formats = formats?.map((format) => compileFormat(format));
+    this.#unix = this.#formats?.[formats?.indexOf('%s') ?? -1];
   }
 
   #formatsFor(run: Run): DateFormat[] {
@@ -84,7 +101,19 @@ export class MomentReader {
   }
 
   read(value: unknown, run: Run): Moment | undefined {
-    if (typeof value !== 'string') return undefined;
+    const moment = typeof value === 'string' ? this.#readText(value, run) : this.#readNumber(value);
+    if (!moment?.isInstant || this.#kind === 'dateTime') return moment;
+    const time = wallTime(moment);
+    const wall = parseIsoDateTime(new Date(time + zoneNamed(run.settings.timeZone)(time)).toISOString());
+    return wall && { ...wall, microsecond: moment.microsecond };
+  }
+
+  #readNumber(value: unknown): Moment | undefined {
+    const digits = this.#unix && exactDigits(value);
+    return typeof digits === 'string' ? this.#unix?.parse(toPlainDecimal(digits) ?? '') : undefined;
+  }
+
+  #readText(value: string, run: Run): Moment | undefined {
     const stripped = strip(value);
     if (stripped.length > 200) return undefined;
     const text = this.#localize ? toAsciiDigits(evenOut(stripped)) : stripped;
@@ -103,9 +132,18 @@ export class MomentReader {
   /** `iso` describes the field unless it has formats of its own. */
   describe(iso: JsonSchema, { target, side }: SchemaContext): JsonSchema {
     const examples = side === 'cleaned' ? undefined : this.#formats?.map((format) => format.example);
-    return {
+    const text = {
       type: 'string',
       ...(!examples ? iso : target === 'openapi-3.0' ? { example: examples[0] } : { examples }),
     };
+    return this.#unix && side !== 'cleaned' ? { anyOf: [text, { type: 'number' }] } : text;
   }
+}
+
+/** @internal In a query or an HTML form, the `+` of an offset arrives as a space. `read` tells whether that is the fault. */
+export function lostPlus(value: unknown, run: Run, read: (text: string) => unknown): Failure | undefined {
+  const { source = 'body' } = run.root.options;
+  if (typeof value !== 'string' || !run.fromText || (source !== 'body' && source !== 'query')) return undefined;
+  const mended = value.length > 200 ? value : value.replace(/ (?=\d\d(:?\d\d)?(\[.*)?$)/, '+');
+  return mended !== value && read(mended) ? fail(messages.spacedOffset) : undefined;
 }

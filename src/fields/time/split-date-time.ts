@@ -12,7 +12,7 @@ import type { JsonSchema } from '../../validators/checks.ts';
 import { MultiValueField } from '../container/composite.ts';
 import { cleanParts } from '../container/parts.ts';
 import { INSTANT, toInstant } from './date-time.ts';
-import { ISO_TIME_PATTERN, isExact, MomentReader, plainMoment, zoneNamed } from './moment.ts';
+import { ISO_TIME_PATTERN, isExact, lostPlus, MomentReader, plainMoment, zoneNamed } from './moment.ts';
 
 export interface SplitDateTimeOptions extends FieldOptions<Date, [string, string]> {
   readonly inputDateFormats?: readonly string[];
@@ -85,7 +85,11 @@ export class SplitDateTimeField<
     const instant = typeof value === 'string' ? parseIsoDateTime(value) : undefined;
     if (instant?.offset !== undefined) return toInstant(instant, undefined, run);
     if (whole) return this.#join([whole, whole], run);
-    return onValue(cleanParts(this, value, run), (parts) => (parts === EMPTY ? parts : this.#join(parts, run)));
+    // A query gives a list, even of one value.
+    const spaced = lostPlus(Array.isArray(value) && value.length === 1 ? value[0] : value, run, parseIsoDateTime);
+    return (
+      spaced ?? onValue(cleanParts(this, value, run), (parts) => (parts === EMPTY ? parts : this.#join(parts, run)))
+    );
   }
 
   #join(parts: unknown[], run: Run): Date | Failure {

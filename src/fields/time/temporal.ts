@@ -18,7 +18,16 @@ import { strip } from '../../formats/text.ts';
 import { parseUtcMidnight } from '../../formats/timestamp.ts';
 import { remember } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
-import { ISO_TIME_PATTERN, isExact, isTemporal, type MomentOptions, MomentReader, zoneNamed } from './moment.ts';
+import {
+  ISO_TIME_PATTERN,
+  isExact,
+  isTemporal,
+  lostPlus,
+  type MomentOptions,
+  MomentReader,
+  type SentMoment,
+  zoneNamed,
+} from './moment.ts';
 
 /** Fields without options, by what they read. */
 const plainFields = new Map<string, FieldLike>();
@@ -56,7 +65,7 @@ const DATE = /* @__PURE__ */ leaf({ type: 'string', format: 'date' }, (value, { 
  */
 export class DateField<
   const Options extends Readonly<MomentOptions<Temporal.PlainDate>> = NoOptions,
-> extends BuiltInField<Temporal.PlainDate, Options, string> {
+> extends BuiltInField<Temporal.PlainDate, Options, SentMoment<Options>> {
   /** @internal */
   override readonly '~holds': Writer = DATE;
   readonly #reader = new MomentReader('date', this.options);
@@ -77,7 +86,7 @@ export class DateField<
     const moment = this.#reader.read(value, run) ?? this.#readMidnight(value);
     return moment
       ? new Temporal.PlainDate(moment.year, moment.month, moment.day)
-      : this.#reader.refuse(messages.notDate, run);
+      : (lostPlus(value, run, (text) => this.#readMidnight(text)) ?? this.#reader.refuse(messages.notDate, run));
   }
 
   #readMidnight(value: unknown): Moment | undefined {
@@ -95,7 +104,7 @@ export const TIME: Writer = /* @__PURE__ */ leaf({ type: 'string', pattern: ISO_
 /** A time of day, to the nanosecond. Codes: `required`, `invalid`. */
 export class TimeField<
   const Options extends Readonly<MomentOptions<Temporal.PlainTime>> = NoOptions,
-> extends BuiltInField<Temporal.PlainTime, Options, string> {
+> extends BuiltInField<Temporal.PlainTime, Options, SentMoment<Options>> {
   /** @internal */
   override readonly '~holds': Writer = TIME;
   readonly #reader = new MomentReader('time', this.options);

@@ -1,5 +1,6 @@
 import type { Bytes } from '../../formats/bytes.ts';
 import type { Budget } from '../budget.ts';
+import type { Nesting } from '../nesting.ts';
 import type { Refusal } from '../refusal.ts';
 
 /** One part of a multipart body. The field that it is for decides whether it is text, JSON or a file. */
@@ -49,16 +50,22 @@ export class KeyTree {
   readonly root: KeyNode = { values: undefined, children: new Map(), appended: undefined };
   readonly #budget: Budget;
   /** The keys that are not split, whatever they hold. */
-  readonly #declared: ReadonlyMap<string, unknown> | undefined;
+  readonly #declared: ReadonlyMap<string, Nesting> | undefined;
 
-  constructor(budget: Budget, declared: ReadonlyMap<string, unknown> | undefined) {
+  constructor(budget: Budget, declared: ReadonlyMap<string, Nesting> | undefined) {
     this.#budget = budget;
     this.#declared = declared;
     budget.spend(1, 1);
   }
 
-  get declaredKeys(): Iterable<string> {
-    return this.#declared?.keys() ?? [];
+  get declared(): [key: string, nesting: Nesting][] {
+    return [...(this.#declared ?? [])];
+  }
+
+  /** Adds the items of a declared list, which no separator cuts again. */
+  addItems(key: string, items: readonly string[]): void {
+    this.#budget.spendKeys(items.length, 2);
+    this.#child(this.root, key, 1).appended = items.map((item) => nodeOf([item]));
   }
 
   add(key: string, value: Sent): void {

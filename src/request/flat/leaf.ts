@@ -82,3 +82,12 @@ function isText(content: Bytes): boolean {
 function toFile({ content, filename = '', type }: Part): File {
   return new File([content], filename, { type });
 }
+
+/** Whether a form has sent nothing but white space under a key, once or several times. */
+export function isBlank(value: unknown): boolean {
+  return Array.isArray(value) ? value.length > 0 && value.every(isBlankText) : isBlankText(value);
+}
+
+function isBlankText(value: unknown): boolean {
+  return typeof value === 'string' && value.trim() === '';
+}

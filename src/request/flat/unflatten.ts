@@ -6,7 +6,7 @@ import type { Budget } from '../budget.ts';
 import type { Nesting } from '../nesting.ts';
 import { Refusal } from '../refusal.ts';
 import { type KeyNode, nodeOf, type Sent } from './key-tree.ts';
-import { readLeaf } from './leaf.ts';
+import { isBlank, readLeaf } from './leaf.ts';
 
 const UNDECLARED: Nesting = {};
 
@@ -39,14 +39,15 @@ function toObject(children: Map<string, KeyNode>, nesting: Nesting, budget: Budg
     return tag && readLeaf(tag, UNDECLARED, budget, depth);
   });
   // Nothing reads the value of an undeclared key, so nothing in it can fail the request.
-  const isDeclared = members !== undefined || nesting.tagKey !== undefined;
+  const isDeclared = members !== undefined || nesting.tagKeys !== undefined;
   const object = {};
   for (const [key, child] of children) {
     const inner = isDeclared
-      ? (members?.get(key) ?? (key === nesting.tagKey ? UNDECLARED : undefined))
+      ? (members?.get(key) ?? (nesting.tagKeys?.().includes(key) ? UNDECLARED : undefined))
       : (nesting.item?.(key) ?? nesting);
     const value = inner ? unflatten(child, inner, budget, key, depth + 1) : null;
-    if (value !== undefined) setOwn(object, key, value);
+    const isSkipped = inner?.skipsBlank && (inner.parts || !Array.isArray(value)) && isBlank(value);
+    if (value !== undefined && !isSkipped) setOwn(object, key, value);
   }
   return object;
 }
