@@ -21,6 +21,7 @@ import { prepare } from './prepare.ts';
 import { checkColumns, checkUnique, type RowOptions } from './saving/check.ts';
 import { checkReferences } from './saving/references.ts';
 import { ensureValid, relationsOnly, saveAll, unsavedValues } from './saving/save.ts';
+import { rememberRun } from './saving/unsent-keys.ts';
 import { type Write, writeOf } from './saving/write.ts';
 import type { DeclaredIn, ExtrasIn, ModelFields, ModelOptions } from './types.ts';
 
@@ -59,6 +60,7 @@ function planWrite(run: Run, values?: object): Write {
 
 function check(run: Run): Outcome<undefined> {
   if (!run.cleaned) return undefined;
+  rememberRun(run);
   checkColumns(run);
   const { inSet } = run.options as RowOptions;
   // A key that its column has refused must not reach the database.

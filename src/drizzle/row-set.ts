@@ -7,7 +7,7 @@ import { sharedState } from '../engine/once.ts';
 import type { Meta } from '../engine/options.ts';
 import { contentOf, type Entry, type Plan, readEntry, sentKey } from '../engine/plan.ts';
 import { NEVER } from '../engine/quick.ts';
-import { Run } from '../engine/run.ts';
+import { type NestedOptions, Run } from '../engine/run.ts';
 import type { Shape } from '../engine/shape.ts';
 import { IgnoreStrategy } from '../engine/strategies.ts';
 import { listOf } from '../engine/writing/collections.ts';
@@ -280,8 +280,10 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     if (instance) named.add(instance);
     const identity = instance && { [this.key as string]: instance[this.key as string] };
     if (deletes) return { ...identity, [DELETE]: true };
-    const options: RowOptions = {
+    const options: RowOptions & NestedOptions = {
       ...nestedOptions(run, partial && !!instance),
+      // Unlike the items of any other list, a row is changed by its id, and so is merged into.
+      $kept: partial && instance && run.visit.isMergePatch ? {} : undefined,
       instance,
       inSet: true,
       rowKey: this.key,

@@ -4,7 +4,7 @@ import * as messages from '../errors/messages.ts';
 import { attempt } from '../errors/validation-error.ts';
 import { type Dict, getOwn } from '../objects.ts';
 import { cleanItem, cleanMember } from './clean-value.ts';
-import { type Entry, readEntry } from './plan.ts';
+import { type Entry, readEntry, readKey } from './plan.ts';
 import { passes } from './quick.ts';
 import type { Run } from './run.ts';
 
@@ -64,7 +64,11 @@ export function cleanEntry({ name, recipe }: Entry, sent: unknown, run: Run): Ou
   if (sent === undefined && (run.partial || getOwn(run.options.$kept, name) !== undefined)) return undefined;
   if (run.initial === undefined) return cleanMember(recipe, sent, run);
   const merges = run.merges && sent !== undefined && !recipe.disabled;
-  return cleanMember(recipe, sent, run.with({ initial: getOwn(run.initial, name), merges }));
+  // A patch that missed the current value would destroy it, so it also looks at `instance`, and at getters.
+  const initial = merges
+    ? (readKey(run.initial, name) ?? readKey(run.options.instance, name))
+    : getOwn(run.initial, name);
+  return cleanMember(recipe, sent, run.with({ initial, merges }));
 }
 
 /** Runs one field and then its hook. */

@@ -108,7 +108,9 @@ function leaveClean(run: Run, result: Outcome): Outcome<void> {
   if (result instanceof Promise) return result.then((settled) => leaveClean(run, settled));
   run.phase = 'running';
   if (result !== undefined) {
-    if (!(isObject(result) || run.plan.definition.body) || result instanceof Error)
+    const { kind, plan } = run.plan.shape;
+    const isContainer = plan || kind === 'list' || kind === 'object';
+    if ((isContainer && !isObject(result) && result !== run.cleaned) || result instanceof Error)
       throw new FormDefinitionError(`${run.plan.form.name}.clean() must return the data, or nothing.`);
     keepOutcome(run, result);
   }

@@ -63,6 +63,8 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   declare $shape: Shape;
   /** @internal Whether null is one of its values in a verbatim form. */
   declare readonly $takesNull?: boolean;
+  /** @internal Gives the cleaned value for the JSON that a row has of it, if the field would not read that itself. */
+  declare readonly $revive?: (stored: unknown) => unknown;
   /** @internal What the value is, and how a response has it. */
   declare readonly '~holds': Writer;
 

@@ -64,7 +64,7 @@ function withoutUntouchedInputs(value: unknown): unknown {
   return files.length === 0 ? undefined : files;
 }
 
-function readKey(data: unknown, key: string): unknown {
+export function readKey(data: unknown, key: string): unknown {
   return key in Object.prototype ? getOwn(data, key) : (data as Dict | undefined)?.[key];
 }
 

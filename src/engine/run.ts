@@ -16,7 +16,7 @@ export type Phase = 'new' | 'running' | 'inHook' | 'done';
 export interface NestedOptions extends FormOptions {
   readonly $parent?: Run;
   /** Under a merge patch: the cleaned values of what the patch does not name. */
-  readonly $kept?: Dict;
+  readonly $kept?: Dict | undefined;
 }
 
 /** What all the runs of one request have in common. It is made when something first needs it. */
@@ -24,6 +24,8 @@ interface Visit {
   request?: Request;
   /** Whether the program is waiting for the validation, which may so take steps that it could do without. */
   awaited?: boolean;
+  /** Whether the call is partial, and the body has the media type of a merge patch. */
+  isMergePatch?: boolean;
   /** Set if the request was refused as a whole. */
   refusal?: Pick<Refusal, 'status' | 'headers'>;
   /** Stands in where the program has given none. */

@@ -41,7 +41,8 @@ export async function formFromRequest<F extends { readonly $run: Run }>(
     budget: run.budget,
     readBody,
   });
-  run.merges = run.partial && run.initial !== undefined && isMergePatch(request, run);
+  visit.isMergePatch = run.partial && isMergePatch(request, run);
+  run.merges = visit.isMergePatch && run.initial !== undefined;
   adopt(run, read);
   if (run.phase === 'new') startRun(run);
   if (run.pending) await run.pending;

@@ -6,12 +6,12 @@ import { codes, json } from '../support/forms.ts';
 import { assert, test } from '../support/harness.ts';
 import { responseSchema } from '../support/responses.ts';
 
-const users = sqliteTable('users', {
+const users = sqliteTable('patched_users', {
   id: integer().primaryKey(),
   bio: text(),
   prefs: text({ mode: 'json' }).notNull(),
 });
-const posts = sqliteTable('posts', {
+const posts = sqliteTable('patched_posts', {
   id: integer().primaryKey(),
   userId: integer().references(() => users.id),
   body: text().notNull(),
@@ -20,8 +20,11 @@ const prefs = { theme: 'dark', mail: { daily: true, weekly: true }, legacy: 1 };
 
 async function open(env) {
   const db = await env.openSqlite();
-  await db.run(sql`create table users (id integer primary key, bio text, prefs text not null)`);
-  await db.run(sql`create table posts (id integer primary key, userId integer references users, body text not null)`);
+  for (const table of [posts, users]) await db.run(sql`drop table if exists ${table}`);
+  await db.run(sql`create table patched_users (id integer primary key, bio text, prefs text not null)`);
+  await db.run(
+    sql`create table patched_posts (id integer primary key, userId integer references patched_users, body text not null)`,
+  );
   const [instance] = await db.insert(users).values({ prefs }).returning();
   return { extras: { db }, instance, partial: true };
 }
@@ -65,4 +68,38 @@ test('model forms: a verbatim one stores what was sent, and needs its rows for a
   assert.deepEqual(codes(await new User({ prefs: null, posts: [] }, { extras }).validate()), ['null@prefs']);
   assert.throws(() => User.serialize(row), TypeError, '"posts" is missing');
   assert.include(responseSchema(User).required, 'posts');
+});
+
+test('model forms: the rows of a set are merged into, and so is an instance beside an initial', async (env) => {
+  const options = await open(env);
+  const F = ModelForm.define(users, { fields: ['prefs'] });
+  const patch = { prefs: { mail: null } };
+  const form = await F.createFromRequest(json(patch, MERGE), { ...options, initial: { bio: 'a' } });
+  assert.deepEqual(form.cleanedData.prefs, { theme: 'dark', legacy: 1 });
+  const set = await modelFormSet(Prefs).createFromRequest(json([{ id: 1, ...patch }], MERGE), {
+    ...options,
+    instance: undefined,
+  });
+  assert.deepEqual((await set.save())[0].prefs, { theme: 'dark', legacy: 1 });
+});
+
+test('model forms: no stored key comes back that a hook has removed, or that another form of a union has cleaned', async (env) => {
+  const options = await open(env);
+  class Pruned extends Prefs {
+    cleanPrefs({ theme, ...rest }) {
+      return rest;
+    }
+  }
+  assert.hasAllKeys((await new Pruned({ prefs: { theme: 'none' } }, options).save()).prefs, ['mail', 'legacy']);
+  const branch = () => f.Form.define({ mail });
+  const union = new f.UnionField({ discriminator: 'theme', forms: { dark: branch(), light: branch() } });
+  const saved = async (field, sent) =>
+    (await new (ModelForm.define(users, { fields: [], overrides: { prefs: field } }))({ prefs: sent }, options).save())
+      .prefs;
+  assert.deepEqual((await saved(union, { theme: 'dark', mail: {} })).mail, prefs.mail);
+  assert.deepEqual((await saved(union, { theme: 'light', mail: {} })).mail, {});
+  assert.deepEqual(
+    await saved(new f.ComboField({ fields: [new f.JSONField(), partial({ mail })] }), { mail: {} }),
+    prefs,
+  );
 });

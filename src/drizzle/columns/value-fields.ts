@@ -48,8 +48,8 @@ export class JsonColumnField extends JSONField {
     return super.$parse(value, run.embedded ? run.with({ textual: false }) : run);
   }
 
-  override $describe(): Dict {
-    return {};
+  override $describe({ verbatim }: SchemaContext): Dict {
+    return verbatim && !this.options.nullable ? { not: { enum: [null] } } : {};
   }
 }
 

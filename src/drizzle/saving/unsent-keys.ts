@@ -1,13 +1,46 @@
 // A JSON column is written whole, so what a partial nested form was not sent has to be taken from the stored value.
 
 import type { Field } from '../../engine/field.ts';
-import { getOwn, isDict, mapValues } from '../../objects.ts';
+import { contentOf, readEntry } from '../../engine/plan.ts';
+import type { Run } from '../../engine/run.ts';
+import { ComboField } from '../../fields/container/composite.ts';
+import { type Dict, getOwn, isDict, mapValues } from '../../objects.ts';
 
-export function withUnsentKeys(field: Field | undefined, cleaned: unknown, stored: unknown): unknown {
+/** By a row's cleaned data, which is all that saving has of the rows of a set. */
+const runs = new WeakMap<object, Run>();
+
+export function rememberRun(run: Run): void {
+  if (run.cleaned) runs.set(run.cleaned, run);
+}
+
+/** The value of a row's field, with the stored keys that the request has not named. */
+export function withUnsentKeys(data: Dict, name: string, field: Field | undefined, stored: unknown): unknown {
+  const run = runs.get(data);
+  const entry = run?.plan.byName.get(name);
+  // A merge patch has made the value whole already, and may have removed keys.
+  return run?.merges
+    ? data[name]
+    : fillIn(field, data[name], run && entry && readEntry(entry, contentOf(run.plan, run.data)), stored);
+}
+
+function fillIn(given: Field | undefined, cleaned: unknown, sent: unknown, stored: unknown): unknown {
+  const field =
+    given instanceof ComboField
+      ? (given.options as { fields?: Field[] }).fields?.findLast(({ $shape }) => $shape.plan)
+      : given;
   if (!field || !isDict(cleaned) || !isDict(stored)) return cleaned;
-  const { plan: planFor, item } = field.$shape;
-  const plan = planFor?.((key) => getOwn(cleaned, key));
-  const innerField = (key: string | number): Field | undefined => (plan ? plan.byName.get(key)?.field : item?.(key));
-  const inner = mapValues(cleaned, (value, key) => withUnsentKeys(innerField(key), value, getOwn(stored, key)));
-  return (field.options as { partial?: boolean }).partial ? { ...stored, ...(inner as object) } : inner;
+  const [plan, storedPlan] = [cleaned, stored].map((value) => field.$shape.plan?.((key) => getOwn(value, key)));
+  // What another form of a union has cleaned has not met this one's rules.
+  if (plan !== storedPlan) return cleaned;
+  const sentAt = (key: string | number): unknown => {
+    const entry = plan?.byName.get(key);
+    return plan ? entry && readEntry(entry, contentOf(plan, sent)) : getOwn(sent, key);
+  };
+  const filled = mapValues(cleaned, (value, key) =>
+    fillIn(plan ? plan.byName.get(key)?.field : field.$shape.item?.(key), value, sentAt(key), getOwn(stored, key)),
+  ) as Dict;
+  if (!(field.options as { partial?: boolean }).partial) return filled;
+  // A key that was sent and is not in the cleaned value is one that a hook has removed.
+  const kept = Object.entries(stored).filter(([key]) => getOwn(filled, key) === undefined && sentAt(key) === undefined);
+  return { ...filled, ...Object.fromEntries(kept) };
 }

@@ -82,11 +82,8 @@ export function writeOf(run: Run, data: Dict, place: Place, values?: object): Wr
       for (const child of writesOfSet(set, (value ?? []) as Dict[], run, [...place.path, name], parent))
         write.children.push(child);
     } else if (Object.hasOwn(junctions, name)) write.links.set(name, (value ?? []) as unknown[]);
-    else if (key) {
-      // A merge patch has made the value whole already, and may have removed keys.
-      const whole = run.merges ? value : withUnsentKeys(field, value, place.instance?.[key]);
-      write.values[key] = storedValue(model, key, field, whole);
-    }
+    else if (key)
+      write.values[key] = storedValue(model, key, field, withUnsentKeys(data, name, field, place.instance?.[key]));
   }
   // In a set the key names the row, and an empty one is left for the database to fill in.
   const rowKey = place.set?.key;

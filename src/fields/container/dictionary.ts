@@ -13,7 +13,7 @@ import { itemOf } from '../../engine/writing/field-writer.ts';
 import type { Holds } from '../../engine/writing/writer.ts';
 import { fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import { type Dict, getOwn, isDict, isEmptyDict, setOwn } from '../../objects.ts';
+import { type Dict, getOwn, ignore, isDict, isEmptyDict, setOwn } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { cleanKept } from '../merge/kept.ts';
 
@@ -81,8 +81,14 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
   }
 
   /** @internal The values that the patch names are merged in their turn, each by its field. */
-  override $merge(patch: Dict, { initial }: Run): unknown {
-    const kept = Object.entries(isDict(initial) ? initial : {}).filter(([key]) => !Object.hasOwn(patch, key));
+  override $merge(patch: Dict, run: Run): unknown {
+    const removed = Object.keys(patch).filter((key) => patch[key] === null);
+    // A stored key is a cleaned one, such as a UUID in lower case.
+    const gone = new Set(removed.map((key) => this.#cleanKey(key, run)));
+    for (const name of gone) if (name instanceof Promise) name.catch(ignore);
+    const kept = Object.entries(isDict(run.initial) ? run.initial : {}).filter(
+      ([key]) => !Object.hasOwn(patch, key) && !gone.has(key),
+    );
     const merged = Object.fromEntries([...kept, ...Object.entries(patch).filter(([, value]) => value !== null)]);
     keptKeys.set(merged, new Set(kept.map(([key]) => key)));
     return merged;
@@ -93,28 +99,30 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
     return this.#cleaner;
   }
 
+  #cleanKey(sent: string, run: Run): Outcome<string> {
+    const field = this.#key;
+    if (!field) return sent;
+    const cleaned = cleanValue(field, field.$shape.fromText?.(sent) ?? sent, run.with({ textual: true }));
+    return onValue(cleaned, (key) => (key instanceof Date ? key.toISOString() : String(key ?? '')));
+  }
+
   /** Cleans each key, in place in `names`, and then its value. */
   #byKey(value: Dict, names: string[], run: Run): ItemCleaner['clean'] {
-    const [keyField, kept] = [this.#key, keptKeys.get(value)];
-    const asText = run.with({ textual: true });
+    const kept = keptKeys.get(value);
     const seen = new Set<string>();
     return (item, itemRun, index) => {
       const sent = names[index] as string;
       if (kept?.has(sent)) return cleanKept(this.#value, item, itemRun);
-      return onValue(
-        keyField ? cleanValue(keyField, keyField.$shape.fromText?.(sent) ?? sent, asText) : sent,
-        (key) => {
-          const name = key instanceof Date ? key.toISOString() : String(key ?? '');
-          if (seen.has(name)) return fail(messages.duplicateKey);
-          seen.add(name);
-          names[index] = name;
-          return cleanValue(
-            this.#value,
-            item,
-            run.merges ? itemRun.with({ initial: getOwn(run.initial, name), merges: true }) : itemRun,
-          );
-        },
-      );
+      return onValue(this.#cleanKey(sent, run), (name) => {
+        if (seen.has(name)) return fail(messages.duplicateKey);
+        seen.add(name);
+        names[index] = name;
+        return cleanValue(
+          this.#value,
+          item,
+          run.merges ? itemRun.with({ initial: getOwn(run.initial, name), merges: true }) : itemRun,
+        );
+      });
     };
   }
 

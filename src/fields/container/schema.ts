@@ -4,6 +4,7 @@ import type { FieldOptions } from '../../engine/field-types.ts';
 import type { SchemaContext, SchemaWriter } from '../../engine/json-schema.ts';
 import type { NoOptions, Only } from '../../engine/options.ts';
 import { plainValue } from '../../engine/overrides.ts';
+import type { Plan } from '../../engine/plan.ts';
 import type { Run } from '../../engine/run.ts';
 import type { Shape } from '../../engine/shape.ts';
 import { type Holds, holding, lazily, type Writer } from '../../engine/writing/writer.ts';
@@ -12,8 +13,9 @@ import { ensure } from '../../errors/definition-error.ts';
 import { Failure, type Outcome, onValue, type Path } from '../../errors/failure.ts';
 import { attempt } from '../../errors/validation-error.ts';
 import { isFormClass, planOf } from '../../form/form.ts';
-import { type Dict, shorten } from '../../objects.ts';
+import { type Dict, isDict, shorten } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
+import { cleanPatched } from '../merge/form-patch.ts';
 import { mergeJson } from '../merge/json-patch.ts';
 import { fromJsonSchemas } from '../outline/from-json-schema.ts';
 import { fromValibot } from '../outline/from-valibot.ts';
@@ -82,11 +84,17 @@ export class SchemaField<S extends StandardSchema = StandardSchema, const Option
 
   /** @internal */
   override $merge(patch: Dict, run: Run): unknown {
-    return mergeJson(patch, run);
+    return this.#objectPlan ? patch : mergeJson(patch, run);
+  }
+
+  get #objectPlan(): Plan | undefined {
+    return isFormClass(this.#schema) && !this.#schema.$definition.body ? planOf(this.#schema) : undefined;
   }
 
   /** @internal */
   override $parse(value: unknown, run: Run): Outcome<Types<S>['output']> {
+    const plan = run.merges && this.#objectPlan;
+    if (plan && isDict(value)) return cleanPatched(plan, value, run, nestedOptions(run, false));
     const standard = this.#schema['~standard'];
     // A form is part of the request around it: it has its extras, its settings and its language.
     const options = isFormClass(this.#schema)

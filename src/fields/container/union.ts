@@ -1,7 +1,16 @@
 import { BuiltInField } from '../../engine/field.ts';
 import type { FieldOptions } from '../../engine/field-types.ts';
 import type { SchemaContext, SchemaWriter } from '../../engine/json-schema.ts';
-import type { FormOf, Input, NoOptions, Only, Output, Simplify } from '../../engine/options.ts';
+import type {
+  FieldContext,
+  FormOf,
+  FormOptions,
+  Input,
+  NoOptions,
+  Only,
+  Output,
+  Simplify,
+} from '../../engine/options.ts';
 import type { Run } from '../../engine/run.ts';
 import type { At } from '../../engine/traits.ts';
 import type { Holds } from '../../engine/writing/writer.ts';
@@ -13,6 +22,7 @@ import type { MetaOf, WireKey } from '../../form/key-types.ts';
 import { type Dict, getOwn, isDict } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { invalidChoice } from '../choice/choice.ts';
+import { carryOver } from '../merge/union-patch.ts';
 import { Branches } from './branches.ts';
 import type { FormIn, FormSource } from './nested.ts';
 import { NestedForm } from './nested-form.ts';
@@ -114,7 +124,7 @@ export class UnionField<
     const { byKey, envelope } = form.plan;
     const shown = { ...value };
     for (const key of branches.keysOf(form)) if (envelope !== undefined || !byKey.has(key)) delete shown[key];
-    return onValue(form.clean(shown, this.#runFor(form, run)), (data) => {
+    return onValue(this.#cleanWith(form, shown, run), (data) => {
       // In an envelope, the form has not seen the tag that chose it.
       const hasOtherTag = envelope !== undefined && branches.formFor(data[name]) !== form;
       return { [name]: tag, ...data, ...(hasOtherTag && { [name]: tag }) } as UnionData<Key, Forms>;
@@ -130,14 +140,19 @@ export class UnionField<
     return { ...patch, [branches.keysOf(form)[0] as string]: tag };
   }
 
-  /** A patch that changes the tag keeps only what the new form has fields for. */
-  #runFor(form: NestedForm, run: Run): Run {
-    const { name } = this.#branches;
-    if (!run.merges || !isDict(run.initial)) return run;
-    const isSameForm = this.#branches.formFor(run.initial[name]) === form;
-    const kept = Object.entries(run.initial).filter(
-      ([key]) => key !== name && (isSameForm || form.plan.byName.has(key)),
-    );
-    return run.with({ initial: Object.fromEntries(kept) });
+  /** The form reads a patch as one for its own stored object, which after a change of the tag has to be made first. */
+  #cleanWith(form: NestedForm, data: Dict, run: Run): Outcome<Dict> {
+    if (!run.merges || !isDict(run.initial)) return form.clean(data, run);
+    const { [this.#branches.name]: tag, ...stored } = run.initial;
+    const before = this.#branches.formFor(tag);
+    const { initial, patch } =
+      before === form ? { initial: stored, patch: data } : carryOver(stored, data, before?.plan, form.plan);
+    return form.clean(patch, run.with({ initial }));
+  }
+
+  override hasChanged(initial: unknown, data: unknown, context?: FieldContext | FormOptions): boolean {
+    const { tag } = this.#branches.choose((key) => getOwn(data, key));
+    const hasOtherTag = tag !== undefined && String(tag) !== String(getOwn(initial, this.#branches.name));
+    return (hasOtherTag && !this.options.disabled) || super.hasChanged(initial, data, context);
   }
 }

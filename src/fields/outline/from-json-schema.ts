@@ -92,5 +92,6 @@ function fromObject(schema: JsonSchema, read: Read): Outline {
   return object(properties as JsonSchema, member, {
     rest: rests.length > 0 ? union(...rests) : undefined,
     isRestKey: additionalProperties ? undefined : matchesPattern,
+    isStrict: schema.additionalProperties === false && patterns.length === 0,
   });
 }

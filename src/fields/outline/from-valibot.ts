@@ -45,7 +45,7 @@ function after(outline: Outline, item: ValibotItem): Outline {
 function fromSchema(schema: ValibotItem): Outline {
   const { type } = schema;
   const rest = schema.rest ? fromValibot(schema.rest) : type.startsWith('loose_') ? ANY : undefined;
-  if (schema.entries) return object(schema.entries, fromValibot, { rest });
+  if (schema.entries) return object(schema.entries, fromValibot, { rest, isStrict: type === 'strict_object' });
   if (schema.items) return list(rest, schema.items.map(fromValibot));
   if (schema.wrapped) return wrapped(type, fromValibot(schema.wrapped));
   switch (type) {

@@ -61,7 +61,10 @@ function fromDefinition(def: Definition, schema: ZodSchema): Outline {
     case 'object': {
       const rest = def.catchall && fromZod(def.catchall);
       const isClosed = rest?.kind === 'values' && rest.values.length === 0;
-      return object(def.shape, fromZod, { rest: isClosed ? def.looseRest : rest });
+      return object(def.shape, fromZod, {
+        rest: isClosed ? def.looseRest : rest,
+        isStrict: isClosed && def.unknownKeys !== 'strip',
+      });
     }
     case 'record':
     case 'map':

@@ -25,6 +25,8 @@ export interface ObjectOutline {
   readonly rest?: Outline | undefined;
   /** Narrows the keys that `rest` is for. */
   readonly isRestKey?: ((key: string) => boolean) | undefined;
+  /** Whether the schema refuses other keys, so that a union would take an object with one for another of its parts. */
+  readonly isStrict?: boolean | undefined;
 }
 
 export interface ListOutline {

@@ -1,8 +1,8 @@
 // Which parts of a union a value is likely to be of. No schema is run, so keys and tags have to tell.
 
 import { hasKeys, toJsonValue } from '../../formats/json-value.ts';
-import { type Dict, getOwn, groupBy, isDict } from '../../objects.ts';
-import { leavesKeysOut, type ObjectOutline, type Outline, undescribed } from './outline.ts';
+import { type Dict, getOwn, groupBy, isDict, isObject } from '../../objects.ts';
+import { ANY, leavesKeysOut, type ObjectOutline, type Outline, undescribed } from './outline.ts';
 
 export function memberAt(value: Dict, key: string): unknown {
   return key in Object.prototype ? getOwn(value, key) : value[key];
@@ -25,30 +25,48 @@ function hasOtherTag({ members }: ObjectOutline, value: Dict): boolean {
   });
 }
 
-const OTHER_TAG = -2;
+const OTHER_TAG = -3;
+const OTHER_KEYS = -2;
 const OTHER_KIND = -1;
 
-/** How many of an object's keys a part declares, or else one of the two constants. */
-function scoreOf(part: Outline, value: unknown): number {
+/** How far into a value, and at how many items of a list, it looks. Each level of a schema that nests itself asks again. */
+const LEVELS = 3;
+const ITEMS = 8;
+
+const sum = (scores: readonly number[]): number => scores.reduce((total, score) => total + Math.max(score, 0), 0);
+
+function scoreOfObject(part: ObjectOutline, value: Dict, levels: number): number {
+  const members = part.members();
+  if (hasOtherTag(part, value)) return OTHER_TAG;
+  if (part.isStrict && Object.keys(value).some((key) => !members.has(key))) return OTHER_KEYS;
+  const present = [...members].filter(([key]) => memberAt(value, key) !== undefined);
+  return present.length + sum(present.map(([key, member]) => scoreOf(member, memberAt(value, key), levels - 1)));
+}
+
+/** How many of a value's keys a part declares, or else one of the three constants. */
+function scoreOf(part: Outline, value: unknown, levels = LEVELS): number {
+  if (levels === 0 || !isObject(value)) return 0;
+  const scoreBy = (each: Outline): number => scoreOf(each, value, levels);
   switch (part.kind) {
     case 'object':
-      if (!isDict(value)) return value instanceof Map ? 0 : OTHER_KIND;
-      if (hasOtherTag(part, value)) return OTHER_TAG;
-      return [...part.members().keys()].filter((key) => memberAt(value, key) !== undefined).length;
+      return isDict(value) ? scoreOfObject(part, value, levels) : value instanceof Map ? 0 : OTHER_KIND;
     case 'list':
-      return Array.isArray(value) || value instanceof Set ? 0 : OTHER_KIND;
+      if (!Array.isArray(value)) return value instanceof Set ? 0 : OTHER_KIND;
+      return sum(
+        value.slice(0, ITEMS).map((item, place) => scoreOf(part.places[place] ?? part.rest ?? ANY, item, levels - 1)),
+      );
     case 'union':
-      return Math.max(OTHER_TAG, ...part.parts.map((each) => scoreOf(each, value)));
+      return Math.max(OTHER_TAG, ...part.parts.map(scoreBy));
     case 'intersection': {
-      const scores = part.parts.map((each) => scoreOf(each, value));
-      return scores.includes(OTHER_TAG) ? OTHER_TAG : scores.reduce((sum, score) => sum + Math.max(score, 0), 0);
+      const scores = part.parts.map(scoreBy);
+      return scores.includes(OTHER_TAG) ? OTHER_TAG : sum(scores);
     }
     case 'changed':
-      return scoreOf(part.before, value);
+      return scoreBy(part.before);
     case 'described':
-      return scoreOf(part.inner, value);
+      return scoreBy(part.inner);
     case 'lazy':
-      return scoreOf(part.get(value), value);
+      return scoreBy(part.get(value));
     default:
       return part.kind === 'any' ? 0 : OTHER_KIND;
   }
@@ -66,7 +84,7 @@ export function rankParts(parts: readonly Outline[], value: unknown): Outline[][
     const isOpen = isDict(value) && score >= 0 && !leavesKeysOut(part) && firstGuard >= 0;
     return { part, score: !isOpen ? score : index < firstGuard ? Number.MAX_SAFE_INTEGER : OTHER_KIND };
   });
-  const hasOwnTag = scores.some((score) => score >= 0);
+  const hasOwnTag = scores.some((score) => score >= 0 || score === OTHER_KEYS);
   const likely = ranked.filter(({ score }) => score > OTHER_TAG || !hasOwnTag).sort((a, b) => b.score - a.score);
   return [...groupBy(likely, ({ score }) => score).values()].map((group) => group.map(({ part }) => part));
 }

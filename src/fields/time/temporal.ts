@@ -33,10 +33,19 @@ import {
 const plainFields = new Map<string, FieldLike>();
 
 /** Reads a value as a row has it: in a usual spelling, whatever formats the field takes from clients. */
+function parseStored(value: unknown, kind: string, make: () => FieldLike): unknown {
+  return (remember(plainFields, kind, make) as Field).$parse(value, contextRun({}));
+}
+
 function readStored(value: unknown, kind: string, make: () => FieldLike): unknown {
-  const parsed = (remember(plainFields, kind, make) as Field).$parse(value, contextRun({}));
+  const parsed = parseStored(value, kind, make);
   if (parsed instanceof Failure) throw notA(kind, value);
   return parsed;
+}
+
+function revive(value: unknown, kind: string, make: () => FieldLike): unknown {
+  const parsed = typeof value === 'string' ? parseStored(value, kind, make) : value;
+  return parsed instanceof Failure ? value : parsed;
 }
 
 /** The day that the clocks of a zone show at an instant. */
@@ -68,6 +77,8 @@ export class DateField<
 > extends BuiltInField<Temporal.PlainDate, Options, SentMoment<Options>> {
   /** @internal */
   override readonly '~holds': Writer = DATE;
+  /** @internal */
+  override readonly $revive = (stored: unknown): unknown => revive(stored, 'a date', () => new DateField());
   readonly #reader = new MomentReader('date', this.options);
 
   constructor(options?: Only<Options, MomentOptions<Temporal.PlainDate>>) {
@@ -107,6 +118,8 @@ export class TimeField<
 > extends BuiltInField<Temporal.PlainTime, Options, SentMoment<Options>> {
   /** @internal */
   override readonly '~holds': Writer = TIME;
+  /** @internal */
+  override readonly $revive = (stored: unknown): unknown => revive(stored, 'a time of day', () => new TimeField());
   readonly #reader = new MomentReader('time', this.options);
 
   constructor(options?: Only<Options, MomentOptions<Temporal.PlainTime>>) {

@@ -56,6 +56,12 @@ test('formSet: it refuses {}, has a list as partialData, and knows whether it ha
     [[a], [a, b], [{}]].map((data) => new Pushes(data).partialData),
     [[a], [a], []],
   );
+  class Refusing extends Pushes {
+    clean() {
+      return false;
+    }
+  }
+  assert.throws(() => new Refusing([]).isValid(), f.FormDefinitionError);
   const changed = (data, initial) => new Pushes(data, { initial }).hasChanged();
   assert.deepEqual(
     [changed([a]), changed([]), changed([a], [a]), changed([b], [a]), changed([], [a])],

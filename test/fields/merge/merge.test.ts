@@ -167,3 +167,53 @@ test('merge: a union keeps its tag, and drops the old form’s members when that
   assert.deepEqual(await patch({ pay_type: 'bank', iban: 'DE' }), { payType: 'bank', holder: 'Ann', iban: 'DE' });
   assert.deepEqual(await patch({ pay_type: null }), ['required@v.payType']);
 });
+
+test('merge: after a change of the tag, a member meets the new form’s rules, and no secret comes out', async () => {
+  const text = (options) => new f.CharField({ required, ...options });
+  const A = f.Form.define({
+    secret: text({ writeOnly: true }),
+    mail: text(),
+    level: text(),
+    owner: text({ readOnly: true }),
+  });
+  const B = f.Form.define({
+    secret: text(),
+    mail: new f.EmailField({ convert: (mail) => mail.toLowerCase() }),
+    level: text({ disabled: true }),
+    owner: text({ readOnly: true }),
+    legacy: text(),
+  });
+  const field = new f.UnionField({ discriminator: 'kind', forms: { a: A, b: B } });
+  const stored = { kind: 'a', secret: 'x', mail: 'A@example.com', level: '9', owner: 'me', legacy: 'x' };
+  assert.deepEqual(await merged(field, stored, { kind: 'b' }), { kind: 'b', mail: 'a@example.com', owner: 'me' });
+  assert.deepEqual(await merged(field, { ...stored, mail: 'no' }, { kind: 'b' }), ['invalid@v.mail']);
+  assert.deepEqual([field.hasChanged(stored, { kind: 'b' }), field.hasChanged(stored, { kind: 'a' })], [true, false]);
+});
+
+test('merge: what a patch does not name gets its type back, and meets no code again', async () => {
+  class Login extends f.Form.define({ pin: new f.CharField(), tries: new f.IntegerField({ default: 3 }) }) {
+    clean() {
+      return { pin: `hash(${this.cleanedData.pin})` };
+    }
+  }
+  const fields = {
+    fullName: new f.CharField({ required }),
+    login: new f.FormField({ form: Login }),
+    seen: new f.DateTimeField(),
+    born: new f.DateField({ inputFormats: ['%d.%m.%Y'] }),
+    cents: new f.IntegerField({ disabled: true, convert: (euros) => euros * 100 }),
+  };
+  class User extends f.Form.define(fields, { keyCase: 'snake' }) {
+    cleanSeen(seen) {
+      return seen;
+    }
+  }
+  const stored = { fullName: 'Ann', login: { pin: 'hash(1)' }, seen: checkIn.toJSON(), born: '1990-02-01', cents: 500 };
+  for (const field of [new f.FormField({ form: User }), new f.SchemaField({ schema: User })]) {
+    const { born, ...rest } = await merged(field, stored, { full_name: null, cents: 1 });
+    assert.deepEqual([born.year, rest], [1990, { login: stored.login, seen: checkIn, cents: 500 }]);
+  }
+  const id = '550e8400-e29b-41d4-a716-446655440000';
+  const byId = new f.DictionaryField({ keyField: new f.UUIDField(), valueField: new f.IntegerField(), required });
+  assert.deepEqual(await merged(byId, { [id]: 1 }, { [id.toUpperCase()]: null }), {});
+});

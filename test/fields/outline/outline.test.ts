@@ -55,6 +55,12 @@ for (const [name, lib] of Object.entries({ zod: z, 'zod/mini': mini, 'zod 3': z3
       lib.object({ a: lib.number(), b: lib.number() }),
     ]);
     assert.deepEqual(by(strictFirst, { a: 1, b: 2, admin }), { a: 1, b: 2 });
+    const [narrow, wide] = [lib.strictObject({ a: lib.optional(lib.number()) }), lib.object({ b: lib.number() })];
+    assert.deepEqual(by(lib.union([lib.array(narrow), lib.array(wide)]), [{ b: 1, admin }]), [{ b: 1 }]);
+    assert.deepEqual(by(lib.union([lib.object({ d: narrow }), lib.object({ d: wide })]), { d: { b: 1 } }), {
+      d: { b: 1 },
+    });
+    assert.deepEqual(by(lib.union([narrow, lib.record(lib.string(), lib.number())]), { x: 1 }), { x: 1 });
     const textOrItem = lib.union([transform(lib, lib.string(), Number), item]);
     assert.deepEqual([by(textOrItem, 5), by(textOrItem, { a: 1, admin })], [5, { a: 1 }]);
     assert.throws(() => by(textOrItem, { admin }), TypeError);
