@@ -5,7 +5,7 @@ import type { FormError, Path } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { bigintAsText, shorten } from '../objects.ts';
 import { sentPath } from './sent-path.ts';
-import { STATUS_PHRASES } from './status-phrases.ts';
+import { phraseOf } from './status-phrases.ts';
 
 /** An RFC 9457 problem document. */
 export interface Problem {
@@ -45,7 +45,7 @@ export function toProblem(run: Run): Problem {
   const count = new Set(errors.map((error) => error.pointer)).size;
   const problem: Problem = {
     type: settings.problemType,
-    title: STATUS_PHRASES[status] ?? 'Invalid Request',
+    title: phraseOf(status),
     status,
     detail: (refusal && errors[0]?.message) || wordMessage(messages.summary, { count }, language),
     errors,

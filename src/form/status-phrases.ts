@@ -1,37 +1,40 @@
-/** The phrases that IANA lists for the statuses with which a request can be refused. */
-export const STATUS_PHRASES: Readonly<Record<number, string>> = {
-  200: 'OK',
-  400: 'Bad Request',
-  401: 'Unauthorized',
-  402: 'Payment Required',
-  403: 'Forbidden',
-  404: 'Not Found',
-  405: 'Method Not Allowed',
-  406: 'Not Acceptable',
-  407: 'Proxy Authentication Required',
-  408: 'Request Timeout',
-  409: 'Conflict',
-  410: 'Gone',
-  411: 'Length Required',
-  412: 'Precondition Failed',
-  413: 'Content Too Large',
-  414: 'URI Too Long',
-  415: 'Unsupported Media Type',
-  416: 'Range Not Satisfiable',
-  417: 'Expectation Failed',
-  421: 'Misdirected Request',
-  422: 'Unprocessable Content',
-  423: 'Locked',
-  424: 'Failed Dependency',
-  425: 'Too Early',
-  426: 'Upgrade Required',
-  428: 'Precondition Required',
-  429: 'Too Many Requests',
-  431: 'Request Header Fields Too Large',
-  451: 'Unavailable For Legal Reasons',
-  500: 'Internal Server Error',
-  501: 'Not Implemented',
-  502: 'Bad Gateway',
-  503: 'Service Unavailable',
-  504: 'Gateway Timeout',
-};
+/** IANA's phrases for the statuses from 400 on. It has not assigned those that are blank. */
+const PHRASES = [
+  'Bad Request', // 400
+  'Unauthorized',
+  'Payment Required',
+  'Forbidden',
+  'Not Found',
+  'Method Not Allowed',
+  'Not Acceptable',
+  'Proxy Authentication Required',
+  'Request Timeout',
+  'Conflict',
+  'Gone', // 410
+  'Length Required',
+  'Precondition Failed',
+  'Content Too Large',
+  'URI Too Long',
+  'Unsupported Media Type',
+  'Range Not Satisfiable',
+  'Expectation Failed',
+  '',
+  '',
+  '', // 420
+  'Misdirected Request',
+  'Unprocessable Content',
+  'Locked',
+  'Failed Dependency',
+  'Too Early',
+  'Upgrade Required',
+  '',
+  'Precondition Required',
+  'Too Many Requests',
+  '', // 430
+  'Request Header Fields Too Large',
+];
+
+/** The phrase of a client error. */
+export function phraseOf(status: number): string {
+  return (status === 451 ? 'Unavailable For Legal Reasons' : PHRASES[status - 400]) || 'Invalid Request';
+}

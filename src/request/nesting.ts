@@ -1,3 +1,15 @@
+import type { Bytes } from '../formats/bytes.ts';
+
+/** One part of a multipart body. The field that it is for decides whether it is text, JSON or a file. */
+export interface Part {
+  readonly content: Bytes;
+  readonly type: string;
+  readonly charset: string | undefined;
+  readonly filename: string | undefined;
+  /** Whether it came as BASE64, which has been undone. */
+  readonly wasBase64: boolean;
+}
+
 /** How declared data nests. Flat keys need it to tell a list from a single value, and a file from text. */
 export interface Nesting {
   /** `list` and `object` are containers, `any` may be either, and `file` takes bytes. A scalar has no kind. */
@@ -18,6 +30,8 @@ export interface Nesting {
   readonly members?: ((read: (key: string) => unknown) => ReadonlyMap<string, Nesting> | undefined) | undefined;
   /** A list's item, or a dictionary's value. */
   readonly item?: ((key: string | number) => Nesting | undefined) | undefined;
+  /** For a file: gives the file that a part is, null if the part is text, or undefined if it is no value. */
+  readonly fromPart?: ((part: Part) => File | null | undefined) | undefined;
   /** Gives the JSON value that text from an HTML form or a query stands for. */
   readonly fromText?: ((text: string) => unknown) | undefined;
 }

@@ -11,6 +11,7 @@ import { isUntouchedInput } from '../../formats/bytes.ts';
 import { describeFile, notA } from '../../formats/json-value.ts';
 import { escapeRegExp } from '../../formats/text.ts';
 import type { Dict } from '../../objects.ts';
+import { readFilePart } from '../../request/flat/file-part.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 import { baseName, takeUpload, uploadRules } from './upload.ts';
 
@@ -23,7 +24,7 @@ export interface FileOptions<T = File> extends FieldOptions<T, string> {
 }
 
 /** A file input that nobody touched sends empty text in a URL-encoded form. */
-const FILE: Shape = { kind: 'file', fromText: (text) => text || undefined };
+const FILE: Shape = { kind: 'file', fromPart: readFilePart, fromText: (text) => text || undefined };
 
 const FILE_FACTS: JsonSchema = {
   type: 'object',

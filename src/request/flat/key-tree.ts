@@ -1,17 +1,6 @@
-import type { Bytes } from '../../formats/bytes.ts';
 import type { Budget } from '../budget.ts';
-import type { Nesting } from '../nesting.ts';
+import type { Nesting, Part } from '../nesting.ts';
 import type { Refusal } from '../refusal.ts';
-
-/** One part of a multipart body. The field that it is for decides whether it is text, JSON or a file. */
-export interface Part {
-  readonly content: Bytes;
-  readonly type: string;
-  readonly charset: string | undefined;
-  readonly filename: string | undefined;
-  /** Whether it came as BASE64, which has been undone. */
-  readonly wasBase64: boolean;
-}
 
 /** A value as it was sent. One that cannot be read is its refusal, which counts only if some field wants the value. */
 export type Sent = string | Part | Blob | Refusal;

@@ -1,14 +1,13 @@
 // One value of a flat source, as the field that it is for needs it: text, JSON or a file.
 
-import type { Bytes } from '../../formats/bytes.ts';
 import { isJsonType, parseMediaType } from '../../formats/media-type.ts';
 import { isObject } from '../../objects.ts';
 import type { Budget } from '../budget.ts';
 import { parseJson } from '../json/parse.ts';
-import type { Nesting } from '../nesting.ts';
-import { orRefusal, Refusal } from '../refusal.ts';
-import { decodeDocument, decoderFor, decodeUtf8 } from '../text.ts';
-import type { Part, Sent } from './key-tree.ts';
+import type { Nesting, Part } from '../nesting.ts';
+import { Refusal } from '../refusal.ts';
+import { decodeDocument, decoderFor } from '../text.ts';
+import type { Sent } from './key-tree.ts';
 
 /** The lists and objects that flat data has had as JSON. What is inside them was not typed into a form. */
 const embedded = new WeakSet<object>();
@@ -28,15 +27,16 @@ export function readLeaf(sent: Sent, nesting: Nesting, budget: Budget, depth: nu
   if (typeof sent === 'string') return readText(sent, nesting, budget, depth);
   if (sent instanceof Refusal) throw sent;
   // A JSON part is a file where a file is wanted, as the field or as its items.
-  const wantsFile = (nesting.item?.(0) ?? nesting).kind === 'file';
+  const { kind, fromPart } = nesting.item?.(0) ?? nesting;
+  const wantsFile = kind === 'file';
   if (sent instanceof Blob) {
     if (!wantsFile && isJson(sent.type, (sent as File).name, nesting)) throw new UnreadJson();
     return sent;
   }
   const { content, type, charset, filename } = sent;
   if (wantsFile) {
-    if (isUntouched(sent)) return undefined;
-    if (isFile(sent)) return toFile(sent);
+    const file = fromPart?.(sent);
+    if (file !== null) return file;
   } else if (isJson(type, filename, nesting)) {
     return parseEmbedded(decodeDocument(content, charset), budget, depth);
   } else if (filename !== undefined) return toFile(sent);
@@ -62,24 +62,7 @@ function readText(text: string, { kind, fromText }: Nesting, budget: Budget, dep
   return fromText ? fromText(text) : text;
 }
 
-/** Node drops the empty name of a file input that nobody has touched, when it sends a form on. */
-function isUntouched({ content, filename, type }: Part): boolean {
-  return content.length === 0 && !filename && /^application\/octet-stream/i.test(type);
-}
-
-/** Whether a part for a file field is the file itself, and not a Data URI or BASE64. */
-function isFile({ content, type, filename, wasBase64 }: Part): boolean {
-  if (filename !== undefined || (type !== '' && !/^text\/plain/i.test(type))) return true;
-  if (wasBase64) return !/^data:/i.test(String.fromCharCode(...content.subarray(0, 5)));
-  return type === '' && !isText(content);
-}
-
-function isText(content: Bytes): boolean {
-  const text = orRefusal(() => decodeUtf8(content));
-  return typeof text === 'string' && !/[^\P{Cc}\t\n\r]/u.test(text);
-}
-
-function toFile({ content, filename = '', type }: Part): File {
+export function toFile({ content, filename = '', type }: Part): File {
   return new File([content], filename, { type });
 }
 

@@ -5,9 +5,10 @@ import { decodeBase64 } from '../../formats/base64.ts';
 import type { Bytes } from '../../formats/bytes.ts';
 import { decodeQuotedPrintable } from '../../formats/escapes.ts';
 import { parseMediaType } from '../../formats/media-type.ts';
+import type { Part } from '../nesting.ts';
 import { orRefusal, Refusal } from '../refusal.ts';
 import { decoderFor } from '../text.ts';
-import type { KeyTree, Part } from './key-tree.ts';
+import type { KeyTree } from './key-tree.ts';
 import { splitParts } from './multipart-split.ts';
 import { type PartHeaders, readHeaders } from './part-headers.ts';
 
