@@ -1,5 +1,5 @@
 import { cleanEntry, cleanWithHook, rejectUnknown, resumeFields } from '../engine/clean-fields.ts';
-import { type CleanObject, type Entry, type Plan, readEntry } from '../engine/plan.ts';
+import { type CleanObject, type Entry, hasOnePlace, type Plan, readEntry } from '../engine/plan.ts';
 import type { Run } from '../engine/run.ts';
 import { isUnsettled } from '../errors/failure.ts';
 import type { Dict } from '../objects.ts';
@@ -29,7 +29,7 @@ export function generate(plan: Plan): CleanObject | undefined {
     const bound = source.bind(entry);
     const hooked = plan.hooks.has(entry.hook);
     const present = isCertain(entry) || entry.recipe.disabled ? 'true' : `${value} !== undefined`;
-    return `${value} = ${entry.hasOnePlace ? `data[${source.literal(entry.key)}]` : `${source.bind(readEntry)}(${bound}, data)`};
+    return `${value} = ${hasOnePlace(entry) ? `data[${source.literal(entry.key)}]` : `${source.bind(readEntry)}(${bound}, data)`};
       if (${present} && !(${hooked ? 'false' : quickTest(entry.recipe.quick, value, source)})) {
         ${value} = ${source.bind(hooked ? cleanWithHook : cleanEntry)}(${bound}, ${value}, run);
         if (${index < inLiteral ? `${value} === undefined || ` : ''}${source.bind(isUnsettled)}(${value})) { stop = ${index}; break usual; }

@@ -1,7 +1,7 @@
 // A declared field is held to the rules of its column too, so its schema has both.
 
 import type { Field } from '../engine/field.ts';
-import { SchemaWriter } from '../engine/json-schema.ts';
+import { requestSchemaOf } from '../engine/json-schema.ts';
 import type { Entry, Plan } from '../engine/plan.ts';
 import { recipeOf } from '../engine/recipe.ts';
 import { SelectField } from '../fields/choice/choice.ts';
@@ -35,7 +35,7 @@ function storesWhatIsSent(field: Field): boolean {
 /** Adds the rules of the field that the column would have been given. */
 function narrow(schema: JsonSchema, field: Field, ofColumn: Field): JsonSchema {
   if (!storesWhatIsSent(field)) return schema;
-  const rules = alternativesOf(ofColumn.jsonSchema(new SchemaWriter('draft-2020-12', 'request')));
+  const rules = alternativesOf(requestSchemaOf(ofColumn));
   const [item, itemOfColumn] = [field, ofColumn].map((each) => each.$shape.item?.(0));
   const narrowOne = (own: JsonSchema): JsonSchema => {
     if (!own.type && own.anyOf) return { ...own, anyOf: alternativesOf(own).map(narrowOne) };

@@ -1,7 +1,7 @@
 import { and, type SQL, sql, type Table } from 'drizzle-orm';
 import { cleanValue } from '../engine/clean-value.ts';
 import type { Field } from '../engine/field.ts';
-import { SchemaWriter } from '../engine/json-schema.ts';
+import { requestSchemaOf } from '../engine/json-schema.ts';
 import { contextRun } from '../engine/overrides.ts';
 import { writerOf } from '../engine/writing/field-writer.ts';
 import { ensure } from '../errors/definition-error.ts';
@@ -37,7 +37,7 @@ export function keyTypeOf(model: Model, key: string | undefined): KeyType {
     read,
     holds: (value) => isSameKind(read(value), value),
     writer: writerOf(field),
-    schema: field.jsonSchema(new SchemaWriter('draft-2020-12', 'request')),
+    schema: requestSchemaOf(field),
   };
 }
 

@@ -18,6 +18,8 @@ export function adopt(run: Run, read: Parsed | Refusal | undefined): void {
     // Flat keys cannot spell an empty list.
     run.data = read.textual && run.plan.shape.kind === 'list' && isEmptyDict(read.data) ? undefined : read.data;
     run.textual = read.textual;
+    run.visit.isMergePatch = run.partial && read.type === 'application/merge-patch+json';
+    run.merges = run.visit.isMergePatch && run.initial !== undefined;
   } else if (run.plan.definition.body) run.data = undefined;
 }
 

@@ -62,19 +62,11 @@ export function runChecks(
     const outcome = (checks[index] as Check<unknown>)(value, run);
     if (outcome === undefined) continue;
     if (outcome instanceof Failure) failure = gather(failure, outcome);
-    else if (outcome instanceof Promise) return resumeChecks(outcome, checks, value, run, index + 1, failure);
+    else if (outcome instanceof Promise) {
+      return outcome.then((late) =>
+        runChecks(checks, value, run, index + 1, late instanceof Failure ? gather(failure, late) : failure),
+      );
+    }
   }
   return failure;
-}
-
-async function resumeChecks(
-  pending: Promise<unknown>,
-  checks: readonly Check<never>[],
-  value: unknown,
-  run: Run,
-  next: number,
-  earlier: Failure | undefined,
-): Promise<Failure | undefined> {
-  const outcome = await pending;
-  return runChecks(checks, value, run, next, outcome instanceof Failure ? gather(earlier, outcome) : earlier);
 }

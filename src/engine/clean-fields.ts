@@ -3,7 +3,7 @@ import { Failure, fail, gather, isUnsettled, type Outcome } from '../errors/fail
 import * as messages from '../errors/messages.ts';
 import { attempt } from '../errors/validation-error.ts';
 import { type Dict, getOwn } from '../objects.ts';
-import { cleanItem, cleanMember } from './clean-value.ts';
+import { cleanMember } from './clean-value.ts';
 import { type Entry, readEntry, readKey } from './plan.ts';
 import { passes } from './quick.ts';
 import type { Run } from './run.ts';
@@ -58,9 +58,6 @@ export function rejectUnknown(run: Run, data: Dict): void {
 
 /** Runs one field. Undefined means that it stays absent. */
 export function cleanEntry({ name, recipe }: Entry, sent: unknown, run: Run): Outcome {
-  // Most values have no use for a default or an initial value.
-  if (sent !== undefined && run.initial === undefined && !run.textual && !recipe.disabled)
-    return cleanItem(recipe, sent, run);
   if (sent === undefined && (run.partial || getOwn(run.options.$kept, name) !== undefined)) return undefined;
   if (run.initial === undefined) return cleanMember(recipe, sent, run);
   const merges = run.merges && sent !== undefined && !recipe.disabled;

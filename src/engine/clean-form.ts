@@ -1,5 +1,5 @@
 import { FormDefinitionError } from '../errors/definition-error.ts';
-import { after, BODY, Failure, fail, type Outcome } from '../errors/failure.ts';
+import { BODY, Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { type Dict, isDict, isObject } from '../objects.ts';
 import { isEmbeddedJson } from '../request/flat/leaf.ts';
@@ -29,9 +29,8 @@ export function startRun(run: Run): void {
   run.hooks = hooksOfInstance(run);
   run.phase = 'running';
   try {
-    const { plan, data } = run;
-    const fields = plan.takesObject && data?.constructor === Object ? cleanDict(run, data as Dict) : cleanBody(run);
-    const rest = fields ? finishLater(run, fields) : finish(run);
+    const fields = cleanBody(run);
+    const rest = fields ? fields.then(() => finish(run)) : finish(run);
     if (rest) keepPending(run, rest as Promise<unknown>);
   } catch (error) {
     // A bug in a hook must not leave a form that looks valid.
@@ -58,10 +57,14 @@ function cleanDict(run: Run, data: Dict): Promise<void> | undefined {
 }
 
 /** Takes the steps that come before the fields: a flat body is read, which may refuse it, and a database is asked. */
-function cleanBody(run: Run): Outcome<void> {
-  return after(run.parent ? undefined : adoptEntries(run), () =>
-    run.phase === 'done' ? undefined : after(run.plan.definition.prepare?.(run), () => cleanContent(run)),
-  );
+function cleanBody(run: Run): Promise<void> | undefined {
+  const read = run.parent || run.data?.constructor === Object ? undefined : adoptEntries(run);
+  return read ? read.then(() => cleanRead(run)) : cleanRead(run);
+}
+
+function cleanRead(run: Run): Promise<void> | undefined {
+  if (run.phase === 'done') return undefined;
+  return run.plan.definition.prepare?.(run)?.then(() => cleanContent(run)) ?? cleanContent(run);
 }
 
 function cleanContent(run: Run): Promise<void> | undefined {
@@ -91,16 +94,11 @@ function keepOutcome(run: Run, outcome: Outcome): Promise<void> | undefined {
   return undefined;
 }
 
-async function finishLater(run: Run, fields: Outcome<void>): Promise<unknown> {
-  await fields;
-  return finish(run);
-}
-
 function finish(run: Run): Outcome<void> {
   // The data may have been refused.
   if (run.phase === 'done') return undefined;
   if (!run.parent && run.budget?.isOverweight) return refuse(run, new Refusal(413, messages.tooHeavy));
-  const callsClean = run.hooks.size > 0 && !run.failure && run.hooks.has('clean');
+  const callsClean = !run.failure && run.hooks.has('clean');
   return callsClean ? leaveClean(run, enterHook(run, 'clean', undefined)) : end(run, run.plan.definition.check?.(run));
 }
 
@@ -139,12 +137,7 @@ export function nestedOptions(parent: Run, partial: boolean): NestedOptions {
 /** Validates a new run, and gives its cleaned data or its failure. */
 export function outcomeOf(run: Run): Outcome<Dict> {
   startRun(run);
-  return run.pending ? laterResultOf(run) : resultOf(run);
-}
-
-async function laterResultOf(run: Run): Promise<Dict | Failure> {
-  await run.pending;
-  return resultOf(run);
+  return run.pending ? run.pending.then(() => resultOf(run)) : resultOf(run);
 }
 
 function resultOf(run: Run): Dict | Failure {

@@ -24,8 +24,7 @@ export function cleanValue(field: Field, value: unknown, run: Run): Outcome {
 export function cleanItem(recipe: Recipe, sent: unknown, outer: Run): Outcome {
   const run = outer.textual && isEmbeddedJson(sent) ? outer.with({ embedded: true }) : outer;
   const value = run.merges && isDict(sent) ? recipe.field.$merge(sent, run) : sent;
-  const outcome = recipe.isPlain ? takeSteps(recipe, value, run) : cleanSent(recipe, value, run);
-  return weigh(outcome, value, run);
+  return weigh(cleanSent(recipe, value, run), value, run);
 }
 
 /** Cleans the member of a form. An absent value may get a default, or stay undefined. */
@@ -107,24 +106,10 @@ function callToValue(call: Call, run: Run): Outcome {
 }
 
 function checkParsed(recipe: Recipe, parsed: Outcome, run: Run): Outcome {
-  if (parsed instanceof Promise) return checkLater(recipe, parsed, run);
+  if (parsed instanceof Promise) return parsed.then((settled) => checkParsed(recipe, settled, run));
   if (parsed === EMPTY) return cleanEmpty(recipe, run.verbatim ? null : '', run);
-  return recipe.rules.length > 0 || recipe.ownValidate || recipe.convert ? checkValue(recipe, parsed, run) : parsed;
-}
-
-function checkValue(recipe: Recipe, value: unknown, run: Run): Outcome {
-  if (value instanceof Failure) return value;
-  if (recipe.ownValidate || recipe.convert) return validateAndConvert(recipe, value, run);
-  const checked = runChecks(recipe.rules, value, run, 0);
-  return checked instanceof Promise ? unlessFailed(checked, value) : (checked ?? value);
-}
-
-async function checkLater(recipe: Recipe, parsed: Promise<unknown>, run: Run): Promise<unknown> {
-  return checkParsed(recipe, await parsed, run);
-}
-
-function unlessFailed(checked: Promise<unknown>, value: unknown): Outcome {
-  return onValue(checked, () => value);
+  const hasSteps = recipe.rules.length > 0 || recipe.ownValidate || recipe.convert;
+  return hasSteps && !(parsed instanceof Failure) ? validateAndConvert(recipe, parsed, run) : parsed;
 }
 
 function validateAndConvert({ field, ownValidate, rules, convert }: Recipe, value: unknown, run: Run): Outcome {

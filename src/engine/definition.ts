@@ -1,6 +1,5 @@
 import { ensure } from '../errors/definition-error.ts';
 import type { Outcome } from '../errors/failure.ts';
-import { isEmptyDict } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import { ensureMember, type Field } from './field.ts';
 import type { Meta } from './options.ts';
@@ -32,10 +31,6 @@ export interface Definition {
 export const NO_FIELDS: Definition = { fields: {}, meta: {}, removed: [] };
 
 export function extendDefinition(parent: Definition, changes: Record<string, unknown>, meta: Meta = {}): Definition {
-  ensure(
-    !parent.body || (isEmptyDict(changes) && !meta.envelope && !meta.keyCase),
-    'A form set or a fieldForm has no fields or keys of its own. Extend its form, or put its field under a key.',
-  );
   const fields = { ...parent.fields };
   const removed = [...parent.removed];
   for (const [name, field] of Object.entries(changes)) {
@@ -57,9 +52,6 @@ export function extendDefinition(parent: Definition, changes: Record<string, unk
   );
   // Merging checks the settings, so that a wrong one shows now and not in a request.
   mergeSettings(currentSettings(), meta.settings);
-  const { name = 'Form', examples = [] } = meta.docs ?? {};
-  ensure(/^[\w.-]+$/.test(name), 'docs.name may have only letters, digits, dots, hyphens and underscores.');
-  ensure(Array.isArray(examples), 'docs.examples must be a list.');
   // A variant is another component, and its parent's examples need not fit it.
   const inherited = { ...parent.meta, docs: { description: parent.meta.docs?.description } };
   return { ...parent, fields: Object.freeze(fields), removed, meta: mergeDeep(inherited, meta) as Meta };

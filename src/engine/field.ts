@@ -15,7 +15,7 @@ import { NEVER, type Quick } from './quick.ts';
 import { recipeOf } from './recipe.ts';
 import type { Run } from './run.ts';
 import type { Shape } from './shape.ts';
-import { isOfFiles, SCALAR } from './shape.ts';
+import { fileShapeOf, SCALAR } from './shape.ts';
 import { inheritedWriterOf } from './writing/field-writer.ts';
 import { WHOLE, type Writer } from './writing/writer.ts';
 import { currentWriting } from './writing/writing.ts';
@@ -73,12 +73,11 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   constructor(options?: object);
   constructor(options?: object) {
     this.options = Object.freeze({ ...options });
-    const { required, label, helpText, validators = [], from, readOnly, docs } = this.options;
+    const { required, label, helpText, validators = [], from, readOnly } = this.options;
     ensure(
       !from || (readOnly && typeof from === 'function'),
       'from must be a function, on a field with readOnly: true.',
     );
-    ensure(Array.isArray(docs?.examples ?? []), 'docs.examples must be a list.');
     this.required = required !== false;
     this.label = label;
     this.helpText = helpText;
@@ -149,7 +148,9 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   $isEmpty(value: unknown, run: Run): boolean {
     if (typeof value !== 'object') return value === undefined || value === '';
     // JSON makes `{}` of a File. Taken for no value, it would lose the upload.
-    return value === null || (isEmptyData(value) && !isStrict(this, run) && !(isDict(value) && isOfFiles(this.$shape)));
+    return (
+      value === null || (isEmptyData(value) && !isStrict(this, run) && !(isDict(value) && fileShapeOf(this.$shape)))
+    );
   }
 
   /** @internal Gives the value that a merge patch makes of `run.initial`. */

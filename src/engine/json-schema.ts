@@ -47,7 +47,7 @@ export interface Definable {
 
 /** @internal The name that the schemas of a form go by. */
 export function nameOf({ form, definition }: Plan): string {
-  return definition.meta.docs?.name ?? form.name.replace(/\W/g, '');
+  return (definition.meta.docs?.name ?? form.name).replace(/[^\w.-]/g, '');
 }
 
 /** @internal Writes the schemas of one side of a document. */
@@ -56,26 +56,26 @@ export class SchemaWriter implements SchemaContext {
   declare readonly side: SchemaSide;
   /** Whether the set that is being written is one for a partial call. */
   partialBody = false;
+  /** Gives the keywords that tell the branches of a union apart by their tags at `key`, if the target has any. */
+  discriminate?(branches: readonly JsonSchema[], key: string, tags: readonly string[]): JsonSchema | undefined;
   verbatim = false;
-  protected readonly definitions: Definitions;
+  declare protected readonly definitions: Definitions;
   /** What is being written, or has a definition, each with the name of that. */
   readonly #names = new Map<object, string | undefined>();
 
-  constructor(target: SchemaTarget, side: SchemaSide, definitions: Definitions = { prefix: '', schemas: {} }) {
+  constructor(target: SchemaTarget, side: SchemaSide, definitions: Definitions) {
     this.target = target;
     this.side = side;
     this.definitions = definitions;
   }
 
-  /** `narrow` adds the rules that something other than the field has for its value. */
-  describe(described: FieldLike, nullable?: boolean, narrow?: (schema: JsonSchema) => JsonSchema): JsonSchema {
+  describe(described: FieldLike, nullable?: boolean): JsonSchema {
     const field = described as Field;
     const { side } = this;
     const { label, helpText, disabled, default: fallback, docs } = field.options;
     let schema = this.#valueSchema(field);
     const orNull = nullable ?? (side === 'request' ? field.options.nullable : writesNull(field));
     if (orNull && (side === 'request' || !isEmptyDict(schema))) schema = this.#orNull(schema);
-    schema = narrow?.(schema) ?? schema;
     return this.#annotated(schema, docs?.examples, {
       title: label,
       description: helpText,
@@ -161,20 +161,15 @@ export class SchemaWriter implements SchemaContext {
     return this.#annotated(schema, meta.docs?.examples, { description: meta.docs?.description });
   }
 
-  /** A value that meets one of the schemas, which have these tags at `key`. */
-  union(branches: readonly JsonSchema[], _key: string, _tags: readonly string[]): JsonSchema {
-    return { oneOf: branches };
-  }
-
   #object(plan: Plan, partial: boolean): JsonSchema {
     const members = this.#membersOf(plan);
     const required = partial ? [] : members.filter(({ needed }) => needed).map(({ key }) => key);
     const additionalProperties = plan.rejectsUnknown && this.side !== 'response' ? false : undefined;
     const narrowSchema = this.side === 'request' ? plan.definition.narrowSchema : undefined;
-    const properties = members.map(({ name, key, field, nullable }) => [
-      key,
-      this.describe(field, nullable, narrowSchema && ((schema) => narrowSchema(plan, name, schema))),
-    ]);
+    const properties = members.map(({ name, key, field, nullable }) => {
+      const described = this.describe(field, nullable);
+      return [key, narrowSchema?.(plan, name, described) ?? described];
+    });
     const schema = {
       type: 'object',
       properties: Object.fromEntries(properties),
@@ -210,6 +205,11 @@ export function toJson(value: object): JsonSchema {
   return JSON.parse(JSON.stringify(value, bigintAsText));
 }
 
+/** @internal The schema of what a client sends to a field that has no form inside it. */
+export function requestSchemaOf(field: Field): JsonSchema {
+  return field.jsonSchema(new SchemaWriter('draft-2020-12', 'request', { prefix: '', schemas: {} }));
+}
+
 /** @internal A whole schema document for a form. */
 export function describeForm(
   plan: Plan,
@@ -227,6 +227,6 @@ export function describeForm(
   return toJson({
     $schema: DIALECTS[target] || undefined,
     ...(definitions[String(schema.$ref).split('/')[2] as string] ?? schema),
-    [key]: Object.keys(definitions).length > 0 ? definitions : undefined,
+    [key]: isEmptyDict(definitions) ? undefined : definitions,
   });
 }

@@ -1,4 +1,3 @@
-import { isUntouchedInput } from '../formats/bytes.ts';
 import { type Dict, getOwn } from '../objects.ts';
 import type { Definition } from './definition.ts';
 import { NO_FIELDS } from './definition.ts';
@@ -9,7 +8,7 @@ import type { FormOptions } from './options.ts';
 import { type Recipe, recipeOf } from './recipe.ts';
 import type { Run } from './run.ts';
 import type { Settings } from './settings.ts';
-import { isOfFiles, type Shape } from './shape.ts';
+import { fileShapeOf, type Shape } from './shape.ts';
 import { weightOfPlaces } from './weight.ts';
 import { type Member, memberOf } from './writing/form-writer.ts';
 
@@ -20,15 +19,13 @@ export interface Entry {
   readonly key: string;
   /** Every payload key that the field takes, in order of preference. */
   readonly keys: readonly string[];
-  /** Whether `data[key]` is all that it takes to read the value. */
-  readonly hasOnePlace: boolean;
   /**
-   * Whether the cleaning loop reads that place itself. Not so under a key that every function has: after `name` or
+   * Whether the cleaning loop reads `data[key]` itself. Not so under a key that every function has: after `name` or
    * `length`, JavaScriptCore would read all other keys the slow way too.
    */
   readonly direct: boolean;
-  /** Whether the field takes a file, or a list of them. */
-  readonly takesFiles: boolean;
+  /** The shape of the file, if the field takes one or a list of them. */
+  readonly files: Shape | undefined;
   /** The name that the field's hook would have. */
   readonly hook: string;
   readonly recipe: Recipe;
@@ -50,18 +47,14 @@ export function sentKey(entry: Pick<Entry, 'keys'>, data: unknown): string | und
   return entry.keys.find((key) => readKey(data, key) !== undefined);
 }
 
-export function readEntry({ keys, takesFiles }: Entry, data: unknown): unknown {
-  let value: unknown;
-  for (let index = 0; value === undefined && index < keys.length; index++) value = readKey(data, keys[index] as string);
-  return takesFiles ? withoutUntouchedInputs(value) : value;
+export function readEntry(entry: Entry, data: unknown): unknown {
+  const value = readKey(data, sentKey(entry, data) ?? entry.key);
+  return entry.files?.chosen ? entry.files.chosen(value) : value;
 }
 
-function withoutUntouchedInputs(value: unknown): unknown {
-  if (!Array.isArray(value)) return isUntouchedInput(value) ? undefined : value;
-  // A copy would no longer be known as a list that came as JSON.
-  if (!value.some(isUntouchedInput)) return value;
-  const files = value.filter((item) => !isUntouchedInput(item));
-  return files.length === 0 ? undefined : files;
+/** Whether `data[key]` is all that `readEntry` would do. */
+export function hasOnePlace({ key, keys, files }: Entry): boolean {
+  return keys.length === 1 && !(key in Object.prototype) && !files;
 }
 
 export function readKey(data: unknown, key: string): unknown {
@@ -75,11 +68,10 @@ export function contentOf({ envelope }: Plan, data: unknown): unknown {
 
 function entryOf(name: string, field: Field, keys: string[]): Entry {
   const key = keys[0] as string;
-  const takesFiles = isOfFiles(field.$shape);
-  const hasOnePlace = keys.length === 1 && !(key in Object.prototype) && !takesFiles;
-  const direct = hasOnePlace && !(key in Function.prototype);
+  const files = fileShapeOf(field.$shape);
+  const direct = keys.length === 1 && !(key in Function.prototype) && !files;
   const hook = hookName('clean', name);
-  return { name, field, key, keys, hasOnePlace, direct, takesFiles, hook, recipe: recipeOf(field) };
+  return { name, field, key, keys, direct, files, hook, recipe: recipeOf(field) };
 }
 
 /** All that can be worked out about a form class before any data arrives. */
@@ -93,8 +85,6 @@ export class Plan {
   /** Those of `readOnly` fields too, which a client may send back even to a form that rejects unknown keys. */
   declare readonly knownKeys: ReadonlySet<string>;
   declare readonly envelope: string | undefined;
-  /** Whether an object can go straight to the fields, with no step before them. */
-  declare readonly takesObject: boolean;
   declare readonly byName: ReadonlyMap<unknown, Entry>;
   declare readonly byKey: ReadonlyMap<string, Entry>;
   declare readonly strict: boolean;
@@ -115,7 +105,7 @@ export class Plan {
   cleanObject: CleanObject | undefined;
 
   constructor(form: FormConstructor) {
-    const { fields, meta, removed, body, prepare, describeMember } = form.$definition;
+    const { fields, meta, removed, body, describeMember } = form.$definition;
     const keys = keysByName(Object.keys(fields), meta);
     const all = Object.entries(fields).map(([name, field]) => entryOf(name, field, keys.get(name) as string[]));
     this.form = form;
@@ -129,7 +119,6 @@ export class Plan {
     this.members = describeMember ? members.map((member) => describeMember(member, this.verbatim)) : members;
     this.knownKeys = new Set(all.flatMap((entry) => entry.keys));
     this.envelope = meta.envelope;
-    this.takesObject = !(meta.envelope || body || prepare);
     const names = [...this.entries.map((entry) => entry.name), ...removed];
     this.byName = new Map(this.entries.map((entry) => [entry.name, entry]));
     this.byKey = new Map(this.entries.flatMap((entry) => entry.keys.map((key) => [key, entry])));

@@ -26,8 +26,6 @@ export interface Recipe {
   readonly ownJsonSchema: boolean;
   /** Whether the program's code decides the type of the cleaned value. */
   readonly changesType: boolean;
-  /** Whether nothing stands around its steps: no `clean` and no messages of the program's. */
-  readonly isPlain: boolean;
   readonly quick: Quick;
 }
 
@@ -60,7 +58,6 @@ function readField(field: Field): Recipe {
     ownSerialize: field.serialize !== Field.prototype.serialize,
     ownJsonSchema: field.jsonSchema !== Field.prototype.jsonSchema,
     changesType: !!convert || ownClean || ownToValue,
-    isPlain: !ownClean && !errorMessages,
     quick: runsProgramCode || disabled ? NEVER : field.$quick(),
   };
 }

@@ -163,11 +163,11 @@ export class Run implements FieldContext {
   }
 
   get language(): Language {
-    const { options, settings, ownVisit } = this.root;
+    const { options, settings, visit } = this.root;
     if (options.locale) return findLanguage(options.locale, settings.locales) ?? fallbackLanguage(settings.locales);
-    if (!ownVisit?.request) return fallbackLanguage(settings.locales);
-    ownVisit.language ??= negotiateLanguage(ownVisit.request.headers.get('accept-language'), settings.locales);
-    return ownVisit.language;
+    if (!visit.request) return fallbackLanguage(settings.locales);
+    visit.language ??= negotiateLanguage(visit.request.headers.get('accept-language'), settings.locales);
+    return visit.language;
   }
 
   get locale(): string {

@@ -11,6 +11,8 @@ export interface Shape extends Omit<Nesting, 'members' | 'item'> {
   readonly plan?: (read: (key: string) => unknown) => Plan | undefined;
   /** Whether a blank is a value of the field's type. */
   readonly isText?: boolean | undefined;
+  /** For a file: gives a value, or a list, without the file inputs that nobody has touched. */
+  readonly chosen?: ((value: unknown) => unknown) | undefined;
   /** The name of a union's tag. */
   readonly tagName?: string;
   /** The field of a list's item, or of a dictionary's value. */
@@ -19,9 +21,10 @@ export interface Shape extends Omit<Nesting, 'members' | 'item'> {
 
 export const SCALAR: Shape = {};
 
-/** Whether a field takes a file, or a list of them. */
-export function isOfFiles({ kind, parts, item }: Shape): boolean {
-  return kind === 'file' || (kind === 'list' && !parts && item?.(0)?.$shape.kind === 'file');
+/** The shape of the file, if a field takes one or a list of them. */
+export function fileShapeOf(shape: Shape): Shape | undefined {
+  const one = shape.kind === 'list' && !shape.parts ? shape.item?.(0)?.$shape : shape;
+  return one?.kind === 'file' ? one : undefined;
 }
 
 const nestings = new WeakMap<Shape, Nesting>();

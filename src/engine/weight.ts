@@ -12,13 +12,9 @@ const MOST_COMPACT_MEMBERS = 16;
 export function weigh(outcome: Outcome, sent: unknown, run: Run): Outcome {
   const { budget } = run;
   if (!budget || outcome === sent || outcome instanceof Failure) return outcome;
-  if (outcome instanceof Promise) return weighLater(outcome, sent, run);
+  if (outcome instanceof Promise) return outcome.then((settled) => weigh(settled, sent, run));
   budget.weight += sent === undefined ? weightOfDefault(outcome) : weightOf(outcome, sent);
   return budget.isOverweight ? fail(messages.tooHeavy) : outcome;
-}
-
-async function weighLater(outcome: Promise<unknown>, sent: unknown, run: Run): Promise<unknown> {
-  return weigh(await outcome, sent, run);
 }
 
 /** The items of a list or an object have been weighed by their own fields. */

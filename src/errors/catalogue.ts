@@ -18,8 +18,6 @@ export interface Language {
   readonly catalogue?: Catalogue | undefined;
 }
 
-export const english: Language = { tag: 'en' };
-
 export function keyOf(message: Message): string {
   return message[2] ? `${message[0]}.${message[2]}` : message[0];
 }
@@ -54,10 +52,8 @@ function pluralRulesOf(tag: string): Intl.PluralRules {
 
 /** Every other part is the name of a placeholder. One without a parameter stays as it is. */
 function fill(parts: string[], params: Dict | undefined): string {
-  let text = parts[0] as string;
-  for (let index = 1; index < parts.length; index += 2) {
-    const value = params?.[parts[index] as string];
-    text = `${text}${value === undefined ? `{${parts[index]}}` : value}${parts[index + 1]}`;
-  }
-  return text;
+  return parts.reduce((text, part, index) => {
+    const value = index % 2 ? params?.[part] : part;
+    return `${text}${value === undefined ? `{${part}}` : value}`;
+  }, '');
 }

@@ -36,30 +36,17 @@ export type Outcome<T = unknown> = T | Failure | Promise<T | Failure>;
 
 export const BODY = '$body';
 
-// A path that is empty is replaced, and never changed, so all faults can start with the same one.
-const HERE: Path = [];
-
-export function fail(message: Message, params?: Dict, path: Path = HERE): Failure {
+export function fail(message: Message, params?: Dict, path: Path = []): Failure {
   return new Failure([{ code: message[0], message, path, params }]);
 }
 
 /** Adds a failure to those so far, under `key` if there is one. */
 export function gather(sofar: Failure | undefined, failure: Failure, key?: string | number): Failure {
-  const { faults } = failure;
-  for (let index = 0; index < faults.length; index++) {
-    const fault = faults[index] as Fault;
-    if (key !== undefined) fault.path = prepend(key, fault.path);
+  for (const fault of failure.faults) {
+    if (key !== undefined) fault.path = [key, ...fault.path];
     sofar?.faults.push(fault);
   }
   return sofar ?? failure;
-}
-
-// `unshift` is slower on V8, and a new array for each key on JavaScriptCore.
-function prepend(key: string | number, path: Path): Path {
-  if (path.length === 0) return [key];
-  for (let index = path.length; index > 0; index--) path[index] = path[index - 1] as Path[number];
-  path[0] = key;
-  return path;
 }
 
 /** Each parent adds to the paths of a failure, so one that is used again must be copied. */
@@ -84,6 +71,5 @@ export function onValue<T, Next>(outcome: Outcome<T>, next: (value: T) => Outcom
 
 export function toFormError({ code, message, path, params }: Fault, language: Language): FormError {
   const text = wordMessage(message, params, language);
-  const own = path === HERE ? [] : path;
-  return params ? { code, message: text, path: own, params } : { code, message: text, path: own };
+  return params ? { code, message: text, path, params } : { code, message: text, path };
 }

@@ -1,4 +1,4 @@
-import { type Catalogue, english, type Language } from './catalogue.ts';
+import type { Catalogue, Language } from './catalogue.ts';
 
 type Locales = Readonly<Record<string, Catalogue>>;
 
@@ -14,7 +14,7 @@ export function findLanguage(wanted: string, locales: Locales): Language | undef
 
 /** English, in the program's own words if it has any. */
 export function fallbackLanguage({ en }: Locales): Language {
-  return en ? { tag: 'en', catalogue: en } : english;
+  return { tag: 'en', catalogue: en };
 }
 
 /** Chooses among the configured languages by an Accept-Language header. */

@@ -1,5 +1,4 @@
 import { isObject } from '../objects.ts';
-import { english } from './catalogue.ts';
 import { copyOf, Failure, type Fault, type FormError, type Outcome, toFormError } from './failure.ts';
 
 export interface ValidationErrorOptions {
@@ -37,7 +36,7 @@ export class ValidationError extends Error {
     if (source instanceof Failure) faults = source.faults;
     else if (Array.isArray(source) && source.length > 0) faults = source.flatMap((error) => error.$faults);
     else faults = [{ code, message: String(source), path: [...path], params }];
-    const errors = faults.map((fault) => toFormError(fault, english));
+    const errors = faults.map((fault) => toFormError(fault, { tag: 'en' }));
     super(errors.map((error) => error.message).join(' '));
     Object.assign(this, { errors, code: errors[0]?.code, params: errors[0]?.params });
     Object.defineProperty(this, '$faults', { value: faults });

@@ -1,10 +1,21 @@
 import { initialOf } from '../engine/field.ts';
+import type { Meta } from '../engine/options.ts';
+import { ensure } from '../errors/definition-error.ts';
 import { BODY } from '../errors/failure.ts';
-import { type Dict, isDict } from '../objects.ts';
+import { type Dict, isDict, isEmptyDict } from '../objects.ts';
 import { Form, sentData, settled } from './form.ts';
 
 /** @internal The base of the forms whose whole data is one field's value. That field goes by the name `$body`. */
 export class BodyForm extends Form {
+  static override extend(fields: Dict, meta?: Meta): typeof Form {
+    ensure(
+      isEmptyDict(fields) && !meta?.envelope && !meta?.keyCase,
+      'A form set or a fieldForm has no fields or keys of its own. Extend its form, or put its field under a key.',
+    );
+    // biome-ignore lint/complexity/noThisInStatic: `this` is the user's subclass
+    return super.extend(fields, meta);
+  }
+
   /** The value, without the items or members that have an error. */
   override get partialData(): Dict {
     const { plan, failure, cleaned } = settled(this);

@@ -21,8 +21,6 @@ import { populate } from './populate.ts';
 import { type Problem, toProblem, toProblemResponse } from './problem.ts';
 import { standardProps } from './standard-schema.ts';
 
-const NO_OPTIONS: FormOptions = {};
-
 /**
  * The base of every form. Declare one with `Form.define`.
  *
@@ -100,7 +98,7 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
   // biome-ignore-end lint/complexity/noThisInStatic: `this` is the user's subclass
 
   /** Takes data that is already parsed, a `FormData` or a `URLSearchParams`, and never changes it. */
-  constructor(data?: unknown, options: FormOptions = NO_OPTIONS) {
+  constructor(data?: unknown, options: FormOptions = {}) {
     const plan = planOf(new.target);
     this.$run = new Run(plan, data === undefined && !plan.definition.body ? {} : data, options, this);
   }

@@ -4,16 +4,9 @@ import type { FormOptions } from '../engine/options.ts';
 import type { Run } from '../engine/run.ts';
 import { nestingOf } from '../engine/shape.ts';
 import { ensure } from '../errors/definition-error.ts';
-import { parseMediaType } from '../formats/media-type.ts';
 import { Budget } from '../request/budget.ts';
 import type { BodyReader } from '../request/read-body.ts';
 import { ensureSource, readRequest } from '../request/read-request.ts';
-
-function isMergePatch({ headers }: Request, { options: { source = 'body' } }: Run): boolean {
-  return (
-    source === 'body' && parseMediaType(headers.get('content-type') ?? '').essence === 'application/merge-patch+json'
-  );
-}
 
 /** Makes a form, gives it the data of a request, and validates it. */
 export async function formFromRequest<F extends { readonly $run: Run }>(
@@ -41,8 +34,6 @@ export async function formFromRequest<F extends { readonly $run: Run }>(
     budget: run.budget,
     readBody,
   });
-  visit.isMergePatch = run.partial && isMergePatch(request, run);
-  run.merges = visit.isMergePatch && run.initial !== undefined;
   adopt(run, read);
   if (run.phase === 'new') startRun(run);
   if (run.pending) await run.pending;

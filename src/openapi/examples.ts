@@ -1,5 +1,6 @@
 // One declaration has the examples of a request, a partial one and a response. Each shows those that it could be.
 
+import { ensure } from '../errors/definition-error.ts';
 import { getOwn, isDict } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 
@@ -11,8 +12,9 @@ const FORMATS: Record<string, RegExp> = {
 };
 
 export function withExamples(schema: JsonSchema, isShown: (example: unknown) => boolean): JsonSchema {
-  const { examples, ...rules } = schema;
-  const shown = Array.isArray(examples) ? examples.filter(isShown) : [];
+  const { examples = [], ...rules } = schema;
+  ensure(Array.isArray(examples), 'docs.examples must be a list.');
+  const shown = examples.filter(isShown);
   return shown.length > 0 ? { ...schema, examples: shown } : rules;
 }
 

@@ -14,7 +14,7 @@ export const MULTIPART = 'multipart/form-data';
 export type MediaTypes = readonly string[] | 'preferred' | undefined;
 
 export function hasFiles(forms: readonly RouteForm[]): boolean {
-  return forms.some(({ plan }) => plan.entries.some((entry) => entry.takesFiles));
+  return forms.some(({ plan }) => plan.entries.some((entry) => entry.files));
 }
 
 function takes(form: RouteForm, type: string): boolean {

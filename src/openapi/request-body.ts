@@ -48,9 +48,9 @@ function schemaWithFiles(body: Body): JsonSchema {
   const { envelope, entries } = body.plan;
   const content = contentOf(body);
   const examples = ((body.schema.examples ?? []) as unknown[]).map((example) => fieldsIn(body.plan, example));
-  const properties = entries.map(({ key, field, takesFiles }) => {
+  const properties = entries.map(({ key, field, files }) => {
     const schema = propertiesOf(content)[key] as JsonSchema;
-    if (takesFiles) return [flatKey(envelope, key), fileSchema(field, schema)];
+    if (files) return [flatKey(envelope, key), fileSchema(field, schema)];
     // A viewer fills in each part by itself, and so does not look at the examples of the whole.
     const shown = examples.map((example) => getOwn(example, key)).filter((value) => value !== undefined);
     return [
@@ -74,8 +74,8 @@ function jsonKeys(body: Body, type: string, withFiles: boolean): string[] {
   if (envelope !== undefined && !withFiles) return [envelope];
   const properties = propertiesOf(contentOf(body));
   return entries
-    .filter(({ key, field, takesFiles }) => {
-      if (withFiles && takesFiles) return false;
+    .filter(({ key, field, files }) => {
+      if (withFiles && files) return false;
       const schema = properties[key] as JsonSchema;
       const [rules = schema] = (schema.allOf as JsonSchema[] | undefined) ?? [];
       // A part says that it is JSON, so its field need not know.

@@ -4,6 +4,7 @@ import type { Field } from '../engine/field.ts';
 import type { FieldLike } from '../engine/field-types.ts';
 import { type Definable, SchemaWriter } from '../engine/json-schema.ts';
 import type { Plan } from '../engine/plan.ts';
+import { ensure } from '../errors/definition-error.ts';
 import { isDict, isEmptyDict, remember } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import { fits, hasRequired, withExamples } from './examples.ts';
@@ -54,8 +55,8 @@ export class ComponentWriter extends SchemaWriter {
     this.#draft = draft;
   }
 
-  override describe(field: FieldLike, nullable?: boolean, narrow?: (schema: JsonSchema) => JsonSchema): JsonSchema {
-    const { default: fallback, ...schema } = this.#finished(super.describe(field, nullable, narrow));
+  override describe(field: FieldLike, nullable?: boolean): JsonSchema {
+    const { default: fallback, ...schema } = this.#finished(super.describe(field, nullable));
     if (fallback === undefined || this.#isPartial) return schema;
     // A generator makes a member with a default required, unless that stands one level down.
     const { title, description, readOnly, deprecated, examples, ...rules } = schema;
@@ -90,17 +91,22 @@ export class ComponentWriter extends SchemaWriter {
     return this.#draft ? (this.#draft.#uses.get(id) ?? 0) : 0;
   }
 
+  protected override definableOf(plan: Plan, partial: boolean): Definable {
+    const { name = 'Form' } = plan.definition.meta.docs ?? {};
+    ensure(/^[\w.-]+$/.test(name), 'docs.name may have only letters, digits, dots, hyphens and underscores.');
+    return super.definableOf(plan, partial);
+  }
+
   protected override reserveName(definable: Definable): string {
     const names = (this.#draft ?? this).#names;
     return remember(names, definable.id, () => super.reserveName(definable));
   }
 
   /** OpenAPI chooses among components, by a tag that is text. */
-  override union(branches: readonly JsonSchema[], key: string, tags: readonly string[]): JsonSchema {
-    const schema = super.union(branches, key, tags);
-    if (tags.some((tag) => String(Number(tag)) === tag) || !branches.every(({ $ref }) => $ref)) return schema;
+  override discriminate(branches: readonly JsonSchema[], key: string, tags: readonly string[]): JsonSchema | undefined {
+    if (tags.some((tag) => String(Number(tag)) === tag) || !branches.every(({ $ref }) => $ref)) return undefined;
     const mapping = Object.fromEntries(tags.map((tag, index) => [tag, branches[index]?.$ref]));
-    return { ...schema, discriminator: { propertyName: key, mapping } };
+    return { discriminator: { propertyName: key, mapping } };
   }
 
   /** The schema of a field that is a parameter. */

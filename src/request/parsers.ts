@@ -20,6 +20,8 @@ export interface Parsed {
   readonly data: unknown;
   /** Whether it came as text, as from an HTML form, and so has no JSON types. */
   readonly textual: boolean;
+  /** The media type, without its parameters, of a body that may be a merge patch. */
+  readonly type?: string;
 }
 
 /** Our own parsers also get the limits and the declared nesting, and learn if they may free the bytes. */
@@ -36,9 +38,10 @@ export function parseFlat(budget: Budget, nesting: Nesting, read: (tree: KeyTree
 const msgpack: OwnParser = ({ bytes }, _mediaType, budget) => ({ data: parseMsgpack(bytes, budget), textual: false });
 
 export const ownParsers: Readonly<Record<string, OwnParser>> = {
-  'application/json': (content, { params }, budget) => ({
+  'application/json': (content, { essence, params }, budget) => ({
     data: parseJsonBody(content, params.get('charset'), budget),
     textual: false,
+    type: essence,
   }),
   'application/msgpack': msgpack,
   'application/x-msgpack': msgpack,

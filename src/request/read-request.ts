@@ -14,8 +14,6 @@ import { type OwnParser, ownParsers, type Parsed, type Parser, parseFlat } from 
 import type { BodyReader } from './read-body.ts';
 import { malformed, Refusal } from './refusal.ts';
 
-const OWN_PARSERS: unknown[] = /* @__PURE__ */ Object.values(ownParsers);
-
 const SNIFFED_BYTES = 64;
 
 const SOURCES = ['body', 'query', 'param', 'header', 'cookie'] as const;
@@ -54,9 +52,9 @@ export async function readRequest(request: Request, reading: Reading): Promise<P
     if (bytes.length === 0) return undefined;
     const mediaType = parseMediaType(contentType);
     const parser = chooseParser(parsers, bytes, mediaType.essence);
-    return OWN_PARSERS.includes(parser)
+    return Object.values<unknown>(ownParsers).includes(parser)
       ? (parser as unknown as OwnParser)(content, mediaType, budget, nesting)
-      : await runCustomParser(parser, bytes, contentType, budget);
+      : await runCustomParser(parser, bytes, contentType, mediaType.essence, budget);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     // RFC 9110 has a 415 name the accepted codings if the coding was the cause, and else the media types.
@@ -103,14 +101,20 @@ function startsLikeJson(bytes: Bytes): boolean {
   return first === OPEN_BRACKET || first === OPEN_BRACE;
 }
 
-async function runCustomParser(parser: Parser, bytes: Bytes, contentType: string, budget: Budget): Promise<Parsed> {
+async function runCustomParser(
+  parser: Parser,
+  bytes: Bytes,
+  contentType: string,
+  type: string,
+  budget: Budget,
+): Promise<Parsed> {
   let data: unknown;
   try {
     data = await parser(bytes, contentType);
   } catch {
     // The parser's own message is left out, because it may quote the payload.
-    throw malformed(shorten(parseMediaType(contentType).essence, 80));
+    throw malformed(shorten(type, 80));
   }
   budget.spendOn(data);
-  return { data: data ?? null, textual: false };
+  return { data: data ?? null, textual: false, type };
 }

@@ -174,7 +174,14 @@ test('OpenAPI: docs reach the schemas, and each side shows the examples that it 
   const password = new f.CharField({ writeOnly: true });
   const Login = f.Form.define({ password }, { docs: { examples: [{ password: 'x' }] } });
   assert.notProperty(documentOf(posting(Login)).components.schemas.FormResponse, 'examples');
-  assert.throws(() => named('A song', {}), f.FormDefinitionError, 'docs.name');
+  assert.throws(() => documentOf(posting(named('A song', {}))), f.FormDefinitionError, 'docs.name');
+  const Node = f.Form.define(
+    { next: new f.FormField({ form: () => Node, required: false }) },
+    { docs: { name: 'a/b' } },
+  );
+  const { properties, $defs } = Node['~standard'].jsonSchema.input({ target: 'draft-2020-12' });
+  assert.include(JSON.stringify(properties.next), '"#/$defs/ab"');
+  assert.hasAllKeys($defs, ['ab']);
 });
 
 test('OpenAPI: mediaTypes chooses what is listed, and the server still takes all', async () => {

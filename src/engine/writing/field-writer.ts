@@ -9,7 +9,6 @@ import { type Holds, holding, lazily, NUMBER, TEXT, WHOLE, type Writer } from '.
 import { within } from './writing.ts';
 
 const writers = new WeakMap<Field, Writer>();
-const inherited = new WeakMap<Field, Writer>();
 
 /** Writes a field's value that is not null. */
 export function writerOf(field: Field): Writer {
@@ -18,12 +17,10 @@ export function writerOf(field: Field): Writer {
 
 /** What `Field.prototype.serialize` does. */
 export function inheritedWriterOf(field: Field): Writer {
-  return remember(inherited, field, () => {
-    const { convert, changesType } = recipeOf(field);
-    const held = field['~holds'];
-    const writer = convert ? converted(field) : changesType ? subclassed(held) : held;
-    return mayBeEmpty(field) ? orEmpty(writer, field) : writer;
-  });
+  const { convert, changesType } = recipeOf(field);
+  const held = field['~holds'];
+  const writer = convert ? converted(field) : changesType ? subclassed(held) : held;
+  return mayBeEmpty(field) ? orEmpty(writer, field) : writer;
 }
 
 /** The program's own `serialize` may hide something. Only its own `jsonSchema` can say what it gives. */

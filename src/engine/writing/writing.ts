@@ -6,8 +6,8 @@ export interface Writing {
   readonly extras: object;
   readonly timeZone: string;
   /** The object, and what declares its keys. Both are undefined outside the outermost one. */
-  readonly value: unknown;
-  readonly declaration: unknown;
+  readonly value?: unknown;
+  readonly declaration?: unknown;
   readonly outer: Writing | undefined;
 }
 
@@ -34,8 +34,6 @@ export function startWriting(extras: object | undefined): Writing {
   return {
     extras: extras ?? current?.extras ?? {},
     timeZone: currentSettings().timeZone,
-    value: undefined,
-    declaration: undefined,
     outer: current,
   };
 }

@@ -1,4 +1,4 @@
-import { extendDefinition, NO_FIELDS } from '../../engine/definition.ts';
+import { NO_FIELDS } from '../../engine/definition.ts';
 import { ensureField } from '../../engine/field.ts';
 import type { FieldLike } from '../../engine/field-types.ts';
 import type { Exactly, Meta, NoOptions } from '../../engine/options.ts';
@@ -29,5 +29,5 @@ export function fieldForm<F extends FieldLike, const M extends FieldFormMeta = N
 ): FormSetClass<ValueOn<'input', F>, BodyData<F, M>, Form<BodyData<F, M>, NoOptions>, Holds<'field', F>>;
 export function fieldForm(field: FieldLike, meta?: FieldFormMeta): unknown {
   const body = ensureField(field, 'The first argument of fieldForm');
-  return subclass(BodyForm as typeof Form, extendDefinition({ ...NO_FIELDS, body }, {}, meta));
+  return subclass(BodyForm as typeof Form, { ...NO_FIELDS, body }).extend({}, meta);
 }

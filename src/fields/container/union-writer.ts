@@ -45,7 +45,9 @@ export function describeUnion(branches: Branches, context: SchemaWriter): JsonSc
     return key === undefined ? form.describe(context) : describeBranch(key, tag, form, context);
   });
   const [key, ...others] = new Set([...forms.values()].map(keyOf));
-  return key === undefined || others.length > 0 ? { anyOf: schemas } : context.union(schemas, key, [...forms.keys()]);
+  return key === undefined || others.length > 0
+    ? { anyOf: schemas }
+    : { oneOf: schemas, ...context.discriminate?.(schemas, key, [...forms.keys()]) };
 }
 
 function describeBranch(key: string, tag: string, form: NestedForm, context: SchemaWriter): JsonSchema {

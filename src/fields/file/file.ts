@@ -23,8 +23,21 @@ export interface FileOptions<T = File> extends FieldOptions<T, string> {
   readonly allowEmptyFile?: boolean;
 }
 
+function withoutUntouchedInputs(value: unknown): unknown {
+  if (!Array.isArray(value)) return isUntouchedInput(value) ? undefined : value;
+  // A copy would no longer be known as a list that came as JSON.
+  if (!value.some(isUntouchedInput)) return value;
+  const files = value.filter((item) => !isUntouchedInput(item));
+  return files.length === 0 ? undefined : files;
+}
+
 /** A file input that nobody touched sends empty text in a URL-encoded form. */
-const FILE: Shape = { kind: 'file', fromPart: readFilePart, fromText: (text) => text || undefined };
+const FILE: Shape = {
+  kind: 'file',
+  chosen: withoutUntouchedInputs,
+  fromPart: readFilePart,
+  fromText: (text) => text || undefined,
+};
 
 const FILE_FACTS: JsonSchema = {
   type: 'object',

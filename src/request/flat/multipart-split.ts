@@ -9,6 +9,9 @@ const LONGEST_HEADERS = 8192;
 /** RFC 2046 allows 70 characters. Without some limit, a search for the boundary would take more than linear time. */
 const LONGEST_BOUNDARY = 1000;
 
+/** A form without entries is a closing delimiter, with a few line ends and perhaps a byte-order mark. No part is so short. */
+const ROOM_IN_EMPTY_FORM = 16;
+
 export interface RawPart {
   readonly headers: Bytes;
   readonly content: Bytes;
@@ -19,8 +22,8 @@ export function* splitParts(bytes: Bytes, boundary: string | undefined): Generat
   const delimiter = new TextEncoder().encode(`--${boundary}`);
   let at = firstDelimiter(bytes, delimiter);
   if (at < 0) throw new Refusal(400, messages.otherBoundary);
-  // A form without entries is the closing delimiter alone, apart from line ends and a byte-order mark.
-  if (isClosing(bytes, at + delimiter.length) && hasMore(bytes, delimiter)) throw new Refusal(400, messages.noPart);
+  if (isClosing(bytes, at + delimiter.length) && bytes.length > delimiter.length + ROOM_IN_EMPTY_FORM)
+    throw new Refusal(400, messages.noPart);
   for (let part = 1; !isClosing(bytes, at + delimiter.length); part++) {
     const start = endOfLine(bytes, at + delimiter.length);
     const usesCr = bytes[start - 2] === CR;
@@ -35,11 +38,6 @@ export function* splitParts(bytes: Bytes, boundary: string | undefined): Generat
       content: bytes.subarray(contentStart, Math.max(end, contentStart)),
     };
   }
-}
-
-function hasMore(bytes: Bytes, delimiter: Bytes): boolean {
-  const isVisible = (byte: number): boolean => byte > SPACE;
-  return bytes.subarray(bytes[0] === 0xef ? 3 : 0).filter(isVisible).length > delimiter.filter(isVisible).length + 2;
 }
 
 /** It need not start a line: a byte-order mark or spaces may stand before it. */

@@ -217,3 +217,12 @@ test('merge: what a patch does not name gets its type back, and meets no code ag
   const byId = new f.DictionaryField({ keyField: new f.UUIDField(), valueField: new f.IntegerField(), required });
   assert.deepEqual(await merged(byId, { [id]: 1 }, { [id.toUpperCase()]: null }), {});
 });
+
+test('merge patch: a JSON parser of the program’s own is merged too', async () => {
+  const parse = (bytes) => JSON.parse(new TextDecoder().decode(bytes));
+  for (const type of ['application/json', 'application/merge-patch+json']) {
+    const Prefs = f.Form.define({ v: new f.JSONField() }, { settings: { parsers: { [type]: parse } } });
+    const form = await patched(Prefs, { v: { a: 1, b: 2 } }, { v: { b: null, c: 3 } });
+    assert.deepEqual(form.cleanedData, { v: { a: 1, c: 3 } });
+  }
+});
