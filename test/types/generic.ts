@@ -27,6 +27,18 @@ function oneOf<const Members extends readonly string[]>(members: Members) {
 function text<Required extends boolean>(required: Required) {
   return new f.CharField({ required });
 }
+function whole<F extends f.Field>(field: F) {
+  return f.fieldForm(field);
+}
+function exact<F extends f.Field>(value: F) {
+  return f.Form.define({ value }, { verbatim: true });
+}
+function dataOf<F extends f.Field>(value: F) {
+  return [new (exact(value))({}).cleanedData.value, new (whole(value))().cleanedData] as const;
+}
+const Whole = whole(oneOf(['a', 'b']));
+expectType<f.Output<typeof Whole>>().toBe<'a' | 'b'>();
+expectType(dataOf(new f.CharField())).toBe<readonly [string, string]>();
 const Wrapped = wrapped(oneOf(['a', 'b']));
 const Paged = paged(Line);
 const Defined = defined({ note: text(false) });
