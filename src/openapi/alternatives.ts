@@ -4,7 +4,7 @@ import { type Dict, groupBy } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import { JSON_TYPE } from './flat-values.ts';
 import { identityOf } from './parameters.ts';
-import { anyOf } from './schemas.ts';
+import { anyOf, withoutRepeats } from './schemas.ts';
 
 /** The operation of one route, and the path that the program has given that. */
 export interface Alternative {
@@ -80,6 +80,5 @@ function joinResponses(responses: readonly Dict[]): Dict | undefined {
 /** A route without requirements of its own has the document's, and an empty requirement stands for none at all. */
 function joinSecurity(operations: readonly Dict[], general: readonly Dict[]): Dict[] {
   const lists = operations.map(({ security = general }) => security as Dict[]);
-  const all = lists.flatMap((list) => (list.length > 0 ? list : [{}]));
-  return [...new Map(all.map((requirement) => [JSON.stringify(requirement), requirement])).values()];
+  return withoutRepeats(lists.flatMap((list) => (list.length > 0 ? list : [{}])));
 }

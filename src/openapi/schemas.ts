@@ -136,8 +136,13 @@ export class ComponentWriter extends SchemaWriter {
   }
 }
 
+/** Each of the values once, where those with the same JSON are the same. */
+export function withoutRepeats<T>(values: readonly T[]): T[] {
+  return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()];
+}
+
 function combined(keyword: string, schemas: readonly JsonSchema[]): JsonSchema {
-  const distinct = [...new Map(schemas.map((schema) => [JSON.stringify(schema), schema])).values()];
+  const distinct = withoutRepeats(schemas);
   return distinct.length === 1 ? (distinct[0] as JsonSchema) : { [keyword]: distinct };
 }
 

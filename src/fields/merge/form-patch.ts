@@ -11,7 +11,8 @@ import { cleanKeptMembers } from './kept.ts';
 /** The form cleans what the patch names, and finds all else in its cleaned data from the start. */
 export function cleanPatched(plan: Plan, patch: Dict, parent: Run, options: NestedOptions): Outcome<Dict> {
   const stored = isDict(parent.initial) ? parent.initial : {};
-  const named = contentOf(plan, patch) === undefined ? {} : contentOf(plan, patch);
+  const content = contentOf(plan, patch);
+  const named = content === undefined ? {} : content;
   if (!isDict(named)) return cleanNested(plan, patch, parent, options);
   const staying = Object.entries(stored).filter(([name, value]) => isKept(plan, name, value, named));
   return onValue(cleanKeptMembers(plan, Object.fromEntries(staying), parent), (kept) => {
