@@ -5,8 +5,10 @@ import type { Run } from '../engine/run.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { relationOf } from '../fields/choice/relation.ts';
 import type { Dict } from '../objects.ts';
-import type { ForeignKey, Model } from './model.ts';
-import type { Where } from './queryset.ts';
+import type { FieldFor } from './columns/chosen-field.ts';
+import type { ForeignKey, Referring } from './foreign-keys.ts';
+import type { Where } from './lookups/queryset.ts';
+import type { Model } from './model.ts';
 
 /** A many-to-many relation: the junction table, and its keys to the form's row and to the chosen rows. */
 export interface Junction {
@@ -20,12 +22,16 @@ export interface Junction {
 }
 
 /** What ties a form class to its table. Subclasses inherit it with the rest of the definition. */
-export interface Binding {
-  readonly model: Model;
+export interface Binding extends Referring {
   readonly junctions: Readonly<Record<string, Junction>>;
   /** The fields that were made from their columns, and so hold a value to its column's rules by themselves. */
   readonly generated: ReadonlySet<unknown>;
-  /** Of those, the ones of the primary key that the program has not listed by name. */
+  /** The fields that `fieldFor` has chosen. */
+  readonly chosen: ReadonlySet<unknown>;
+  readonly fieldFor: FieldFor | undefined;
+  /** The columns that the form has no field for only because the database numbers them. */
+  readonly skipped: readonly string[];
+  /** The fields of the primary key that the program has not listed by name. */
   readonly impliedKeys: ReadonlySet<unknown>;
   /** The names in the form's `readOnly` option. */
   readonly readOnly: readonly string[];

@@ -11,7 +11,7 @@ import type { ExtrasOf } from '../form/extras-types.ts';
 import { ensureForm, Form, subclass } from '../form/form.ts';
 import type { ContentOf } from '../form/key-types.ts';
 import type { Dict } from '../objects.ts';
-import type { ModelFormOf, SentItem, SetItem, TableOf } from './inline-form-set.ts';
+import type { ModelFormOf, SentItem, SetItem, TableOf, WithKey } from './inline-form-set.ts';
 import { mayRelink } from './links/link-changes.ts';
 import type { SaveOptions } from './model-form.ts';
 import { RowSetField, type RowSetOptions } from './row-set.ts';
@@ -53,7 +53,7 @@ function check(run: Run): Outcome<undefined> {
 }
 
 const isAltered = (write: Write): boolean => withDescendants([write]).some(({ action }) => action !== 'keep');
-const rowsOf = (writes: Write[]): unknown[] => writes.map((write) => write.row ?? write.instance);
+const rowsOf = (writes: Write[]): unknown[] => writes.map((write) => write.row ?? write.stored ?? write.instance);
 
 class BoundFormSet extends BodyForm {
   newObjects: unknown[] = [];
@@ -71,7 +71,7 @@ class BoundFormSet extends BodyForm {
     const deleted = rowsOf(writes.filter((write) => write.action === 'delete'));
     if (!commit) {
       this.deletedObjects = deleted;
-      return unsavedValues(remaining);
+      return unsavedValues(this, remaining);
     }
     const relinked = await saveAll(this, writes);
     this.newObjects = rowsOf(remaining.filter((write) => !write.instance));
@@ -109,7 +109,7 @@ export function modelFormSet<F extends ModelFormOf>(
   SentItem<F>[],
   SetItem<F, Output<F>>[],
   ModelFormSet<TableOf<F>, SetItem<F, Output<F>>, ExtrasOf<F>>,
-  Holds<'set', F, never>,
+  Holds<'set', WithKey<F>, never>,
   SentItem<F, ContentOf<F>, true>[]
 >;
 export function modelFormSet(form: unknown, options: RowSetOptions = {}): unknown {

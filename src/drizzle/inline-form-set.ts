@@ -4,6 +4,7 @@ import type { FieldOptions } from '../engine/field-types.ts';
 import type { SchemaContext } from '../engine/json-schema.ts';
 import type { FormOf, NoOptions, Only, Output, Simplify } from '../engine/options.ts';
 import type { Run } from '../engine/run.ts';
+import type { At } from '../engine/traits.ts';
 import type { Holds } from '../engine/writing/writer.ts';
 import { holding, lazily } from '../engine/writing/writer.ts';
 import { ensure } from '../errors/definition-error.ts';
@@ -12,10 +13,10 @@ import { ensureForm } from '../form/form.ts';
 import type { ContentOf, Enveloped, EnvelopeIn, Lenient, MetaOf, Renamed, WireKey } from '../form/key-types.ts';
 import { remember } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
-import { bindingOf, type ModelDefinition } from './binding.ts';
-import { foreignKeyTo, type Model } from './model.ts';
+import { type Binding, bindingOf, type ModelDefinition } from './binding.ts';
+import { foreignKeyTo } from './foreign-keys.ts';
 import { RowSetField, type RowSetOptions } from './row-set.ts';
-import type { RowMarks } from './types.ts';
+import type { RowMarks, SkippedKey } from './types.ts';
 
 /** Any model form class. */
 export interface ModelFormOf extends FormOf {
@@ -36,6 +37,12 @@ export type TableOf<F extends ModelFormOf> = (
 export type SetItem<F extends ModelFormOf, Data> =
   | Simplify<RowMarks<TableOf<F>> & Data & { DELETE?: false }>
   | Simplify<RowMarks<TableOf<F>> & Partial<Data> & { DELETE: true }>;
+
+/** Under `'__all__'` or `exclude`, a response has the key of a set's row, though the database numbers it. */
+export type WithKey<F extends ModelFormOf> =
+  MetaOf<F> extends { readonly fields: readonly unknown[] }
+    ? F
+    : F & { readonly fields: SkippedKey<TableOf<F>, MetaOf<F>, keyof At<F, 'fields'>> };
 
 type ParentKey<Options> = Options extends { fkName: infer Name extends string } ? Name : never;
 
@@ -88,14 +95,16 @@ export class InlineFormSet<F extends ModelFormOf = ModelFormOf, const Options = 
   SentItem<F, Sent<F, Options>>[],
   []
 > {
-  override readonly '~holds': Holds<'set', F, ParentKey<Options>> = holding(lazily(() => this.#first()['~holds']));
-  readonly #child: Model;
+  override readonly '~holds': Holds<'set', WithKey<F>, ParentKey<Options>> = holding(
+    lazily(() => this.#first()['~holds']),
+  );
+  readonly #child: Binding;
   /** By the parent's table. */
   readonly #bound = new Map<Table, Field>();
 
   constructor(options: Only<Options, InlineOptions<F>>) {
     super(options);
-    this.#child = bindingOf(ensureForm(options?.form, 'form').$definition).model;
+    this.#child = bindingOf(ensureForm(options?.form, 'form').$definition);
   }
 
   /** @internal */
@@ -108,7 +117,8 @@ export class InlineFormSet<F extends ModelFormOf = ModelFormOf, const Options = 
     return remember(this.#bound, parent, () => {
       const { form, fkName, ...options } = this.options as RowSetOptions & { form: unknown; fkName?: string };
       const foreignKey = foreignKeyTo(this.#child, parent, fkName);
-      const canDelete = this.#child.primary.length === 1 && this.#child.primary[0] !== foreignKey.key;
+      const { primary } = this.#child.model;
+      const canDelete = primary.length === 1 && primary[0] !== foreignKey.key;
       const bound = new RowSetField(form, { canDelete, ...options }, foreignKey) as Field;
       this.$shape = bound.$shape;
       // What a subclass overrides is called in place of the bound field's, and `super` leads back to that field.

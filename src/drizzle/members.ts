@@ -4,23 +4,20 @@ import { recipeOf } from '../engine/recipe.ts';
 import { mayBeNull } from '../engine/writing/field-writer.ts';
 import type { Member } from '../engine/writing/form-writer.ts';
 import { isKey, relationOf } from '../fields/choice/relation.ts';
-import { columnFor, type Junction, setOf } from './binding.ts';
-import { columnOf, type Model } from './model.ts';
+import { type Binding, columnFor, setOf } from './binding.ts';
+import { foreignKeyAt } from './foreign-keys.ts';
+import { columnOf } from './model.ts';
 
 /** A row has columns alone: it may lack its links and inline rows, and has a foreign key under the column's name. */
-export function describeMember(
-  model: Model,
-  junctions: Readonly<Record<string, Junction>>,
-  member: Member,
-  verbatim: boolean,
-): Member {
+export function describeMember(binding: Binding, member: Member, verbatim: boolean): Member {
+  const { model, junctions } = binding;
   const { name, field } = member;
   // A null says nothing of the links or rows. As an empty list, it would remove them when a client sends it back.
   if (setOf(field) || Object.hasOwn(junctions, name))
     return { ...member, needed: verbatim, nullable: false, skipsNull: true };
   const key = field.options.from ? undefined : columnFor(model, name, field);
   if (!key) return member;
-  const targetKey = model.foreignKeys.find((foreignKey) => foreignKey.key === key)?.targetKey;
+  const targetKey = foreignKeyAt(binding, key)?.targetKey;
   const hasKey = key !== name && (targetKey ?? 'id') === relationOf(field)?.keyType.column;
   return {
     ...member,

@@ -1,3 +1,4 @@
+import type { Column } from 'drizzle-orm';
 import type { Field } from '../engine/field.ts';
 import type { SchemaContext, SchemaWriter } from '../engine/json-schema.ts';
 import type { Run } from '../engine/run.ts';
@@ -12,11 +13,14 @@ import { type Dict, getOwn } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import type { Junction } from './binding.ts';
 import { type Binding, columnFor } from './binding.ts';
+import { chosenFor, withOptions } from './columns/chosen-field.ts';
 import { type FieldClass, type FieldSpec, makeField, presenceOf, specOf } from './columns/column-field.ts';
+import { typeOf } from './columns/column-type.ts';
+import { foreignKeyAt, foreignKeyTo, type Referring, referringOf } from './foreign-keys.ts';
 import { CreatingField } from './links/creating-field.ts';
 import { LinkField } from './links/link-field.ts';
-import { columnOf, foreignKeyTo, isAutomatic, isGenerated, isRowId, type Model, modelOf } from './model.ts';
-import { queryset } from './queryset.ts';
+import { queryset, querysetOf } from './lookups/queryset.ts';
+import { columnOf, isAutomatic, isGenerated, isRowId, type Model, modelOf } from './model.ts';
 import type { ModelOptions } from './types.ts';
 
 /** Checks that the row exists, and cleans to its key, which is what the column holds. */
@@ -34,10 +38,15 @@ class ForeignKeyField extends ModelChoiceField {
   }
 }
 
-function chooseColumns(
-  model: Model,
-  { fields, exclude, manyToMany, overrides, readOnly = [] }: ModelOptions,
-): string[] {
+/** A form with `readOnly` alone has no column that a client may write. */
+function listedIn({ fields, exclude, readOnly }: ModelOptions): ModelOptions['fields'] {
+  return fields ?? (readOnly && !exclude ? [] : undefined);
+}
+
+function chooseColumns(referring: Referring, options: ModelOptions): string[] {
+  const { model } = referring;
+  const { exclude, manyToMany, overrides, readOnly = [] } = options;
+  const fields = listedIn(options);
   ensure(
     fields ?? exclude,
     'ModelForm.define needs fields (a list, or "__all__") or exclude, so that no column is writable by accident.',
@@ -61,19 +70,35 @@ function chooseColumns(
     if (getOwn(overrides, key)) return true;
     if (getOwn(manyToMany, key) || replaced.includes(key)) return false;
     const column = columnOf(model, key);
-    if (!listed) return !isAutomatic(column) && (!isRowId(column) || model.foreignKeys.some((fk) => fk.key === key));
+    if (!listed) return !isAutomatic(column) && (!isRowId(column) || !!foreignKeyAt(referring, key));
     ensure(!isGenerated(column), `Only the database can write ${model.name}.${key}. Take it out of fields.`);
     return true;
   });
 }
 
-function specFor(model: Model, key: string, ownClass: FieldClass | undefined): FieldSpec | undefined {
-  const foreignKey = model.foreignKeys.find((candidate) => candidate.key === key);
+function specFor(referring: Referring, key: string, ownClass: FieldClass | undefined): FieldSpec | undefined {
+  const foreignKey = foreignKeyAt(referring, key);
   const givesKey = ownClass && ownClass !== ModelChoiceField && !(ownClass.prototype instanceof ModelChoiceField);
-  if (!foreignKey || givesKey) return specOf(columnOf(model, key));
+  if (!foreignKey || givesKey) return specOf(columnOf(referring.model, key));
   const { table, targetKey } = foreignKey;
   const convert = ownClass && ((row: Dict): unknown => row[targetKey]);
   return [ForeignKeyField, { queryset: queryset(table), toFieldName: targetKey, convert }];
+}
+
+/** What a column says of an absent or an empty value, for a field that says nothing of it. */
+function presenceFor({ options }: Field, column: Column): Dict {
+  const { required, nullable, default: fallback, readOnly } = options;
+  if ([required, nullable, fallback].some((option) => option !== undefined)) return {};
+  return readOnly && column.notNull ? {} : presenceOf(column);
+}
+
+function unknownField(model: Model, key: string): string {
+  const { sqlType, holds } = typeOf(columnOf(model, key));
+  const remedy =
+    holds === 'custom'
+      ? 'The values of this custom type cannot be known, so choose a field for it in fieldFor or overrides'
+      : 'Choose one in fieldFor or overrides';
+  return `No field is known for ${model.name}.${key} (${sqlType}). ${remedy}, or exclude it.`;
 }
 
 /** A row always has such a column, whatever its default, and any type of column can be written out. */
@@ -86,60 +111,96 @@ function readOnlyField(model: Model, key: string, ownClass: FieldClass | undefin
 }
 
 export function junctionsOf(model: Model, { manyToMany = {} }: ModelOptions): Record<string, Junction> {
-  const entries = Object.entries(manyToMany).map(([name, { through, to, fkName, where, toFieldName, create }]) => {
-    const junction = modelOf(through);
-    const owner = foreignKeyTo(junction, model.table, fkName);
-    const target = foreignKeyTo(junction, to, undefined, owner.key);
-    const by = toFieldName ?? target.targetKey;
-    const targets = modelOf(to);
-    const isUnique = !toFieldName || targets.uniques.some((keys) => keys.includes(by));
-    ensure(columnOf(targets, by) && isUnique, `To link by ${targets.name}.${by}, that column must be unique.`);
-    ensure(!create || toFieldName, `To create rows for "${name}", name their column with toFieldName.`);
-    return [name, { model: junction, owner, target, where, createsBy: create ? by : undefined }];
-  });
+  const entries = Object.entries(manyToMany).map(
+    ([name, { through, to, fkName, where, toFieldName, create, references }]) => {
+      const junction = referringOf(modelOf(through), references);
+      const owner = foreignKeyTo(junction, model.table, fkName);
+      const target = foreignKeyTo(junction, to, undefined, owner.key);
+      const by = toFieldName ?? target.targetKey;
+      const targets = modelOf(to);
+      const isUnique = !toFieldName || targets.uniques.some((keys) => keys.includes(by));
+      ensure(columnOf(targets, by) && isUnique, `To link by ${targets.name}.${by}, that column must be unique.`);
+      ensure(!create || toFieldName, `To create rows for "${name}", name their column with toFieldName.`);
+      return [name, { model: junction.model, owner, target, where, createsBy: create ? by : undefined }];
+    },
+  );
   return Object.fromEntries(entries);
 }
 
-export interface ModelFormFields extends Pick<Binding, 'generated' | 'impliedKeys'> {
+export interface ModelFormFields extends Pick<Binding, 'generated' | 'chosen' | 'skipped' | 'impliedKeys'> {
   readonly fields: Dict;
 }
 
 /** The fields of a model form: its columns, then its many-to-many relations, with `overrides` over both. */
-export function fieldsOf(model: Model, options: ModelOptions, junctions: Record<string, Junction>): ModelFormFields {
+export function fieldsOf(
+  referring: Referring,
+  options: ModelOptions,
+  junctions: Record<string, Junction>,
+): ModelFormFields {
+  const { model } = referring;
   const readOnly: readonly string[] = options.readOnly ?? [];
-  const { overrides, manyToMany = {}, labels, helpTexts, errorMessages, fieldClasses, localizedFields } = options;
+  const {
+    overrides,
+    manyToMany = {},
+    labels,
+    helpTexts,
+    errorMessages,
+    fieldClasses,
+    fieldFor,
+    localizedFields,
+  } = options;
   const wording = (name: string): Dict => ({
     label: getOwn(labels, name),
     helpText: getOwn(helpTexts, name),
     errorMessages: getOwn(errorMessages, name),
   });
+  const chosen = new Set<unknown>();
+  const chosenField = (key: string): Field | undefined => {
+    const column = columnOf(model, key);
+    const given = getOwn(fieldClasses, key) ? undefined : chosenFor(column, fieldFor);
+    if (!given) return undefined;
+    const isRead = readOnly.includes(key);
+    const presence = isRead && column.notNull ? {} : presenceFor(given, column);
+    const added = { ...presence, ...wording(key), readOnly: isRead || undefined };
+    // A key is known by its field, so it cannot share that with other columns.
+    const field = withOptions(given, added, model.primary.includes(key));
+    chosen.add(field);
+    return field;
+  };
   const columnField = (key: string): Field => {
-    if (readOnly.includes(key))
-      return readOnlyField(model, key, getOwn(fieldClasses, key) as FieldClass | undefined, wording(key));
     const ownClass = getOwn(fieldClasses, key) as FieldClass | undefined;
-    const spec = specFor(model, key, ownClass);
+    if (readOnly.includes(key)) return readOnlyField(model, key, ownClass, wording(key));
+    const spec = specFor(referring, key, ownClass);
     const fieldClass = ownClass ?? spec?.[0];
     const column = columnOf(model, key);
-    ensure(
-      fieldClass,
-      `No field is known for ${model.name}.${key} (${column.getSQLType()}). Declare one in overrides, or exclude it.`,
-    );
+    ensure(fieldClass, unknownField(model, key));
     const localize = localizedFields === '__all__' || localizedFields?.includes(key);
     return makeField([fieldClass, spec?.[1] ?? {}], { ...presenceOf(column), ...wording(key), localize });
   };
 
   const fields: Dict = {};
-  for (const key of chooseColumns(model, options)) fields[key] = getOwn(overrides, key) ?? columnField(key);
+  for (const key of chooseColumns(referring, options))
+    fields[key] = getOwn(overrides, key) ?? chosenField(key) ?? columnField(key);
   const ofColumns = (keys: readonly string[]): unknown[] =>
     keys.filter((key) => !getOwn(overrides, key)).flatMap((key) => fields[key] ?? []);
-  const generated = new Set(ofColumns(Object.keys(fields).filter((key) => !getOwn(fieldClasses, key))));
-  const impliedKeys = new Set(Array.isArray(options.fields) ? [] : ofColumns(model.primary));
-  for (const [name, { to, where, required, create, ...given }] of Object.entries(manyToMany)) {
+  const generated = new Set(
+    ofColumns(Object.keys(fields).filter((key) => !getOwn(fieldClasses, key) && !chosen.has(fields[key]))),
+  );
+  const isListed = Array.isArray(listedIn(options));
+  const impliedKeys = new Set(isListed ? [] : ofColumns(model.primary));
+  const skipped = isListed ? [] : model.primary.filter((key) => !(key in fields || options.exclude?.includes(key)));
+  for (const [name, { to, where, required, create, maxLength, ...given }] of Object.entries(manyToMany)) {
     const toFieldName = given.toFieldName ?? junctions[name]?.target.targetKey;
     fields[name] = makeField(
       [
         create ? CreatingField : LinkField,
-        { queryset: queryset(to, { where }), toFieldName, required, junction: junctions[name] },
+        {
+          queryset: querysetOf({ model: modelOf(to), where, fieldFor }),
+          toFieldName,
+          required,
+          maxLength,
+          junction: junctions[name],
+        },
       ],
       { ...wording(name), readOnly: readOnly.includes(name) },
     );
@@ -158,5 +219,5 @@ export function fieldsOf(model: Model, options: ModelOptions, junctions: Record<
       `The options name "${name}", which is no field of the form.`,
     );
   }
-  return { fields, generated, impliedKeys };
+  return { fields, generated, chosen, skipped, impliedKeys };
 }

@@ -6,12 +6,12 @@ import type { Run } from '../engine/run.ts';
 import { ensure } from '../errors/definition-error.ts';
 import type { Outcome } from '../errors/failure.ts';
 import { onValue } from '../errors/failure.ts';
-import { scopeOf } from '../fields/choice/scope.ts';
 import type { FormClass } from '../form/class-types.ts';
 import type { DataOf } from '../form/data-types.ts';
 import { Form, subclass } from '../form/form.ts';
 import { type Dict, mapValues } from '../objects.ts';
 import { bindingOf, columnFor, type ModelDefinition } from './binding.ts';
+import { referringOf } from './foreign-keys.ts';
 import { InlineFormSet } from './inline-form-set.ts';
 import { describeMember } from './members.ts';
 import { modelOf } from './model.ts';
@@ -64,7 +64,7 @@ function check(run: Run): Outcome<undefined> {
   checkColumns(run);
   const { inSet } = run.options as RowOptions;
   // A key that its column has refused must not reach the database.
-  const referred = !run.failure && scopeOf(run) ? checkReferences(run, planWrite(run)) : undefined;
+  const referred = run.failure ? undefined : checkReferences(run, planWrite(run));
   return onValue(referred, () => (inSet ? undefined : checkUnique(run, [planWrite(run)])));
 }
 
@@ -116,9 +116,9 @@ class BoundForm extends Form {
   async save({ commit = true, values }: { commit?: boolean; values?: object } = {}): Promise<Dict | undefined> {
     await ensureValid(this);
     const write = planWrite(this.$run, values);
-    if (!commit) return (await unsavedValues([write]))[0];
+    if (!commit) return (await unsavedValues(this, [write]))[0];
     await saveAll(this, [write]);
-    return write.row ?? write.instance;
+    return write.row ?? write.stored ?? write.instance;
   }
 
   async saveM2m(row: object | undefined = this.instance): Promise<void> {
@@ -140,10 +140,12 @@ const META_KEYS = [
   'docs',
 ];
 
-type Choice = { readonly fields: unknown } | { readonly exclude: unknown };
+type Choice = { readonly fields: unknown } | { readonly exclude: unknown } | { readonly readOnly: unknown };
 
 /**
  * Forms whose fields come from a Drizzle table. The database comes from `extras.db`.
+ *
+ * A column's `$type<'a' | 'b'>()` shows in the types, and is not checked. Give that column an `enum`, or a field of your own.
  *
  * @example
  * class AlbumForm extends ModelForm.define(albums, { fields: ['title', 'year', 'artistId'] }) {}
@@ -157,23 +159,21 @@ export const ModelForm: {
   ): FormClass<ModelFields<T, O>, O, ModelForm<T, DataOf<ModelFields<T, O>, O>, ModelFields<T, O>, ExtrasIn<O>>>;
 } = {
   define(table: Table, options: ModelOptions = {}): never {
-    const model = modelOf(table);
-    const junctions = junctionsOf(model, options);
-    const { fields, generated, impliedKeys } = fieldsOf(model, options, junctions);
-    const { readOnly = [], errorMessages } = options;
-    const binding = { model, junctions, generated, impliedKeys, readOnly, formMessages: errorMessages?.$body };
-    ensure(
-      options.scope === undefined || typeof options.scope === 'function',
-      'scope must be a function of the extras.',
-    );
+    const { readOnly = [], errorMessages, scope, fieldFor } = options;
+    ensure(scope === undefined || typeof scope === 'function', 'scope must be a function of the extras.');
+    ensure(fieldFor === undefined || typeof fieldFor === 'function', 'fieldFor must be a function of a column.');
+    const referring = referringOf(modelOf(table), options.references);
+    const junctions = junctionsOf(referring.model, options);
+    const { fields, ...origins } = fieldsOf(referring, options, junctions);
+    const binding = { ...referring, ...origins, junctions, fieldFor, readOnly, formMessages: errorMessages?.$body };
     const definition: ModelDefinition = {
       ...Form.$definition,
       binding,
-      scope: options.scope,
+      scope,
       prepare,
       check,
       narrowSchema,
-      describeMember: (member, verbatim) => describeMember(model, junctions, member, verbatim),
+      describeMember: (member, verbatim) => describeMember(binding, member, verbatim),
     };
     const meta = Object.fromEntries(Object.entries(options).filter(([name]) => META_KEYS.includes(name)));
     return subclass(BoundForm as typeof Form, definition).extend(fields, meta) as never;

@@ -6,16 +6,12 @@ import { ensure } from '../errors/definition-error.ts';
 
 export type Dialect = 'sqlite' | 'pg' | 'mysql';
 
-export interface ForeignKey {
-  readonly key: string;
-  readonly table: Table;
-  readonly targetKey: string;
-}
-
 export interface Reference {
   readonly keys: readonly string[];
   readonly table: Table;
   readonly targetKeys: readonly string[];
+  /** Whether the table declares it, so that the database holds rows to it. */
+  readonly isDeclared: boolean;
 }
 
 /** What a table's definition says. Columns go by their keys in that definition, not by their names in SQL. */
@@ -27,9 +23,7 @@ export interface Model {
   readonly primary: readonly string[];
   /** The primary key among them. A partial index, or one on an expression, is left to the database. */
   readonly uniques: readonly (readonly string[])[];
-  /** Those of one column. */
-  readonly foreignKeys: readonly ForeignKey[];
-  /** All foreign keys, those of several columns too. */
+  /** The foreign keys that the table declares. A form may know of more. */
   readonly references: readonly Reference[];
 }
 
@@ -75,11 +69,9 @@ function readModel(table: Table): Model {
   );
   const references = config.foreignKeys.map((foreignKey) => {
     const { columns: own, foreignTable, foreignColumns } = foreignKey.reference();
-    return { keys: keysOf(table, own), table: foreignTable, targetKeys: keysOf(foreignTable, foreignColumns) };
+    const targetKeys = keysOf(foreignTable, foreignColumns);
+    return { keys: keysOf(table, own), table: foreignTable, targetKeys, isDeclared: true };
   });
-  const foreignKeys = references.flatMap(({ keys: [key = '', ...more], table: to, targetKeys: [targetKey = ''] }) =>
-    more.length === 0 ? { key, table: to, targetKey } : [],
-  );
   const distinct = new Map(uniques.map((keys) => [String([...keys].sort()), keys]));
   return {
     table,
@@ -88,7 +80,6 @@ function readModel(table: Table): Model {
     columns,
     primary,
     uniques: [...distinct.values()],
-    foreignKeys,
     references,
   };
 }
@@ -96,17 +87,6 @@ function readModel(table: Table): Model {
 export function columnOf(model: Model, key: string): Column {
   ensure(Object.hasOwn(model.columns, key), `The table ${model.name} has no column "${key}".`);
   return model.columns[key] as Column;
-}
-
-/** The one foreign key from `model` to `table`, other than `except`. `fkName` chooses among several. */
-export function foreignKeyTo(model: Model, table: Table, fkName?: string, except?: string): ForeignKey {
-  const found = model.foreignKeys.filter(
-    (fk) => fk.table === table && fk.key !== except && fk.key === (fkName ?? fk.key),
-  );
-  const route = `from ${model.name} to ${getTableName(table)}`;
-  ensure(found.length > 0, `There is no foreign key ${fkName ? `"${fkName}" ` : ''}${route}.`);
-  ensure(found.length === 1, `There are several foreign keys ${route}. Name one with fkName.`);
-  return found[0] as ForeignKey;
 }
 
 export function isSerial(column: Column): boolean {
@@ -127,4 +107,15 @@ export function isAutomatic(column: Column): boolean {
 /** SQLite numbers an INTEGER PRIMARY KEY by itself, though it also takes a value. */
 export function isRowId(column: Column): boolean {
   return column.columnType === 'SQLiteInteger' && column.primary;
+}
+
+/** The column that is SQLite's rowid. Unlike `isRowId`, this knows a key that is declared for the table, or a custom type. */
+export function rowIdOf(model: Model): string | undefined {
+  const [key, ...more] = model.dialect === 'sqlite' ? model.primary : [];
+  return key && more.length === 0 && /^integer$/i.test(columnOf(model, key).getSQLType()) ? key : undefined;
+}
+
+/** Whether the column gets a new value at each update, from `$onUpdate` or MySQL's `onUpdateNow`. */
+export function followsUpdates(column: Column): boolean {
+  return !!(column.onUpdateFn || (column as { hasOnUpdateNow?: boolean }).hasOnUpdateNow);
 }

@@ -13,6 +13,7 @@ import { CharField } from '../fields/text/char.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import { tighten } from '../validators/keywords.ts';
 import { bindingOf, columnFor } from './binding.ts';
+import { ChosenField } from './columns/chosen-field.ts';
 import { makeField, specOf } from './columns/column-field.ts';
 import { columnOf } from './model.ts';
 
@@ -26,6 +27,7 @@ export function narrowSchema(plan: Plan, name: string, schema: JsonSchema): Json
 
 /** Whether a field gives its column the text, the number or the list that was sent. */
 function storesWhatIsSent(field: Field): boolean {
+  if (field instanceof ChosenField) return storesWhatIsSent(field.inner);
   const { coerce, localize, fields = [] } = field.options as { coerce?: unknown; localize?: boolean; fields?: Field[] };
   if (recipeOf(field).changesType || coerce || localize) return false;
   if (field instanceof ComboField) return fields.every(storesWhatIsSent);

@@ -7,8 +7,8 @@ import { scopeOf } from '../fields/choice/scope.ts';
 import { type Dict, getOwn, isDict, isEmptyDict, remember } from '../objects.ts';
 import { bindingOf, type Junction, setOf } from './binding.ts';
 import { linkedRows } from './links/stored-links.ts';
+import { originOf } from './lookups/queryset.ts';
 import { type Model, modelOf } from './model.ts';
-import { originOf } from './queryset.ts';
 
 export function prepare(run: Run): Promise<void> | undefined {
   const data = contentOf(run.plan, run.data);
@@ -53,12 +53,12 @@ function ensureScopeIsKnown(run: Run): void {
 const modelsByPlan = new WeakMap<Plan, Model[]>();
 
 function modelsOf(plan: Plan): Model[] {
-  const { model, junctions } = bindingOf(plan.definition);
+  const { model, junctions, references } = bindingOf(plan.definition);
   const ofFields = plan.entries.flatMap(({ field }) => {
     const set = setOf(field);
     return set ? modelsOf(set.rowPlan) : (originOf(field)?.model ?? []);
   });
-  const referred = model.references.map(({ table }) => modelOf(table));
+  const referred = references.map(({ table }) => modelOf(table));
   return [model, ...Object.values(junctions).map((junction) => junction.model), ...referred, ...ofFields];
 }
 

@@ -22,18 +22,23 @@ import type { Key, Queryset } from '../fields/choice/lookup.ts';
 import { ModelChoiceField } from '../fields/choice/model-choice.ts';
 import { Relation } from '../fields/choice/relation.ts';
 import { scopeOf } from '../fields/choice/scope.ts';
+import { AnyField } from '../fields/container/any.ts';
 import { checkRowCount } from '../fields/container/form-set.ts';
 import { FormField } from '../fields/container/nested.ts';
 import { ensureForm, type Form, planOf } from '../form/form.ts';
 import { type Dict, getOwn, isDict, isEmptyDict } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import { bindingOf, DELETE, type RowSet } from './binding.ts';
+import { chosenFor, type FieldFor, withOptions } from './columns/chosen-field.ts';
 import { makeField, specOf } from './columns/column-field.ts';
-import { columnOf, type ForeignKey, type Model } from './model.ts';
-import { queryset } from './queryset.ts';
+import type { ForeignKey } from './foreign-keys.ts';
+import { withinScope } from './lookups/find-rows.ts';
+import { querysetOf } from './lookups/queryset.ts';
+import { columnOf, type Model } from './model.ts';
 import type { RowOptions } from './saving/check.ts';
 import { countRows, parentId } from './saving/expectations.ts';
 import { databaseIn, runEach } from './sql/database.ts';
+import { identify } from './sql/match.ts';
 import { askTogether, formRunOf } from './sql/together.ts';
 import { inTurn } from './sql/turns.ts';
 
@@ -60,6 +65,14 @@ function variantOf(form: typeof Form, suffix: string, fields: Dict, meta?: Meta)
   const { docs } = form.$definition.meta;
   const variant = form.extend(fields, { ...meta, docs: { ...docs, name: docs?.name && docs.name + suffix } });
   return Object.defineProperty(variant, 'name', { value: form.name + suffix });
+}
+
+function keyFieldOf(model: Model, key: string, fieldFor: FieldFor | undefined, options: Dict): Field {
+  const column = columnOf(model, key);
+  const spec = specOf(column);
+  if (spec) return makeField(spec, options);
+  const chosen = chosenFor(column, fieldFor);
+  return chosen ? withOptions(chosen, { readOnly: false, ...options }) : makeField([AnyField, {}], options);
 }
 
 /** A response has the form's own fields alone, and none of the rows that cleaned data marks for deletion. */
@@ -91,15 +104,14 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     super(options);
     ensureCounts(options, 'minNum', 'maxNum');
     const form = ensureForm(given, 'form');
-    const { model, impliedKeys } = bindingOf(form.$definition);
-    const [key] = model.primary.filter((column) => column !== foreignKey?.key);
-    const spec = key && model.primary.length === 1 ? specOf(columnOf(model, key)) : undefined;
+    const { model, impliedKeys, fieldFor, skipped } = bindingOf(form.$definition);
+    const key = model.primary.length === 1 ? model.primary.find((column) => column !== foreignKey?.key) : undefined;
     ensure(
-      spec || !(options.canDelete || options.editOnly),
+      key || !(options.canDelete || options.editOnly),
       `To change or delete its rows, ${model.name} needs a primary key of one column.`,
     );
     this.foreignKey = foreignKey;
-    this.key = spec && key;
+    this.key = key;
     this.#options = options;
     this.model = model;
     this.minNum = options.minNum ?? 0;
@@ -108,12 +120,18 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     // A key that the database can make is the client's to choose only if the form lists it.
     this.#writableKey =
       !!keyField && !keyField.options.readOnly && !(impliedKeys.has(keyField) && columnOf(model, key).hasDefault);
-    this.#finder = spec && new Relation(options.queryset ?? queryset(model.table), key);
+    const rows = options.queryset ?? querysetOf({ model, where: undefined, fieldFor });
+    this.#finder = key ? new Relation(rows, key) : undefined;
 
     const withoutParent: Dict = {};
     const changes: Dict = {};
-    if (spec && key && !this.#writableKey)
-      changes[key] = makeField(spec, { required: false, nullable: true, emptyValue: null, strict: false });
+    if (key && !this.#writableKey)
+      changes[key] = keyFieldOf(model, key, fieldFor, {
+        required: false,
+        nullable: true,
+        emptyValue: null,
+        strict: false,
+      });
     if (options.canDelete) changes[DELETE] = flag;
     // The parent decides where its rows belong, whatever the client says.
     const parentNames = foreignKey ? [foreignKey.key, foreignKey.key.replace(/(_i|I)d$/, '')] : [];
@@ -122,7 +140,11 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
       if (field && !field.options.readOnly && (field instanceof ModelChoiceField || name === foreignKey?.key))
         withoutParent[name] = null;
     }
-    this['~holds'] = rowsWriter(isEmptyDict(withoutParent) ? form : variantOf(form, '', withoutParent));
+    const shown = { ...withoutParent };
+    // Without its key, a row that is sent back would be added again. Cleaned data lacks the key of a new row.
+    if (key && !keyField && skipped.includes(key))
+      shown[key] = keyFieldOf(model, key, fieldFor, { readOnly: true, default: () => undefined });
+    this['~holds'] = rowsWriter(isEmptyDict(shown) ? form : variantOf(form, '', shown));
     // The mark keeps its name under any `keyCase`.
     const meta = options.canDelete ? { mapping: { [DELETE]: DELETE } } : {};
     this.#rowForm = variantOf(form, 'Row', { ...changes, ...withoutParent }, meta);
@@ -186,7 +208,9 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
   instanceOf(data: Dict, run: Run, parent: Dict | undefined): Dict | undefined {
     const id = this.key && data[this.key];
     if ((id ?? '') === '') return undefined;
-    const row = this.#stored(id, parent, run);
+    // Cleaned data has the key as the row has it, which may be no text or number.
+    const known = this.#found(run).byId.get(identify(this.model, [this.key as string], data));
+    const row = known ? this.#ifUnder(parent, known) : this.#stored(id, parent, run);
     if (!row && !this.#writableKey)
       throw new Error(`A hook has put in a row of ${this.model.name} whose id the request did not name.`);
     return row;
@@ -205,15 +229,21 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     return new Run(this.rowPlan, undefined, {}).nestIn(run);
   }
 
-  #rows(run: Run): Map<string, Dict> {
-    return sharedState(run, this, () => new Map<string, Dict>());
+  /** The rows that the request has named: by the keys that it has sent, and by their own. */
+  #found(run: Run): Record<'bySent' | 'byId', Map<string, Dict>> {
+    return sharedState(run, this, () => ({ bySent: new Map(), byId: new Map() }));
   }
 
   #stored(id: unknown, parent: Dict | undefined, run: Run): Dict | undefined {
     const key = this.#finder?.toKey(id);
-    const row = key === undefined ? undefined : this.#rows(run).get(String(key));
-    if (!row || !this.foreignKey) return row;
-    return parent && String(row[this.foreignKey.key]) === String(parent[this.foreignKey.targetKey]) ? row : undefined;
+    const row = key === undefined ? undefined : this.#found(run).bySent.get(String(key));
+    return row && this.#ifUnder(parent, row);
+  }
+
+  #ifUnder(parent: Dict | undefined, row: Dict): Dict | undefined {
+    if (!this.foreignKey) return row;
+    const { key } = this.foreignKey;
+    return parent && identify(this.model, [key], row) === parentId(this, parent) ? row : undefined;
   }
 
   #load(items: unknown[], parent: Dict | undefined, run: Run): Outcome {
@@ -221,8 +251,15 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
       .map((item) => this.#finder?.toKey(this.#idOf(item)))
       .filter((key): key is Key => key !== undefined);
     if (!this.#finder || keys.length === 0 || (this.foreignKey && !parent)) return undefined;
-    return onValue(this.#finder.find(keys, this.#rowRun(run)), (rows) => {
-      for (const [index, row] of rows.entries()) if (row) this.#rows(run).set(String(keys[index]), row as Dict);
+    const rowRun = this.#rowRun(run);
+    const found = onValue(this.#finder.find(keys, rowRun), (rows) => withinScope(this.model, rows as Dict[], rowRun));
+    return onValue(found, (rows) => {
+      const { bySent, byId } = this.#found(run);
+      for (const [index, row] of rows.entries()) {
+        if (!row) continue;
+        bySent.set(String(keys[index]), row);
+        byId.set(identify(this.model, this.model.primary, row), row);
+      }
     });
   }
 

@@ -6,8 +6,10 @@ import type { TraitsOf } from '../engine/traits.ts';
 import type { Holds } from '../engine/writing/writer.ts';
 import type { ModelChoiceField } from '../fields/choice/model-choice.ts';
 import type { FileField } from '../fields/file/file.ts';
+import type { FieldFor } from './columns/chosen-field.ts';
 import type { IsAutomatic, IsGenerated, IsKey, IsRowId, IsSpareSerial, Values } from './columns/column-traits.ts';
-import type { Where } from './queryset.ts';
+import type { References } from './foreign-keys.ts';
+import type { Where } from './lookups/queryset.ts';
 
 type Columns<T extends Table> = T['_']['columns'];
 export type ColumnName<T extends Table> = keyof Columns<T> & string;
@@ -26,6 +28,10 @@ export interface ManyToMany {
   readonly toFieldName?: string;
   /** Whether a name that no row has makes a new row, in the same save. */
   readonly create?: boolean;
+  /** The most links that a request may name. */
+  readonly maxLength?: number;
+  /** The foreign keys that the junction does not declare. */
+  readonly references?: References;
 }
 
 type ByName<Value> = Readonly<Record<string, Value>>;
@@ -34,13 +40,20 @@ type ByName<Value> = Readonly<Record<string, Value>>;
 type AnyFieldClass = (new (options: never) => unknown) | (new (options: never, unused: never) => object);
 
 export interface ModelOptions<T extends Table = Table, Declared = never> extends Meta {
-  /** The columns that a client may write. This or `exclude` must be given. A declared field is listed only to place it. */
+  /** The columns that a client may write. This, `exclude` or `readOnly` must be given. A declared field is listed only to place it. */
   readonly fields?: readonly (ColumnName<T> | Declared)[] | '__all__';
   readonly exclude?: readonly ColumnName<T>[];
   /** The columns that only a response has, generated ones too. */
   readonly readOnly?: readonly (ColumnName<T> | Declared)[];
   /** Declared fields, which win over those of the columns. */
   readonly overrides?: FieldMap;
+  /**
+   * Chooses the field of any column, or gives `undefined` to leave it to the library. A `customType` with `toDriver` or
+   * `fromDriver` needs one. So does a column with `$type<'a' | 'b'>()`, which leaves nothing to check at run time.
+   */
+  readonly fieldFor?: FieldFor;
+  /** Foreign keys that the table does not declare, such as `{ authorId: users.id }`. */
+  readonly references?: References<ColumnName<T>>;
   readonly manyToMany?: ByName<ManyToMany>;
   /** Values, by column, that every written row gets and every row that is looked up must have, such as a tenant's id. */
   // biome-ignore lint/suspicious/noExplicitAny: the function may declare the type of its extras, or leave it out
@@ -95,9 +108,13 @@ type ReadOnlyPresence<C> = C extends { notNull: true }
 type Chosen<T extends Table, O> = Exclude<
   O extends { fields: readonly (infer Name)[] }
     ? Name
-    : {
-        [Name in ColumnName<T>]: true extends IsAutomatic<Columns<T>[Name]> | IsRowId<Columns<T>[Name]> ? never : Name;
-      }[ColumnName<T>],
+    : [keyof O & ('fields' | 'exclude')] extends [never]
+      ? never
+      : {
+          [Name in ColumnName<T>]: true extends IsAutomatic<Columns<T>[Name]> | IsRowId<Columns<T>[Name]>
+            ? never
+            : Name;
+        }[ColumnName<T>],
   O extends { exclude: readonly (infer Name)[] } ? Name : never
 >;
 
@@ -160,6 +177,18 @@ export type ModelFields<T extends Table, O, Classes = Given<O, 'fieldClasses'>> 
   > &
     Given<O, 'overrides'>
 >;
+
+/** The field that a set's response adds for a key which is not among `Declared`. */
+export type SkippedKey<T extends Table, O, Declared> = {
+  [Name in Exclude<
+    ColumnName<T>,
+    Declared | (O extends { exclude: readonly (infer Left)[] } ? Left : never)
+  > as true extends IsAutomatic<Columns<T>[Name]> | IsRowId<Columns<T>[Name]>
+    ? IsKey<Columns<T>[Name], Name> extends true
+      ? Name
+      : never
+    : never]: FieldOf<Columns<T>[Name]['_'], undefined, { readOnly: true; default: () => undefined }>;
+};
 
 /** The key of a row in a set, and its mark for deletion. */
 export type RowMarks<T extends Table> = {

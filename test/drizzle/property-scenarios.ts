@@ -1,7 +1,13 @@
 import { eq, sql } from 'drizzle-orm';
 import fc from 'fast-check';
 import { InlineFormSet, ModelForm, modelFormSet } from '../../src/drizzle/index.ts';
-import { ValidationError } from '../../src/index.ts';
+import {
+  FieldList,
+  IntegerField,
+  ModelChoiceField,
+  ModelMultipleChoiceField,
+  ValidationError,
+} from '../../src/index.ts';
 import { codes } from '../support/forms.ts';
 import { assert } from '../support/harness.ts';
 
@@ -156,7 +162,25 @@ export function propertyScenarios(scenario, { projects, tasks, notes, tags, task
     for (const count of Object.values(outcomes)) assert.isAbove(count, 4, JSON.stringify(outcomes));
   });
 
-  scenario('no random payload reads, links, changes or deletes the other tenant’s rows', async ({ form, rows }) => {
+  scenario('no random payload reads, links, changes or deletes the other tenant’s rows', async ({ db, form, rows }) => {
+    const idsOf = (table) => () => db.select({ id: table.id }).from(table);
+    const optional = { required: false };
+    /** Each takes the other tenant's keys, unless the save refuses them. */
+    const byId = [
+      ById,
+      ById.extend({
+        tags: new FieldList({ field: new IntegerField(), ...optional }),
+        parentId: new IntegerField(optional),
+      }),
+      ById.extend({
+        tags: new ModelMultipleChoiceField({ queryset: idsOf(tags), ...optional }),
+        project: new ModelChoiceField({ queryset: idsOf(projects), ...optional }),
+      }),
+      class extends ById {
+        cleanTags = (chosen) => chosen.map((tag) => (tag.id === 1 || tag.id === 4 ? { id: 5 - tag.id } : tag));
+        cleanProjectId = (id) => 3 - id;
+      },
+    ];
     const rarely = (arbitrary) => fc.oneof({ weight: 3, arbitrary: fc.constant(undefined) }, arbitrary);
     const common = { id: maybe(fc.nat()), orgId: maybe(fc.constantFrom(1, 2)), DELETE: rarely(fc.constant(true)) };
     const item = fc.record({
@@ -173,17 +197,25 @@ export function propertyScenarios(scenario, { projects, tasks, notes, tags, task
     });
     const step = fc.record({
       orgId: fc.constantFrom(1, 2),
-      byName: fc.boolean(),
+      byName: fc.constantFrom(true, false, false),
+      variant: fc.constantFrom(...byId),
+      queryset: maybe(fc.constant(idsOf(tasks))),
+      // The set's own hook comes after its rows have been checked.
+      lateProject: rarely(fc.constantFrom(1, 2)),
       items: fc.array(item, { minLength: 1, maxLength: 2 }),
     });
     let [serial, saved, refused] = [0, 0, 0];
-    for (const { orgId, byName, items } of fc.sample(step, { seed: SEED, numRuns: 120 })) {
+    for (const { orgId, byName, variant, queryset, lateProject, items } of fc.sample(step, {
+      seed: SEED,
+      numRuns: 200,
+    })) {
       const before = await readAll(rows);
       const idIn = (list, n) => (n === undefined ? n : pick(list, n)?.id);
       const payload = items.map((each) => ({
         ...each,
         id: idIn(before[0], each.id),
         title: `t${serial++}`,
+        project: each.projectId,
         parentId: idIn(
           before[0].filter(({ id }) => each.id === undefined || id < idIn(before[0], each.id)),
           each.parentId,
@@ -192,13 +224,17 @@ export function propertyScenarios(scenario, { projects, tasks, notes, tags, task
         notes: each.notes?.map((note) => ({ ...note, id: idIn(before[1], note.id), body: `n${serial++}` })),
       }));
       const label = JSON.stringify({ orgId, payload });
-      const set = await form(modelFormSet(byName ? ByName : ById, { canDelete: true }), payload, { extras: { orgId } });
+      class Tasks extends modelFormSet(byName ? ByName : variant, { canDelete: true, queryset }) {
+        clean() {
+          if (lateProject) this.cleanedData[0].projectId = lateProject;
+        }
+      }
+      const set = await form(Tasks, payload, { extras: { orgId } });
       const returned = await set.save().then(
         (list) =>
           ++saved && [
-            ...list,
-            ...set.deletedObjects,
-            ...set.cleanedData.flatMap((data) => (data.tags ?? []).filter((tag) => tag.id)),
+            ...[...list, ...set.deletedObjects].map((row) => before[0].find(({ id }) => id === row.id) ?? row),
+            ...set.cleanedData.flatMap((data) => (data.tags ?? []).filter((tag) => tag.orgId)),
           ],
         (error) => (error instanceof ValidationError ? ++refused && [] : Promise.reject(error)),
       );

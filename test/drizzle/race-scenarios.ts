@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { InlineFormSet, ModelForm, modelFormSet } from '../../src/drizzle/index.ts';
 import { ValidationError } from '../../src/index.ts';
 import { codes } from '../support/forms.ts';
@@ -59,6 +60,57 @@ export function raceScenarios(scenario, { tasks, notes, tags, taskTags, scope })
     const deletions = (await own()).map(({ id }) => ({ notes: [{ id, DELETE: true }] }));
     assert.deepEqual([await settle(await patches(deletions)), (await own()).length], [['too_few_forms@notes'], 1]);
   });
+
+  scenario('a row that is sent as it was read undoes a change that has come between', async ({ form, rows }) => {
+    const [instance] = await rows(tasks);
+    const put = (title, body) => form(Task, { title, notes: [{ id: 1, body }] }, { instance });
+    const [first, second] = [await put('first', 'ours'), await put('second', 'changed')];
+    await second.save();
+    await first.save();
+    assert.deepEqual([(await rows(tasks))[0].title, (await rows(notes))[0].body], ['first', 'ours']);
+  });
+
+  scenario(
+    'random saves of one row and its inline rows end as one of their orders does',
+    async ({ form, save, rows }) => {
+      const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 3 });
+      // Few words, so that a save often sends what it has read.
+      const word = fc.constantFrom('p', 'q', 'Q');
+      const patch = fc.record({
+        title: maybe(word),
+        tags: maybe(fc.subarray([1, 2])),
+        bodies: fc.tuple(maybe(word), maybe(word)),
+      });
+      const step = fc.record({ patches: fc.array(patch, { minLength: 2, maxLength: 3 }), atOnce: fc.boolean() });
+      await save(Task, { notes: [{ body: 'p' }] }, { instance: (await rows(tasks))[0], partial: true });
+      const read = async () => ({
+        title: (await rows(tasks))[0].title,
+        tags: (await rows(taskTags)).flatMap(({ taskId, tagId }) => (taskId === 1 ? tagId : [])).sort(),
+        bodies: (await rows(notes)).flatMap(({ taskId, body }) => (taskId === 1 ? body : [])),
+      });
+      const apply = (state, { title = state.title, tags: links = state.tags, bodies }) => ({
+        title,
+        tags: links,
+        bodies: state.bodies.map((body, index) => bodies[index] ?? body),
+      });
+      const ordersOf = (list) =>
+        list.length < 2
+          ? [list]
+          : list.flatMap((first, n) => ordersOf(list.toSpliced(n, 1)).map((rest) => [first, ...rest]));
+      for (const { patches, atOnce } of fc.sample(step, { seed: 20_261_221, numRuns: 30 })) {
+        const [before, [instance]] = [await read(), await rows(tasks)];
+        const forms = [];
+        for (const { bodies, ...data } of patches) {
+          const sent = [1, 3].flatMap((id, index) => (bodies[index] ? { id, body: bodies[index] } : []));
+          forms.push(await form(Task, { ...data, notes: sent }, { instance, partial: true }));
+        }
+        if (atOnce) assert.deepEqual(await settle(forms), []);
+        else for (const each of forms) await each.save();
+        const possible = (atOnce ? ordersOf(patches) : [patches]).map((order) => order.reduce(apply, before));
+        assert.deepInclude(possible, await read(), JSON.stringify({ before, patches }));
+      }
+    },
+  );
 
   scenario('two sets that update the same rows in opposite order are both saved', async ({ form, save, rows }) => {
     const Tasks = modelFormSet(Task);

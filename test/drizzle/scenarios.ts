@@ -6,6 +6,7 @@ import { Form, FormFieldList, ModelChoiceField, ModelMultipleChoiceField, Valida
 import { codes, json } from '../support/forms.ts';
 import { assert, errorOf } from '../support/harness.ts';
 import { fieldScenarios } from './field-scenarios.ts';
+import { keyScenarios } from './key-scenarios.ts';
 import { propertyScenarios } from './property-scenarios.ts';
 import { raceScenarios } from './race-scenarios.ts';
 import { refusalScenarios } from './refusal-scenarios.ts';
@@ -13,7 +14,10 @@ import { range, scenarioRunner } from './runner.ts';
 import { schemaFor } from './schema.ts';
 import { scopeScenarios } from './scope-scenarios.ts';
 import { setScenarios } from './set-scenarios.ts';
+import { shopScenarios } from './shop-scenarios.ts';
+import { shopSchemaFor } from './shop-schema.ts';
 import { taskSchemaFor } from './task-schema.ts';
+import { triggerScenarios } from './trigger-scenarios.ts';
 
 /** The tests that every database must pass. `open(env, logger)` gives a Drizzle database. */
 export function modelFormScenarios(test, name, dialect, open) {
@@ -22,6 +26,9 @@ export function modelFormScenarios(test, name, dialect, open) {
   const scenario = scenarioRunner(test, name, dialect, open, schema.statements);
   for (const add of [fieldScenarios, setScenarios, raceScenarios, refusalScenarios, scopeScenarios, propertyScenarios])
     add(scenario, schema, dialect);
+  const shop = shopSchemaFor(dialect);
+  for (const add of [shopScenarios, keyScenarios, triggerScenarios])
+    add(scenarioRunner(test, name, dialect, open, shop.statements), shop, dialect);
 }
 
 function albumScenarios(test, name, dialect, open) {

@@ -11,7 +11,7 @@ export const kits = {
     idSql: 'integer primary key autoincrement',
     realSql: 'real',
     id: () => sqlite.integer().primaryKey({ autoIncrement: true }),
-    text: (length) => sqlite.text({ length }),
+    text: (length, name = '') => sqlite.text(name, { length }),
   },
   pg: {
     core: pg,
@@ -21,7 +21,7 @@ export const kits = {
     idSql: 'serial primary key',
     realSql: 'double precision',
     id: () => pg.serial().primaryKey(),
-    text: (length) => pg.varchar({ length }),
+    text: (length, name = '') => pg.varchar(name, { length }),
   },
   mysql: {
     core: mysql,
@@ -31,7 +31,7 @@ export const kits = {
     idSql: 'integer primary key auto_increment',
     realSql: 'double',
     id: () => mysql.int().primaryKey().autoincrement(),
-    text: (length) => mysql.varchar({ length }),
+    text: (length, name = '') => mysql.varchar(name, { length }),
   },
 };
 

@@ -1,6 +1,7 @@
 // Drizzle's 0.45 and 1.0 lines describe a column differently. This is the one module that reads both descriptions.
 
 import type { Column } from 'drizzle-orm';
+import { type CustomParameters, plainTypeOf } from './custom-type.ts';
 
 /** What a column stores. For an array, all but `depth` is about its items. */
 export interface ColumnType {
@@ -37,7 +38,9 @@ interface Details {
   scale?: number;
   mode?: string;
   withTimezone?: boolean;
-  config: { unsigned?: boolean };
+  /** MySQL's word for the precision of a time. */
+  fsp?: number;
+  config: { unsigned?: boolean; customTypeParams?: CustomParameters };
   getSQLType(): string;
   /** On 0.45, the length of a vector. On 1.0, the depth of an array. */
   dimensions?: number;
@@ -72,7 +75,7 @@ function readType(column: Column): ColumnType {
   const { columnType: name, enumValues, precision, scale } = item;
   const [sqlType, holds] = [item.getSQLType(), holdsOf(item)];
   const length = isLineOne ? item.length : (item.length ?? item.dimensions);
-  return {
+  const type = {
     name,
     kind: name.replace(/^(SQLite|Pg|MySql)/, ''),
     holds,
@@ -82,13 +85,15 @@ function readType(column: Column): ColumnType {
     // 1.0 gives the bytes of these as their length.
     length: /^MySql(Text|Blob)$/.test(name) ? undefined : length,
     maxBytes: maxBytesOf(sqlType, name),
-    precision,
+    precision: precision ?? item.fsp,
     scale,
     unsigned: item.config.unsigned === true || name === 'MySqlSerial',
     withTimezone: item.withTimezone === true,
     inSeconds: item.mode === 'timestamp',
     typedAsInstant: isLineOne && holds === 'date',
   };
+  const plain = item.config.customTypeParams && plainTypeOf(type, item.config.customTypeParams);
+  return plain ? { ...plain, maxBytes: maxBytesOf(plain.sqlType, plain.name) } : type;
 }
 
 const types = new WeakMap<Column, ColumnType>();
@@ -110,6 +115,12 @@ export const isDecimal = ({ kind }: ColumnType): boolean => /^(Numeric|Decimal)/
 export const isDay = ({ kind }: ColumnType): boolean => /^Date(String)?$/.test(kind);
 export const isInstant = ({ kind }: ColumnType): boolean => /^(Timestamp|DateTime)/.test(kind);
 export const isSinglePrecision = ({ name }: ColumnType): boolean => name === 'PgReal' || name === 'MySqlFloat';
+
+/** Whether a row has a `Date` for the column, which may hold microseconds that a `Date` does not. */
+export function isFinerThanDate(type: ColumnType): boolean {
+  const { name, holds, depth, precision = name.startsWith('Pg') ? 6 : 0 } = type;
+  return holds === 'date' && depth === 0 && isInstant(type) && precision > 3;
+}
 
 /** A custom type counts, as 0.45 has no other way to declare a `bytea`. SQLite's blobs of JSON and of a bigint do not. */
 export function holdsBytes({ holds, sqlType, depth }: ColumnType): boolean {

@@ -23,6 +23,7 @@ export function toStored(value: unknown, type: ColumnType): unknown {
   if (type.holds === 'json') return JSON.parse(JSON.stringify(value, (key, item) => bigintAsText(key, notFile(item))));
   if (isTemporal(value, 'Duration')) return fromDuration(value as DurationParts, type);
   if (type.holds === 'date') return toDate(value, type);
+  if (type.holds === 'number' && type.kind === 'Boolean') return Number(value);
   if (type.holds !== 'string') return value;
   // A driver may bind a number as a float, which a text column would keep as "5.0".
   if (typeof value !== 'object') return isText(type) || type.enumValues?.length ? String(value) : value;

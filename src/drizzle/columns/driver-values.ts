@@ -2,21 +2,34 @@
 // Bun's driver encodes what Drizzle has encoded already. A value that travels as plain text is safe from such faults.
 
 import { type Column, is, SQL, sql } from 'drizzle-orm';
+import { parseIsoDateTime, wallTime } from '../../formats/calendar.ts';
 import type { Dict } from '../../objects.ts';
 import { columnOf, type Model } from '../model.ts';
-import { typeOf } from './column-type.ts';
+import { isFinerThanDate, typeOf } from './column-type.ts';
+import { exactTextOf, keepingText } from './time-fields.ts';
 
 const isPostgresJson = (column: Column): boolean => /^PgJson/.test(typeOf(column).name);
 
+/** A key's timestamp has to be matched to the microsecond, so its `Date` keeps the database's own text. */
+export const isFineKey = (model: Model, key: string): boolean =>
+  model.primary.includes(key) && isFinerThanDate(typeOf(columnOf(model, key)));
+
+/** Text that the database reads as a value of the column. */
+export function asColumnType(text: string, column: Column): SQL {
+  const { name, sqlType } = typeOf(column);
+  return name.startsWith('Pg') ? sql`${text}::text::${sql.raw(sqlType)}` : sql`${text}`;
+}
+
+export function toParameter(value: unknown, column: Column): unknown {
+  if (typeOf(column).depth > 0 || value === null || value === undefined || is(value, SQL)) return value;
+  if (isPostgresJson(column)) return asColumnType(JSON.stringify(value), column);
+  const text = isFinerThanDate(typeOf(column)) ? exactTextOf(value) : undefined;
+  return text === undefined ? value : asColumnType(text, column);
+}
+
 /** A row's values, for `values()` and `set()`. */
 export function toParameters(model: Model, values: Dict): Dict {
-  const entries = Object.entries(values).map(([key, value]) => {
-    const column = columnOf(model, key);
-    const { depth, sqlType } = typeOf(column);
-    if (!isPostgresJson(column) || depth > 0 || value === null || value === undefined || is(value, SQL))
-      return [key, value];
-    return [key, sql`${JSON.stringify(value)}::text::${sql.raw(sqlType)}`];
-  });
+  const entries = Object.entries(values).map(([key, value]) => [key, toParameter(value, columnOf(model, key))]);
   return Object.fromEntries(entries);
 }
 
@@ -31,14 +44,39 @@ function readerOf(column: Column): ((text: string) => unknown) | undefined {
   return name === 'PgReal' || (name === 'PgInteger' && depth > 0) ? (text) => JSON.parse(text, asNumber) : undefined;
 }
 
-/** All the columns, for `select()` and `returning()`. */
-export function selectionOf(model: Model): Dict {
-  const entries = Object.entries(model.columns).map(([key, column]) => {
-    const { name, depth } = typeOf(column);
-    // From Bun's driver, Drizzle 0.45 drops the microseconds, and puts the host's offset after a time in UTC.
-    if (name === 'PgTimestampString' && depth === 0) return [key, sql`${column}::text`];
-    const read = readerOf(column);
-    return [key, read ? sql`to_json(${column})::text`.mapWith(read) : column];
-  });
-  return Object.fromEntries(entries);
+/** A value as the database spells it. */
+export function asText(value: Column | SQL, column: Column): SQL {
+  return typeOf(column).name.startsWith('Pg') ? sql`${value}::text` : sql`cast(${value} as char)`;
+}
+
+function toExactDate(text: string): Date {
+  const moment = parseIsoDateTime(text);
+  return keepingText(new Date(moment ? wallTime(moment) - (moment.offset ?? 0) : Number.NaN), text);
+}
+
+/** Selects SQL that gives a value for a key's column. */
+export function selected(column: Column, value: Column | SQL): SQL {
+  const type = typeOf(column);
+  if (isFinerThanDate(type)) return asText(value, column).mapWith(toExactDate);
+  // Unless it is told otherwise, MySQL's driver rounds a number above 2^53.
+  return type.name === 'MySqlBigInt64' ? asText(value, column).mapWith(BigInt) : sql`${value}`.mapWith(column);
+}
+
+function selectedColumn(model: Model, key: string, column: Column): unknown {
+  const { name, depth } = typeOf(column);
+  // From Bun's driver, Drizzle 0.45 drops the microseconds, and puts the host's offset after a time in UTC.
+  if (name === 'PgTimestampString' && depth === 0) return asText(column, column);
+  if (isFineKey(model, key) || name === 'MySqlBigInt64') return selected(column, column);
+  // In a batch, D1 gives each row as an object, in which a name of digits moves to the front.
+  if (model.dialect === 'sqlite' && !/\p{L}/u.test(column.name)) {
+    const value = name === 'SQLiteNumericBigInt' ? sql`cast(${column} as text)` : sql`${column}`;
+    return value.mapWith(column).as(`column ${key}`);
+  }
+  const read = readerOf(column);
+  return read ? sql`to_json(${column})::text`.mapWith(read) : column;
+}
+
+/** The columns, all by default, for `select()` and `returning()`. */
+export function selectionOf(model: Model, keys: readonly string[] = Object.keys(model.columns)): Dict {
+  return Object.fromEntries(keys.map((key) => [key, selectedColumn(model, key, columnOf(model, key))]));
 }

@@ -19,7 +19,7 @@ import { parseInterval, splitOffset } from './time-text.ts';
 /** What to store for a cleaned value whose class has no room for all that was sent, such as the offset of a time. */
 const exactTexts = new WeakMap<object, { readonly text: string; readonly of: string }>();
 
-function keepingText<T extends object>(value: T, text: string): T {
+export function keepingText<T extends object>(value: T, text: string): T {
   exactTexts.set(value, { text, of: JSON.stringify(value) });
   return value;
 }

@@ -1,17 +1,26 @@
 import { cleanerOf, cleanItems } from '../../engine/clean-items.ts';
+import { cleanValue } from '../../engine/clean-value.ts';
 import type { Field } from '../../engine/field.ts';
+import { sharedState } from '../../engine/once.ts';
 import type { Run } from '../../engine/run.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { invalidChoice } from '../../fields/choice/choice.ts';
-import { type Key, Lookup, type QuerysetFunction } from '../../fields/choice/lookup.ts';
-import { Relation } from '../../fields/choice/relation.ts';
-import { scopeOf } from '../../fields/choice/scope.ts';
-import type { Dict } from '../../objects.ts';
+import { type Key, Lookup, visitPayload } from '../../fields/choice/lookup.ts';
+import { type Scope, scopeOf } from '../../fields/choice/scope.ts';
+import { type Dict, remember } from '../../objects.ts';
+import { chosenFor } from '../columns/chosen-field.ts';
 import { makeField, specOf } from '../columns/column-field.ts';
-import { columnOf, type Model } from '../model.ts';
-import { type Origin, originOf, queryset } from '../queryset.ts';
+import { FoundRows } from '../lookups/found-rows.ts';
+import { conditionOf, type Origin, originOf } from '../lookups/queryset.ts';
+import { columnOf } from '../model.ts';
+import { scopeCondition } from '../scope.ts';
+import { sizeOf } from '../sql/complaint.ts';
+import { databaseIn, runEach } from '../sql/database.ts';
+import { LONGEST_VALUE } from '../sql/match.ts';
+import { readSpellings, type Spelling } from '../sql/spellings.ts';
+import { inTurn } from '../sql/turns.ts';
 import { LinkField, type LinkOptions } from './link-field.ts';
 
 /** A row that a request has named, and that saving will make. */
@@ -19,60 +28,98 @@ const missing = new WeakSet<object>();
 
 export const isMissing = (row: unknown): row is Dict => missing.has(row as object);
 
+function missingRow(row: Dict): Dict {
+  missing.add(row);
+  return row;
+}
+
+/** A hook may add values to a row that is yet to be made. */
+const ownCopyIfMissing = (row: Dict): Dict => (isMissing(row) ? missingRow({ ...row }) : row);
+
+const toName = (cleaned: unknown): Key => (typeof cleaned === 'object' ? String(cleaned) : (cleaned as Key));
+
+/** The row to link for a name, stored or missing. There is none if a row that may not be chosen has that name. */
+interface Answer {
+  readonly name: Key;
+  readonly row: Dict | undefined;
+}
+
 /**
  * A many-to-many field with `create`. A name that no row has cleans to a row of that name alone, which saving inserts.
  * Codes: those of `ModelMultipleChoiceField`, and those of the column's own field.
  */
 export class CreatingField extends LinkField {
-  readonly #model: Model;
+  readonly #origin: Origin;
   readonly #column: string;
   readonly #name: Field;
-  /** Finds the rows that hold a name, though the field may not choose them. */
-  readonly #holders: QuerysetFunction<object>;
 
   constructor(options: LinkOptions) {
     super(options);
-    const { model } = originOf(this) as Origin;
-    const spec = specOf(columnOf(model, options.toFieldName));
-    ensure(spec, `Rows of ${model.name} cannot be created from "${options.toFieldName}": no field is known for it.`);
-    this.#model = model;
+    this.#origin = originOf(this) as Origin;
     this.#column = options.toFieldName;
-    this.#name = makeField(spec, { strict: false, minLength: 1 });
-    this.#holders = queryset(model.table);
+    const { model, fieldFor } = this.#origin;
+    const column = columnOf(model, this.#column);
+    const spec = specOf(column);
+    const name = chosenFor(column, fieldFor) ?? (spec && makeField(spec, { strict: false, minLength: 1 }));
+    ensure(name, `Rows of ${model.name} cannot be created from "${this.#column}". Choose a field for it in fieldFor.`);
+    this.#name = name;
   }
 
-  override $parse(value: unknown, run: Run): Outcome<Dict[]> {
+  override $choose(value: unknown, run: Run): Outcome<Dict[]> {
     if (!Array.isArray(value)) return fail(messages.invalidList);
     return onValue(cleanItems(cleanerOf(this.#name), value, run), (cleaned) => {
-      const names = new Map(
-        cleaned.map((name) => [String(name), typeof name === 'object' ? String(name) : (name as Key)]),
-      );
-      const keys = [...names.values()];
-      return onValue(this.$relation.find(keys, run), (found) => {
-        const rows = keys.map((key, index) => (found[index] as Dict | undefined) ?? this.#missingRow(key));
-        return onValue(this.#refuseHeld(rows.filter(isMissing), run), () => rows);
+      const names = cleaned.map(toName);
+      return onValue(this.#lookup(run).find(names, run), (found) => {
+        const answers = found as Answer[];
+        const held = answers.findIndex(({ row }) => !row);
+        return held < 0
+          ? [...new Set(answers.map(({ row }) => row as Dict))].map(ownCopyIfMissing)
+          : invalidChoice(names[held]);
       });
     });
   }
 
-  #missingRow(key: Key): Dict {
-    const row = { [this.#column]: key };
-    missing.add(row);
-    return row;
+  /** All the names that a request has for this field take one query. */
+  #lookup(run: Run): Lookup {
+    const scope = scopeOf(run);
+    const byScope = sharedState(run, this, () => new Map<Scope | undefined, Lookup>());
+    return remember(byScope, scope, () => {
+      const ask = (names: Key[]): Promise<Answer[]> => this.#ask(names, scope, run);
+      return new Lookup(ask, 'name', () => this.#namesInPayload(run));
+    });
   }
 
-  /** A row outside `where`, or one of another scope under a constraint that spans them, keeps its name from being made. */
-  #refuseHeld(rows: Dict[], run: Run): Outcome<undefined> {
-    const scope = scopeOf(run);
-    if (rows.length === 0 || !(scope || originOf(this)?.where)) return undefined;
-    const names = rows.map((row) => row[this.#column] as Key);
-    const spansScopes = this.#model.uniques.some((keys) => keys.length === 1 && keys[0] === this.#column);
-    const holders = spansScopes
-      ? Lookup.of(run, this.#holders, this.#column, () => []).find(names, run)
-      : new Relation(this.#holders, this.#column).find(names, run);
-    return onValue(holders, (found) => {
-      const index = found.findIndex(Boolean);
-      return index < 0 ? undefined : invalidChoice(names[index]);
+  #namesInPayload(run: Run): Key[] {
+    const names: Key[] = [];
+    visitPayload(run, (field, value) => {
+      if (field !== (this as object) || !Array.isArray(value)) return;
+      // A field of the program's is not run ahead of its turn.
+      const cleaned = this.#origin.fieldFor ? value : value.map((item) => cleanValue(this.#name, item, run));
+      for (const item of cleaned) if (this.$relation.toKey(item) !== undefined) names.push(item as Key);
+    });
+    return names;
+  }
+
+  async #ask(names: Key[], scope: Scope | undefined, run: Run): Promise<Answer[]> {
+    const [{ model }, key, db] = [this.#origin, this.#column, databaseIn(run.extras)];
+    // A row outside `where`, or one of another scope under a constraint that spans them, keeps its name from being made.
+    const spansScopes = model.uniques.some((keys) => keys.length === 1 && keys[0] === key);
+    const among = spansScopes ? undefined : scopeCondition(model, scope);
+    const allowed = await conditionOf(this.#origin, run.extras, scope);
+    const found = new Map<string, Spelling>();
+    const values = names.filter((name) => sizeOf(name) <= LONGEST_VALUE);
+    await inTurn(db, () => runEach(readSpellings(db, { model, key, values, among, allowed }, found)));
+    FoundRows.of(run, model, scope).add(
+      [...found.values()].flatMap(({ row }) => (row ? [row] : [])),
+      [key],
+    );
+    const rows = new Map<string, Dict | undefined>();
+    return names.map((name) => {
+      const { first, row, isHeld } = found.get(String(name)) ?? { first: name };
+      return {
+        name,
+        row: remember(rows, String(first), () => row ?? (isHeld ? undefined : missingRow({ [key]: first }))),
+      };
     });
   }
 }

@@ -1,13 +1,13 @@
-import { and } from 'drizzle-orm';
 import type { Run } from '../../engine/run.ts';
+import { ensure } from '../../errors/definition-error.ts';
 import { type Dict, groupBy, isDict, remember } from '../../objects.ts';
 import { bindingOf, type Junction } from '../binding.ts';
-import { selectionOf } from '../columns/driver-values.ts';
 import { type Model, modelOf } from '../model.ts';
 import type { Write } from '../saving/write.ts';
 import { scopeValues } from '../scope.ts';
 import type { Database, Statement } from '../sql/database.ts';
-import { identify, matchAny } from '../sql/match.ts';
+import { identify } from '../sql/match.ts';
+import { readSpellings, type Spelling } from '../sql/spellings.ts';
 import { isMissing } from './creating-field.ts';
 import { knownLinks, type Linking, linkingOf, ownerId, readLinks, type StoredLinks } from './stored-links.ts';
 
@@ -74,19 +74,28 @@ export function* readGroup(db: Database, group: LinkGroup, lock: boolean): Gener
   if (!createsBy) return;
   const model = modelOf(target.table);
   const missing = group.writes.flatMap(
-    (write) => write.links.get(group.name)?.filter((row) => lacksKey(row, group)) ?? [],
+    (write) => write.links.get(group.name)?.filter((row) => lacksKey(row, group.junction)) ?? [],
   );
-  const take = (rows: Dict[]): void => {
-    for (const row of rows) group.appeared.set(String(row[createsBy]), row);
-  };
-  for (const match of matchAny(model, [createsBy], missing as Dict[])) {
-    const query = db.select(selectionOf(model)).from(model.table).where(and(match, group.choosable));
-    yield { query: lock ? query.for('update') : query, take };
-  }
+  const values = (missing as Dict[]).map((row) => row[createsBy]);
+  const found = new Map<string, Spelling>();
+  yield* readSpellings(db, { model, key: createsBy, values, among: group.choosable, lock }, found);
+  for (const [name, { row }] of found) if (row) group.appeared.set(name, row);
 }
 
-function lacksKey(row: unknown, { junction: { createsBy, target } }: LinkGroup): row is Dict {
+function lacksKey(row: unknown, { createsBy, target }: Junction): row is Dict {
   return !!createsBy && isDict(row) && (isMissing(row) || row[target.targetKey] === undefined);
+}
+
+/** The key that a link has for a row, or for what is a key already. */
+function keyOf(chosen: unknown, { target }: Junction, name: string): unknown {
+  const key = isDict(chosen) ? chosen[target.targetKey] : chosen;
+  ensure((key ?? null) !== null, `To be linked, each row of "${name}" needs its "${target.targetKey}".`);
+  return key;
+}
+
+/** The keys of the stored rows that a field has chosen. */
+export function linkedKeys(junction: Junction, name: string, chosen: readonly unknown[]): unknown[] {
+  return chosen.filter((row) => !lacksKey(row, junction)).map((row) => keyOf(row, junction, name));
 }
 
 /** Works out the changes of all groups. A name that several of them ask for is made once. */
@@ -104,12 +113,12 @@ function diffWrite(write: Write, { group, added, removed }: LinkChanges, made: M
   const idOf = (key: unknown): string => identify(model, [target.key], { [target.key]: key });
   const wanted = new Map<unknown, { key: unknown } | NewTarget>();
   for (const chosen of write.links.get(group.name) ?? []) {
-    const row = lacksKey(chosen, group) ? group.appeared.get(String(chosen[createsBy])) : chosen;
+    const row = lacksKey(chosen, group.junction) ? group.appeared.get(String(chosen[createsBy])) : chosen;
     if (row === undefined) {
       const fresh = newTarget(write, group, chosen as Dict, made);
       wanted.set(fresh, fresh);
     } else {
-      const key = isDict(row) ? row[target.targetKey] : row;
+      const key = keyOf(row, group.junction, group.name);
       wanted.set(idOf(key), { key });
     }
   }

@@ -1,18 +1,26 @@
+import type { SchemaContext } from '../../engine/json-schema.ts';
+import type { Run } from '../../engine/run.ts';
 import { listOf } from '../../engine/writing/collections.ts';
 import { holding } from '../../engine/writing/writer.ts';
+import { ensureCounts } from '../../errors/definition-error.ts';
+import type { Outcome } from '../../errors/failure.ts';
 import type { Queryset } from '../../fields/choice/lookup.ts';
 import { ModelMultipleChoiceField } from '../../fields/choice/model-choice.ts';
 import { isKey, type KeyType } from '../../fields/choice/relation.ts';
+import { checkLength } from '../../fields/container/list.ts';
 import { Unwritable } from '../../formats/json-value.ts';
 import { type Dict, isDict } from '../../objects.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
 import type { Junction } from '../binding.ts';
+import { keyTypeOf } from '../lookups/key-type.ts';
+import { originOf } from '../lookups/queryset.ts';
 import { modelOf } from '../model.ts';
-import { keyTypeOf } from '../queryset.ts';
 
 export interface LinkOptions {
   readonly queryset: Queryset<Dict>;
   readonly toFieldName: string;
   readonly junction: Junction;
+  readonly maxLength?: number | undefined;
 }
 
 /** The field of a many-to-many relation. A response may be given its rows, their keys, or the rows of the junction. */
@@ -24,10 +32,24 @@ export class LinkField extends ModelMultipleChoiceField<Dict> {
 
   constructor({ junction, ...options }: LinkOptions) {
     super(options);
+    ensureCounts(options, 'maxLength');
     this.#junction = junction;
-    this.#linkedBy = keyTypeOf(modelOf(junction.target.table), junction.target.targetKey);
+    this.#linkedBy = keyTypeOf(modelOf(junction.target.table), junction.target.targetKey, originOf(this)?.fieldFor);
     const row = this.$relation.writer;
     this['~holds'] = listOf(holding({ ...row, write: (item, writing) => row.write(this.#targetOf(item), writing) }));
+  }
+
+  override $describe(context: SchemaContext): JsonSchema {
+    return { ...super.$describe(context), maxItems: (this.options as LinkOptions).maxLength };
+  }
+
+  override $parse(value: unknown, run: Run): Outcome<Dict[]> {
+    return (Array.isArray(value) && checkLength(this.options, value.length)) || this.$choose(value, run);
+  }
+
+  /** The rows that a list of a fit length names. */
+  $choose(value: unknown, run: Run): Outcome<Dict[]> {
+    return super.$parse(value, run);
   }
 
   /** Drizzle's relational queries give each link with the row that it leads to, under a name of the program's. */

@@ -15,8 +15,9 @@ import {
 } from '../sql/database.ts';
 import { inTurn } from '../sql/turns.ts';
 import { countFault, countsExpected, findGone, Refused, rowsExpected, verify, verifyCounts } from './expectations.ts';
-import { failedGuard, guardLinks, guardRows, takeBack } from './guards.ts';
+import { failedGuard, guardReads, guardRows, takeBack } from './guards.ts';
 import { Statements } from './statements.ts';
+import { reviveKept } from './updates.ts';
 import type { Write } from './write.ts';
 
 export interface Save {
@@ -28,6 +29,8 @@ export interface Save {
   readonly trial?: true;
   /** The changes to links, once a try has worked them out. */
   links: readonly LinkChanges[];
+  /** Whether the rows that are kept have been read again, and found to differ from their values only in spelling. */
+  trustsKept?: boolean;
 }
 
 /** A trial has met no error. */
@@ -52,6 +55,7 @@ function* locking(db: Database, save: Save): Generator<Statement> {
   // In the program's own transaction, MySQL's plain reads would see the rows as they were at its start.
   const lockReads = writes[0]?.model.dialect === 'mysql' && isTransaction(save.db);
   yield* verify(db, writes, lockReads);
+  reviveKept(writes);
   for (const group of groups) yield* readGroup(db, group, lockReads);
   save.links = diffLinks(groups);
   const statements = new Statements(db, writes, save.links);
@@ -82,6 +86,10 @@ async function writeGuarded(save: Save, isFirst: boolean): Promise<void> {
   } catch (error) {
     const failed = failedGuard(error);
     if (failed === 'trial') throw new TrialPassed();
+    if (failed === 'kept') {
+      await runEach(verify(db, writes, false));
+      save.trustsKept = !reviveKept(writes);
+    }
     if (failed !== 'rows' && failed !== 'counts') throw error;
     await runEach(verify(db, writes, false));
     // All is as it was read, so it is the save's own deletions that have taken other rows along.
@@ -90,11 +98,11 @@ async function writeGuarded(save: Save, isFirst: boolean): Promise<void> {
   }
 }
 
-function* guarding(db: Database, { writes, groups, links, trial }: Save): Generator<Statement> {
+function* guarding(db: Database, { writes, groups, links, trial, trustsKept }: Save): Generator<Statement> {
   const statements = new Statements(db, writes, links);
-  yield* guardLinks(db, groups);
+  yield* guardReads(db, groups, trustsKept || trial ? [] : writes);
   yield* statements.removals();
-  yield* guardRows(db, writes, statements.rowOf);
+  yield* guardRows(db, writes, links, statements.rowOf);
   yield* statements.additions();
   if (trial) yield* takeBack(db);
 }

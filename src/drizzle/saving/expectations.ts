@@ -6,8 +6,10 @@ import * as messages from '../../errors/messages.ts';
 import type { Scope } from '../../fields/choice/scope.ts';
 import { type Dict, groupBy, shorten } from '../../objects.ts';
 import type { RowSet } from '../binding.ts';
-import { selectionOf } from '../columns/driver-values.ts';
-import { columnOf, type ForeignKey, type Model } from '../model.ts';
+import { isFineKey, selectionOf } from '../columns/driver-values.ts';
+import { exactTextOf } from '../columns/time-fields.ts';
+import type { ForeignKey } from '../foreign-keys.ts';
+import { columnOf, type Model } from '../model.ts';
 import { scopeCondition } from '../scope.ts';
 import type { Database, Statement } from '../sql/database.ts';
 import { identify, matchAny } from '../sql/match.ts';
@@ -118,37 +120,48 @@ export function* countRows(
   }
 }
 
-/** Finds the writes whose rows are gone. `rowOf` gives the values that a row has by now. */
+/** Reads the rows anew, and finds the writes whose rows are gone. `rowOf` gives the values that a row has by now. */
 export function* findGone(
   db: Database,
   expected: readonly RowsExpected[],
   gone: Set<Write>,
   rowOf: (write: Write) => Dict,
+  onFound?: (write: Write, row: Dict) => void,
 ): Generator<Statement> {
   for (const { model, scope, keys, writes } of expected) {
-    const found = new Set<string>();
-    const take = (rows: Dict[]): void => {
-      for (const row of rows) found.add(identify(model, keys, row));
-    };
-    const selection = selectionOf(model);
-    const columns = keys.map((key) => columnOf(model, key));
+    const found: Dict[][] = [];
+    const written = onFound ? writes.flatMap((write) => Object.keys(write.values)) : [];
     for (const match of matchAny(model, keys, writes.map(rowOf))) {
       const query = db
-        .select(Object.fromEntries(keys.map((key) => [key, selection[key]])))
+        .select(selectionOf(model, [...new Set([...keys, ...written])]))
         .from(model.table)
         .where(and(match, scopeCondition(model, scope)))
-        .orderBy(...columns);
+        .orderBy(...keys.map((key) => columnOf(model, key)));
       // PostgreSQL's weaker lock lets other saves refer to the row in the meantime.
       yield {
         query: model.dialect === 'sqlite' ? query : query.for(model.dialect === 'pg' ? 'no key update' : 'update'),
-        take,
+        take: (rows) => found.push(rows),
       };
     }
-    // A lone row is not compared: the program's `instance` may spell its key in another way than the database.
-    const isFound = (write: Write): boolean =>
-      writes.length === 1 ? found.size > 0 : found.has(identify(model, keys, rowOf(write)));
-    for (const write of writes) if (!isFound(write)) gone.add(write);
+    const byId = groupBy(found.flat(), (row) => identify(model, keys, row));
+    for (const write of writes) {
+      // A lone row is not compared: the program's `instance` may spell its key in another way than the database.
+      const rows = writes.length === 1 ? found.flat() : (byId.get(identify(model, keys, rowOf(write))) ?? []);
+      const row = soleRow(model, rows, rowOf(write));
+      if (row) onFound?.(write, row);
+      else gone.add(write);
+    }
   }
+}
+
+/** Keys that differ only in their microseconds give equal `Date`s. Only one that we have read knows which it is. */
+function soleRow(model: Model, rows: Dict[], wanted: Dict): Dict | undefined {
+  const fine = model.primary.filter((key) => isFineKey(model, key));
+  if (rows.length < 2 || fine.length === 0) return rows[0];
+  const row = rows.find((each) => fine.every((key) => exactTextOf(each[key]) === exactTextOf(wanted[key])));
+  if (!row)
+    throw new Error(`Several rows of ${model.name} have this key to the millisecond. Give ${fine} the mode "string".`);
+  return row;
 }
 
 export function goneFault(write: Write): Fault {
@@ -160,7 +173,15 @@ export function goneFault(write: Write): Fault {
 /** Locks the rows of a save, and throws `Refused` unless all is as validation has found it. A row to delete may be gone. */
 export function* verify(db: Database, writes: readonly Write[], lockReads: boolean): Generator<Statement> {
   const gone = new Set<Write>();
-  yield* findGone(db, rowsExpected(writes), gone, (write) => write.instance as Dict);
+  yield* findGone(
+    db,
+    rowsExpected(writes),
+    gone,
+    (write) => write.instance as Dict,
+    (write, row) => {
+      write.stored = { ...write.instance, ...row };
+    },
+  );
   const faults = writes.filter((write) => gone.has(write) && write.action !== 'delete').map(goneFault);
   if (faults.length > 0) throw new Refused(faults);
   yield* verifyCounts(db, writes, lockReads, (child) => child.action === 'delete' && !gone.has(child));

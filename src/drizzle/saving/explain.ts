@@ -2,6 +2,7 @@
 
 import { sql } from 'drizzle-orm';
 import type { Message } from '../../errors/catalogue.ts';
+import { ensure, FormDefinitionError } from '../../errors/definition-error.ts';
 import { BODY, Failure, type Fault, fail } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { entryFor } from '../binding.ts';
@@ -165,14 +166,35 @@ function explainSize(complaint: Complaint, { writes, links }: Save): Failure | u
   return largest && new Failure([largest.fault()]);
 }
 
-/** A column that is no field is the program's to fill in, so its null stays the program's error. */
-function explainNull(complaint: Complaint, { writes }: Save): Failure | undefined {
-  const faults = writes
+function explainNull(complaint: Complaint, save: Save): Failure | undefined {
+  const lacking = save.writes
     .filter((write) => isWritten(write) && isOfTable(write.model, complaint))
     .flatMap((write) =>
       columnsOf(complaint, write.model)
-        .filter((key) => entryFor(write.plan, key) && (knownValue(write, key) ?? null) === null)
-        .map((key) => faultAt(write, [key], messages.required)),
+        .filter((key) => (knownValue(write, key) ?? null) === null && key !== write.parent?.foreignKey.key)
+        .map((key) => ({ write, key })),
     );
-  return faults.length > 0 ? new Failure(faults) : undefined;
+  const faults = lacking
+    .filter(({ write, key }) => entryFor(write.plan, key))
+    .map(({ write, key }) => faultAt(write, [key], messages.required));
+  if (faults.length > 0) return new Failure(faults);
+  // A column that is no field is the program's to fill in, so its null is the program's error.
+  const [first] = lacking;
+  if (first) {
+    const remedy = first.write.parent
+      ? "set it in the row's clean(), as values are the parent's"
+      : 'pass it to save in values';
+    throw new FormDefinitionError(
+      `${first.write.model.name}.${first.key} cannot be null, and is no field. List it in fields, give it a default, or ${remedy}.`,
+    );
+  }
+  const linked = [
+    ...save.groups.map(({ junction }) => junction.model),
+    ...newTargetsOf(save.links).map(({ model }) => model),
+  ];
+  for (const model of linked.filter((each) => isOfTable(each, complaint))) {
+    const [key] = columnsOf(complaint, model);
+    ensure(!key, `${model.name}.${key} cannot be null, and a link brings no values for it. Give it a default.`);
+  }
+  return undefined;
 }

@@ -1,14 +1,16 @@
 // A batch commits unless one of its statements fails. So on SQLite, what a save relies on is checked by statements that fail.
 
-import { and, type SQL, sql } from 'drizzle-orm';
+import { and, eq, type SQL, sql } from 'drizzle-orm';
 import type { Scope } from '../../fields/choice/scope.ts';
-import { type Dict, groupBy, ignore } from '../../objects.ts';
-import { type LinkGroup, storedOwners } from '../links/link-changes.ts';
+import { type Dict, groupBy, ignore, isEmptyDict } from '../../objects.ts';
+import type { ForeignKey } from '../foreign-keys.ts';
+import { type LinkChanges, type LinkGroup, storedOwners } from '../links/link-changes.ts';
 import { ownerValues } from '../links/stored-links.ts';
-import { columnOf, type ForeignKey, type Model } from '../model.ts';
+import { columnOf, type Model } from '../model.ts';
 import { scopeCondition } from '../scope.ts';
 import { driverErrors } from '../sql/complaint.ts';
 import type { Database, Query, Statement } from '../sql/database.ts';
+import { packRows } from '../sql/json-rows.ts';
 import { identify, matchInParts } from '../sql/match.ts';
 import { type CountExpected, countsExpected, parentValues, rowsExpected } from './expectations.ts';
 import type { Write } from './write.ts';
@@ -18,6 +20,7 @@ const MARKS = {
   rows: 'save_guard_rows',
   counts: 'save_guard_counts',
   links: 'save_guard_links',
+  kept: 'save_guard_kept',
   trial: 'save_guard_trial',
 } as const;
 const MOST_PARAMETERS = 100;
@@ -97,8 +100,37 @@ function countConditions(expected: readonly CountExpected[]): SQL[] {
   });
 }
 
-/** Once the deletions are done: the other rows are still there, and each inline set has room. */
-export function guardRows(db: Database, writes: readonly Write[], rowOf: (write: Write) => Dict): Generator<Statement> {
+/** A trigger may pass over a deletion without an error. */
+function deletionConditions(writes: readonly Write[], links: readonly LinkChanges[]): SQL[] {
+  const rows = rowsExpected(writes.filter((write) => write.action === 'delete')).flatMap(
+    ({ model, scope, writes: group }) =>
+      hasRows(
+        model,
+        scope,
+        model.primary,
+        group.map((write) => write.instance as Dict),
+        () => 0,
+      ),
+  );
+  const removedLinks = links.flatMap(({ group: { junction, scope }, removed }) =>
+    hasRows(
+      junction.model,
+      scope,
+      [junction.owner.key, junction.target.key],
+      removed.map(([, link]) => link),
+      () => 0,
+    ),
+  );
+  return [...rows, ...removedLinks];
+}
+
+/** Once the deletions are done: they have taken effect, the other rows are still there, and each inline set has room. */
+export function guardRows(
+  db: Database,
+  writes: readonly Write[],
+  links: readonly LinkChanges[],
+  rowOf: (write: Write) => Dict,
+): Generator<Statement> {
   const rows = rowsExpected(writes.filter((write) => write.action !== 'delete')).flatMap(
     ({ model, scope, keys, writes: group }) => {
       // Two sets of one payload may name the same row.
@@ -106,12 +138,47 @@ export function guardRows(db: Database, writes: readonly Write[], rowOf: (write:
       return hasRows(model, scope, keys, [...distinct.values()], (part) => part.length);
     },
   );
-  return guard(db, [...orRaise('rows', rows), ...orRaise('counts', countConditions(countsExpected(writes)))]);
+  return guard(db, [
+    ...orRaise('rows', [...rows, ...deletionConditions(writes, links)]),
+    ...orRaise('counts', countConditions(countsExpected(writes))),
+  ]);
 }
 
-/** Before anything is written: the links are those that were read. */
-export function guardLinks(db: Database, groups: readonly LinkGroup[]): Generator<Statement> {
-  const conditions = groups.flatMap((group) => {
+/** Conditions that each of the rows, which have the same columns, is stored with just these values. */
+function holdsValues(model: Model, rows: readonly Dict[]): SQL[] {
+  const keys = Object.keys(rows[0] as Dict);
+  const columns = keys.map((key) => columnOf(model, key));
+  const isStored = (cells: unknown[]): SQL => {
+    const found = model.primary.map((key) => eq(columnOf(model, key), cells[keys.indexOf(key)]));
+    const exact = cells.map((cell) => sql`${cell} collate binary`);
+    return sql`exists (select 1 from ${model.table} where ${and(...found)} and (${sql.join(columns, sql`, `)}) is (${sql.join(exact, sql`, `)}))`;
+  };
+  const tuples = rows.map((row) => keys.map((key) => row[key] ?? null));
+  return (
+    packRows(columns, tuples)?.map(
+      ({ source, cells }) => sql`not exists (select 1 from ${source} where not ${isStored(cells())})`,
+    ) ?? tuples.map((tuple) => isStored(tuple.map((value, index) => sql`${sql.param(value, columns[index])}`)))
+  );
+}
+
+/** The rows that are not written, as they have the values that were sent, still have them. */
+function keptConditions(writes: readonly Write[]): SQL[] {
+  const kept = writes.filter((write) => write.action === 'keep' && !isEmptyDict(write.values));
+  return [...groupBy(kept, (write) => write.model)].flatMap(([model, ofModel]) => {
+    const rows = ofModel.map(({ stored, instance, values }) =>
+      Object.fromEntries([...model.primary, ...Object.keys(values)].map((key) => [key, (stored ?? instance)?.[key]])),
+    );
+    return [...groupBy(rows, (row) => Object.keys(row).join()).values()].flatMap((alike) => holdsValues(model, alike));
+  });
+}
+
+/** Before anything is written: the links, and the rows that are kept, are as they were read. */
+export function guardReads(db: Database, groups: readonly LinkGroup[], writes: readonly Write[]): Generator<Statement> {
+  return guard(db, [...orRaise('links', linkConditions(groups)), ...orRaise('kept', keptConditions(writes))]);
+}
+
+function linkConditions(groups: readonly LinkGroup[]): SQL[] {
+  return groups.flatMap((group) => {
     const { junction, scope, stored } = group;
     const { model, owner, target } = junction;
     const keys = [owner.key, target.key];
@@ -135,7 +202,6 @@ export function guardLinks(db: Database, groups: readonly LinkGroup[]): Generato
       ),
     ];
   });
-  return guard(db, orRaise('links', conditions));
 }
 
 /** Ends a batch so that nothing of it stays. */

@@ -3,6 +3,7 @@
 
 import type { Table } from 'drizzle-orm';
 import type { Dict } from '../../objects.ts';
+import { bindingOf } from '../binding.ts';
 import { columnOf, type Model, modelOf } from '../model.ts';
 import { identify } from '../sql/match.ts';
 import { changes, type Write } from './write.ts';
@@ -25,7 +26,7 @@ export function movesOf(writes: readonly Write[]): Map<Write, Dict> {
   for (const write of deleted.length > 0 ? writes : []) {
     const { model, values, instance, action } = write;
     if (action !== 'update') continue;
-    const moved = model.references.flatMap(({ keys, table }) =>
+    const moved = bindingOf(write.plan.definition).references.flatMap(({ keys, table }) =>
       reaches(table, models) ? keys.filter((key) => changes(write, [key])) : [],
     );
     if (moved.length === 0) continue;

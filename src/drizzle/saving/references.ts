@@ -1,63 +1,129 @@
-// A foreign key's own field looks only within the scope. A key of several columns, or one that a field of the program's
-// has cleaned, has had no such lookup.
+// Every key that a save writes must name a row of its scope. Most have been looked up by their fields. The others come from
+// a field of the program's, a queryset of its own, a hook, or the `values` of `save`.
 
+import { is, SQL } from 'drizzle-orm';
 import { sharedState } from '../../engine/once.ts';
 import type { Run } from '../../engine/run.ts';
 import { Failure, type Fault, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import type { Scope } from '../../fields/choice/scope.ts';
-import { remember, shorten } from '../../objects.ts';
-import { entryFor } from '../binding.ts';
-import { modelOf, type Reference } from '../model.ts';
-import { originOf } from '../queryset.ts';
+import { type Dict, shorten } from '../../objects.ts';
+import { bindingOf, entryFor, type Junction } from '../binding.ts';
+import { checkColumnValue } from '../columns/column-rules.ts';
+import { linkedKeys } from '../links/link-changes.ts';
+import { findRows } from '../lookups/find-rows.ts';
+import { FoundRows } from '../lookups/found-rows.ts';
+import { originOf } from '../lookups/queryset.ts';
+import { columnOf, type Model, modelOf } from '../model.ts';
 import { scopeCondition } from '../scope.ts';
 import { databaseIn } from '../sql/database.ts';
-import { identify, selectMatching } from '../sql/match.ts';
+import { identify } from '../sql/match.ts';
 import { askTogether } from '../sql/together.ts';
-import { changes, faultAt, knownValue, type Write } from './write.ts';
+import { changes, faultAt, faultAtField, knownValue, type Write } from './write.ts';
 
-/** Checks that the rows which a write refers to are in its scope. */
-export function checkReferences(run: Run, write: Write): Outcome<undefined> {
-  const { model, scope, plan } = write;
-  const unchecked = model.references.filter(({ keys, table }) => {
+/** A row that a write refers to. */
+interface Referral {
+  readonly write: Write;
+  readonly target: Model;
+  readonly targetKeys: readonly string[];
+  readonly values: Dict;
+  /** Whether a field has given the key, and has not looked it up in a table. */
+  readonly isOfOwnField?: boolean;
+  fault(): Fault;
+}
+
+function ofColumns(write: Write): Referral[] {
+  const { scope, plan } = write;
+  const { references, chosen } = bindingOf(plan.definition);
+  return references.flatMap(({ keys, table, targetKeys, isDeclared }) => {
     const target = modelOf(table);
     const fields = keys.flatMap((key) => entryFor(plan, key)?.field ?? []);
-    const isLookedUp = keys.length === 1 && fields.some((field) => originOf(field)?.model === target);
-    const isComplete = keys.every((key) => (knownValue(write, key) ?? null) !== null);
-    return scopeCondition(target, scope) && fields.length > 0 && !isLookedUp && isComplete && changes(write, keys);
-  });
-  if (unchecked.length === 0) return undefined;
-  return Promise.all(unchecked.map((reference) => checkReference(run, write, reference))).then((found) => {
-    const faults = found.flat();
-    return faults.length > 0 ? new Failure(faults) : undefined;
+    const known = keys.map((key) => knownValue(write, key) ?? null);
+    const isWritten = keys.some((key) => key in write.values) && changes(write, keys);
+    if (!isWritten || known.some((value) => value === null || is(value, SQL))) return [];
+    // A database holds a declared key to its table, and knows nothing of the scope.
+    if (isDeclared && !scopeCondition(target, scope) && !fields.some((field) => chosen.has(field))) return [];
+    const own = keys.filter((key) => !(key in (scope ?? {})));
+    const shown = (): string => shorten(own.map((key) => knownValue(write, key)).join(', '));
+    return {
+      write,
+      target,
+      targetKeys,
+      values: Object.fromEntries(targetKeys.map((key, index) => [key, known[index]])),
+      isOfOwnField: fields.some((field) => keys.length > 1 || originOf(field)?.model !== target),
+      fault: () => faultAt(write, own, messages.invalidChoice, { value: shown() }),
+    };
   });
 }
 
-async function checkReference(run: Run, write: Write, reference: Reference): Promise<Fault[]> {
-  const { keys, table, targetKeys } = reference;
-  const { scope } = write;
-  const target = modelOf(table);
-  const values = Object.fromEntries(keys.map((key, index) => [targetKeys[index], knownValue(write, key)]));
-  const topic = remember(
-    sharedState(run, reference, () => new Map<Scope | undefined, object>()),
-    scope,
-    () => ({}),
-  );
-  const stored = await askTogether(run, topic, values, async (wanted) => {
-    const rows = await selectMatching(
-      databaseIn(run.extras),
+function ofLinks(write: Write): Referral[] {
+  return [...write.links].flatMap(([name, chosen]) => {
+    const junction = bindingOf(write.plan.definition).junctions[name] as Junction;
+    const { key, table, targetKey } = junction.target;
+    const target = modelOf(table);
+    const isDeclared = junction.model.references.some(({ keys }) => keys.includes(key));
+    if (isDeclared && !scopeCondition(target, write.scope)) return [];
+    return linkedKeys(junction, name, chosen).map((value) => ({
+      write,
       target,
-      targetKeys,
-      wanted,
-      scopeCondition(target, scope),
-    );
-    return new Set(rows.map((row) => identify(target, targetKeys, row)));
+      targetKeys: [targetKey],
+      values: { [targetKey]: value },
+      fault: () => faultAtField(write, name, messages.invalidChoice, { value: shorten(String(value)) }),
+    }));
   });
-  if (stored.has(identify(target, targetKeys, values))) return [];
-  const own = keys.filter((key) => !(key in (scope ?? {})));
-  return [
-    faultAt(write, own, messages.invalidChoice, {
-      value: shorten(own.map((key) => knownValue(write, key)).join(', ')),
-    }),
-  ];
+}
+
+/** What the writes refer to, but for rows that have been found, and rows that they make. */
+function unseenReferrals(run: Run, writes: readonly Write[]): Referral[] {
+  const isMade = ({ target, targetKeys, values }: Referral): boolean =>
+    writes.some(
+      (write) =>
+        write.action === 'insert' &&
+        write.model === target &&
+        identify(target, targetKeys, write.values) === identify(target, targetKeys, values),
+    );
+  return writes
+    .flatMap((write) => (write.action === 'delete' ? [] : [...ofColumns(write), ...ofLinks(write)]))
+    .filter((each) => !FoundRows.of(run, each.target, each.write.scope).has(each.targetKeys, each.values))
+    .filter((each) => !isMade(each));
+}
+
+/** The referrals of one request to one table, by the same columns and in one scope, take one query. */
+async function exists(run: Run, { write: { scope }, target, targetKeys, values }: Referral): Promise<boolean> {
+  // A key that its column refuses must not reach the database.
+  if (targetKeys.some((key) => checkColumnValue(values[key], columnOf(target, key)))) return false;
+  const found = FoundRows.of(run, target, scope);
+  const topics = sharedState(run, found, (): Record<string, object> => ({}));
+  topics[`of ${targetKeys}`] ??= {};
+  await askTogether(run, topics[`of ${targetKeys}`] as object, values, async (wanted) => {
+    const rows = await findRows(databaseIn(run.extras), target, targetKeys, wanted, scopeCondition(target, scope));
+    found.add(
+      wanted.filter((_, index) => rows[index]),
+      targetKeys,
+    );
+  });
+  return found.has(targetKeys, values);
+}
+
+function refuseMissing(run: Run, referrals: Referral[]): Outcome<undefined> {
+  if (referrals.length === 0) return undefined;
+  return Promise.all(referrals.map((referral) => exists(run, referral))).then((answers) => {
+    const faults = referrals.filter((_, index) => !answers[index]).map((referral) => referral.fault());
+    // A list of links has one error, for its first bad key.
+    const byPath = new Map(faults.toReversed().map((fault) => [String(fault.path), fault]));
+    const distinct = faults.filter((fault) => byPath.get(String(fault.path)) === fault);
+    return distinct.length > 0 ? new Failure(distinct) : undefined;
+  });
+}
+
+/** Checks the keys of one form. A validation that nobody awaits leaves to `save` what would make it asynchronous. */
+export function checkReferences(run: Run, write: Write): Outcome<undefined> {
+  return refuseMissing(
+    run,
+    unseenReferrals(run, [write]).filter((referral) => run.visit.awaited || referral.isOfOwnField),
+  );
+}
+
+/** Checks the keys as they are about to be written. */
+export function checkWrittenReferences(run: Run, writes: readonly Write[]): Outcome<undefined> {
+  return refuseMissing(run, unseenReferrals(run, writes));
 }

@@ -17,11 +17,19 @@ import { attemptSave, type Save } from './attempt.ts';
 import { Refused } from './expectations.ts';
 import { explain } from './explain.ts';
 import { failedGuard } from './guards.ts';
+import { checkWrittenReferences } from './references.ts';
 import { type Write, withDescendants } from './write.ts';
 
 /** A `ValidationError` that Hono's default error handler answers with the form's problem. */
 function refusal(form: Form, failure: Failure): ValidationError {
   return Object.assign(new ValidationError(failure), { getResponse: () => form.toResponse() });
+}
+
+/** Adds errors to a form that was valid. */
+function refuse(form: Form, failure: Failure): ValidationError {
+  const refused = refusal(form, failure);
+  addFailure(form.$run, toFailure(refused));
+  return refused;
 }
 
 export async function ensureValid(form: Form): Promise<void> {
@@ -37,6 +45,11 @@ function ensureInScope({ model, instance, scope }: Write): void {
   }
 }
 
+async function ensureReferences(form: Form, writes: readonly Write[]): Promise<void> {
+  const failure = await checkWrittenReferences(form.$run, writes);
+  if (failure) throw refuse(form, failure);
+}
+
 /** Files are read before the first statement, as a synchronous transaction cannot wait. */
 async function readFiles(writes: readonly Write[]): Promise<void> {
   for (const { model, values } of writes) {
@@ -47,8 +60,9 @@ async function readFiles(writes: readonly Write[]): Promise<void> {
 }
 
 /** What `save({ commit: false })` gives: each row's column values. A stored row of a set has its key among them. */
-export async function unsavedValues(writes: readonly Write[]): Promise<Dict[]> {
+export async function unsavedValues(form: Form, writes: readonly Write[]): Promise<Dict[]> {
   for (const write of writes) ensureInScope(write);
+  await ensureReferences(form, writes);
   await readFiles(writes);
   return writes.map(({ set, instance, values }) =>
     set?.key && instance ? { [set.key]: instance[set.key], ...values } : values,
@@ -64,7 +78,7 @@ export function relationsOnly(write: Write, row: object | undefined): Write {
   ];
   const hasKeys = row && keys.every((key) => (row as Dict)[key?.targetKey as string] !== undefined);
   ensure(hasKeys, 'saveM2m needs the stored row, with its key.');
-  return Object.assign(write, { action: 'keep', values: {}, instance: row });
+  return Object.assign(write, { action: 'keep', values: {}, instance: row, isStoredByProgram: true });
 }
 
 /** Each try that is lost is one that another save has won, so only that many saves of one row at once can use them up. */
@@ -80,6 +94,7 @@ export async function saveAll(form: Form, roots: Write[]): Promise<Set<Write>> {
   for (const write of roots) ensureInScope(write);
   saved.add(form);
   try {
+    await ensureReferences(form, writes);
     await readFiles(writes);
     const save: Save = { db, writes, groups: await linkGroupsOf(writes, form.$run), links: [] };
     await tryUntilSettled(save).catch((error) => refuseOrRethrow(form, save, error));
@@ -103,7 +118,8 @@ async function tryUntilSettled(save: Save): Promise<void> {
       const newRows = newTargetsOf(save.links).length;
       const overtaken = kind === 'unique' && newRows > 0 && newRows < newRowsWhenOvertaken;
       if (overtaken) newRowsWhenOvertaken = newRows;
-      if (tries === MOST_TRIES || !(deadlocked || overtaken || failedGuard(error) === 'links')) throw error;
+      const isOutdated = ['links', 'kept'].includes(failedGuard(error) ?? '');
+      if (tries === MOST_TRIES || !(deadlocked || overtaken || isOutdated)) throw error;
     }
   }
 }
@@ -114,7 +130,5 @@ async function refuseOrRethrow(form: Form, save: Save, error: unknown): Promise<
   if (error instanceof Refused) failure = error.failure;
   else if (failedGuard(error)) failure = fail(messages.brokenConstraint, undefined, [BODY]);
   if (!failure) throw error;
-  const refused = Object.assign(refusal(form, failure), { cause: error });
-  addFailure(form.$run, toFailure(refused));
-  throw refused;
+  throw Object.assign(refuse(form, failure), { cause: error });
 }

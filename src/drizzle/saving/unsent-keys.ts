@@ -13,6 +13,10 @@ export function rememberRun(run: Run): void {
   if (run.cleaned) runs.set(run.cleaned, run);
 }
 
+export function runOfRow(data: Dict): Run | undefined {
+  return runs.get(data);
+}
+
 /** The value of a row's field, with the stored keys that the request has not named. */
 export function withUnsentKeys(data: Dict, name: string, field: Field | undefined, stored: unknown): unknown {
   const run = runs.get(data);

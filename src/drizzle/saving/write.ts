@@ -6,11 +6,13 @@ import { BODY, type Fault, type Path } from '../../errors/failure.ts';
 import { relationOf } from '../../fields/choice/relation.ts';
 import { type Scope, scopeOf } from '../../fields/choice/scope.ts';
 import { type Dict, isDict } from '../../objects.ts';
-import { bindingOf, columnFor, DELETE, entryFor, type RowSet, setOf } from '../binding.ts';
+import { type Binding, bindingOf, columnFor, DELETE, entryFor, type RowSet, setOf } from '../binding.ts';
 import { fingerprintOf, toColumnValue } from '../columns/column-value.ts';
-import { columnOf, type ForeignKey, type Model } from '../model.ts';
+import { type ForeignKey, foreignKeyAt } from '../foreign-keys.ts';
+import { columnOf, followsUpdates, type Model } from '../model.ts';
 import { scopeValues } from '../scope.ts';
-import { withUnsentKeys } from './unsent-keys.ts';
+import { isEcho } from './disabled.ts';
+import { runOfRow, withUnsentKeys } from './unsent-keys.ts';
 
 /** What saving does to one row. */
 export interface Write {
@@ -24,6 +26,10 @@ export interface Write {
   values: Dict;
   /** The row as it was, unless it is new. */
   instance: Dict | undefined;
+  /** The row as saving has last read it. Another request may have changed it since `instance` was read. */
+  stored?: Dict | undefined;
+  /** Whether the program has written the row itself, and only its relations are left to save. */
+  isStoredByProgram?: true;
   /** The set that it is a row of. */
   readonly set: RowSet | undefined;
   readonly parent: { readonly write: Write; readonly foreignKey: ForeignKey } | undefined;
@@ -38,10 +44,10 @@ export interface Write {
 export type Place = Pick<Write, 'path' | 'instance' | 'set' | 'parent'>;
 
 /** What a field's cleaned value is in its column. */
-function storedValue(model: Model, key: string, field: Field | undefined, value: unknown): unknown {
+function storedValue(binding: Binding, key: string, field: Field | undefined, value: unknown): unknown {
   const relation = relationOf(field);
-  if (!relation || !isDict(value)) return toColumnValue(value, columnOf(model, key));
-  return value[model.foreignKeys.find((foreignKey) => foreignKey.key === key)?.targetKey ?? relation.keyType.column];
+  if (!relation || !isDict(value)) return toColumnValue(value, columnOf(binding.model, key));
+  return value[foreignKeyAt(binding, key)?.targetKey ?? relation.keyType.column];
 }
 
 /** Adds values that the program gives by column. The scope has the last word. */
@@ -60,7 +66,8 @@ export function assignValues(write: Write, values: object | undefined): void {
 /** Plans the saving of one form's cleaned data, with its relations and its inline rows. */
 export function writeOf(run: Run, data: Dict, place: Place, values?: object): Write {
   const { plan } = run;
-  const { model, junctions, impliedKeys } = bindingOf(plan.definition);
+  const binding = bindingOf(plan.definition);
+  const { model, junctions, impliedKeys } = binding;
   const action = place.instance ? 'update' : 'insert';
   const write: Write = {
     ...place,
@@ -73,8 +80,10 @@ export function writeOf(run: Run, data: Dict, place: Place, values?: object): Wr
     links: new Map(),
   };
   for (const [name, value] of Object.entries(data)) {
-    const field = plan.byName.get(name)?.field;
+    const entry = plan.byName.get(name);
+    const field = entry?.field;
     if (value === undefined || (place.instance && impliedKeys.has(field))) continue;
+    if (place.instance && entry && isEcho(entry, value, place.instance, runOfRow(data))) continue;
     const set = setOf(field);
     const key = columnFor(model, name, field);
     if (set) {
@@ -83,13 +92,22 @@ export function writeOf(run: Run, data: Dict, place: Place, values?: object): Wr
         write.children.push(child);
     } else if (Object.hasOwn(junctions, name)) write.links.set(name, (value ?? []) as unknown[]);
     else if (key)
-      write.values[key] = storedValue(model, key, field, withUnsentKeys(data, name, field, place.instance?.[key]));
+      write.values[key] = storedValue(binding, key, field, withUnsentKeys(data, name, field, place.instance?.[key]));
   }
   // In a set the key names the row, and an empty one is left for the database to fill in.
   const rowKey = place.set?.key;
   if (rowKey && (place.instance || write.values[rowKey] === null)) delete write.values[rowKey];
+  if (place.instance) dropUnchangedFollowers(write);
   assignValues(write, values);
+  // The parent decides where its rows belong, whatever a hook says.
+  if (place.parent) delete write.values[place.parent.foreignKey.key];
   return write;
+}
+
+/** A column that follows each update, such as `updatedAt`, is left to do so unless it is sent another value. */
+function dropUnchangedFollowers(write: Write): void {
+  for (const key of Object.keys(write.values))
+    if (followsUpdates(columnOf(write.model, key)) && !changes(write, [key])) delete write.values[key];
 }
 
 /** Plans the saving of a set's rows. `values` go to each of them. */
@@ -113,7 +131,8 @@ export function writesOfSet(
 }
 
 /** Whether saving gives any of these columns a value that it did not have. */
-export function changes({ model, values, instance }: Write, keys: readonly string[]): boolean {
+export function changes(write: Write, keys: readonly string[]): boolean {
+  const { model, values, stored: instance = write.instance } = write;
   const print = (row: Dict, key: string): string => fingerprintOf(row[key], columnOf(model, key));
   return !instance || keys.some((key) => key in values && print(values, key) !== print(instance, key));
 }

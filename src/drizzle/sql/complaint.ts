@@ -3,7 +3,7 @@ import { bigintAsText, type Dict, isObject } from '../../objects.ts';
 
 /** A database's refusal of a statement. */
 export interface Complaint {
-  /** A `conflict` is with another transaction, and a `rule` is a foreign key or a check. */
+  /** A `conflict` is with another transaction, and a `rule` is a foreign key, a check, a policy or a trigger. */
   readonly kind: 'unique' | 'exclusion' | 'rule' | 'null' | 'size' | 'conflict';
   /** The name of the constraint or index. */
   readonly constraint: string | undefined;
@@ -21,9 +21,15 @@ const KINDS: readonly (readonly [Complaint['kind'], codes: RegExp, message?: Reg
     /^(23503|23514|23001|121[67]|145[12]|3819|4025)$/,
     /(FOREIGN KEY|CHECK) constraint failed|CONSTRAINT `.*` failed/,
   ],
-  ['null', /^(23502|1048)$/, /NOT NULL constraint failed/],
+  ['null', /^(23502|1048|1364)$/, /NOT NULL constraint failed/],
   ['size', /^(54000|22001|1406|1118|1153)$/, /SQLITE_TOOBIG|string or blob too big/],
   ['conflict', /^(40P01|40001|1213)$/],
+  // A trigger's own error, and a policy's. PostgreSQL gives the latter the code of a missing grant, but names its routine.
+  [
+    'rule',
+    /^(P0001|exec_stmt_raise|ExecWithCheckOptions|45000|1644|1369|SQLITE_CONSTRAINT_TRIGGER)$/,
+    /SQLITE_CONSTRAINT/,
+  ],
 ];
 
 /** An error and its causes. Drizzle's own is left out: its message quotes the statement and the client's values. */
@@ -37,7 +43,7 @@ export function driverErrors(error: unknown, levels = 5): Dict[] {
 export function complaintOf(error: unknown): Complaint | undefined {
   const errors = driverErrors(error);
   // Bun has the SQLSTATE in `errno`. A code counts for more than a message, which may quote a value.
-  const codes = errors.flatMap(({ code, errno }) => [String(code), String(errno)]);
+  const codes = errors.flatMap(({ code, errno, sqlState, routine }) => [code, errno, sqlState, routine].map(String));
   const message = errors.map((each) => each.message).join('\n');
   const isSqlState = errors.some((each) => 'severity' in each);
   const [kind] =
@@ -59,7 +65,7 @@ export function complaintOf(error: unknown): Complaint | undefined {
       sqliteColumns?.replace(/[^.,]*\./g, '') ??
       /^[^(]*\((.*?)\)=\(/s.exec(member('detail') ?? '')?.[1] ??
       member('column', 'column_name') ??
-      /column '([^']*)' (?:at row|cannot be null)/i.exec(message)?.[1],
+      /(?:column|field) '([^']*)' (?:at row|cannot be null|doesn't have a default)/i.exec(message)?.[1],
   };
 }
 

@@ -15,7 +15,6 @@ export interface Query extends PromiseLike<Dict[]> {
   orderBy(...columns: Column[]): Query;
   for(strength: string): Query;
   toSQL(): { params: unknown[] };
-  $returningId(): Query;
   all(): Dict[];
   run(): unknown;
 }

@@ -1,7 +1,8 @@
-import { and, type Column, eq, inArray, or, type SQL, sql } from 'drizzle-orm';
+import { and, type Column, eq, gte, inArray, lt, or, type SQL, sql } from 'drizzle-orm';
 import type { Dict } from '../../objects.ts';
 import { fingerprintOf } from '../columns/column-value.ts';
-import { selectionOf } from '../columns/driver-values.ts';
+import { isFineKey, selectionOf, toParameter } from '../columns/driver-values.ts';
+import { exactTextOf } from '../columns/time-fields.ts';
 import { columnOf, type Model } from '../model.ts';
 import { complaintOf, sizeOf } from './complaint.ts';
 import type { Database } from './database.ts';
@@ -27,6 +28,18 @@ export function matchAny(model: Model, keys: readonly string[], wanted: readonly
   return matchInParts(model, keys, wanted).map(({ match }) => match);
 }
 
+/** Matches the rows whose `keys` have these values. A `Date` from the program stands for its whole millisecond. */
+export function matchOne(model: Model, keys: readonly string[], values: Dict): SQL {
+  const conditions = keys.map((key) => {
+    const [column, value] = [columnOf(model, key), values[key]];
+    if (!isFineKey(model, key) || !(value instanceof Date)) return eq(column, value);
+    return exactTextOf(value)
+      ? eq(column, toParameter(value, column))
+      : and(gte(column, value), lt(column, new Date(+value + 1)));
+  });
+  return and(...conditions) as SQL;
+}
+
 export function matchInParts(model: Model, keys: readonly string[], wanted: readonly Dict[]): Match[] {
   const columns = keys.map((key) => columnOf(model, key));
   const tupleOf = (values: Dict): unknown[] => keys.map((key) => values[key]);
@@ -39,12 +52,11 @@ export function matchInParts(model: Model, keys: readonly string[], wanted: read
     }));
   }
   const [first] = columns as [Column];
-  const equals = (values: Dict): SQL | undefined =>
-    and(...columns.map((column, index) => eq(column, tupleOf(values)[index])));
+  const equals = (values: Dict): SQL => matchOne(model, keys, values);
   // Half of SQLite's parameters are left for a queryset's own condition.
   return inChunks(model, wanted, keys.length, 50).map((part) => ({
     match:
-      columns.length === 1
+      columns.length === 1 && !isFineKey(model, keys[0] as string)
         ? inArray(
             first,
             part.map((values) => tupleOf(values)[0]),
@@ -55,7 +67,7 @@ export function matchInParts(model: Model, keys: readonly string[], wanted: read
 }
 
 /** D1's limit on a value, which so cannot be in any of its rows. */
-const LONGEST_VALUE = 2_000_000;
+export const LONGEST_VALUE = 2_000_000;
 
 /** The rows that `matchAny` matches, and that meet `where`. */
 export async function selectMatching(

@@ -2,11 +2,11 @@ import { and, type Column, eq, type SQL, sql } from 'drizzle-orm';
 import { ensure } from '../../errors/definition-error.ts';
 import type { Dict } from '../../objects.ts';
 import { selectionOf, toParameters } from '../columns/driver-values.ts';
-import { columnOf, isRowId, type Model } from '../model.ts';
-
+import { columnOf, type Model, rowIdOf } from '../model.ts';
 import type { Database, Query, Statement } from './database.ts';
 import { Computed, packRows } from './json-rows.ts';
-import { inChunks, matchAny } from './match.ts';
+import { inChunks, matchAny, matchInParts, matchOne } from './match.ts';
+import { insertOne } from './mysql-insert.ts';
 import { pairByKey, pairInserted } from './returned-rows.ts';
 
 /** Values to write, and what to do with the row that comes of them. */
@@ -54,15 +54,34 @@ export class RowWriter {
     });
   }
 
-  *delete(model: Model, keys: readonly string[], rows: readonly Dict[], where?: SQL): Generator<Statement> {
-    for (const match of matchAny(model, keys, rows))
-      yield { query: this.#db.delete(model.table).where(and(match, where)) };
+  /** `onLeft` gets the rows that PostgreSQL has passed over, as a policy or a trigger may have it do without an error. */
+  *delete(
+    model: Model,
+    keys: readonly string[],
+    rows: readonly Dict[],
+    where: SQL | undefined,
+    onLeft?: (rows: Dict[]) => void,
+  ): Generator<Statement> {
+    for (const { match, part } of matchInParts(model, keys, rows)) {
+      const query = this.#db.delete(model.table).where(and(match, where));
+      if (model.dialect !== 'pg' || !onLeft) {
+        yield { query };
+        continue;
+      }
+      const deleted: Dict[] = [];
+      yield { query: query.returning({ one: sql`1` }), take: (gone) => Object.assign(deleted, gone) };
+      if (deleted.length >= part.length) continue;
+      yield {
+        query: this.#db.select(selectionOf(model, keys)).from(model.table).where(and(match, where)),
+        take: (left) => left.length > 0 && onLeft(left),
+      };
+    }
   }
 
   *insert(model: Model, changes: readonly RowChange[]): Generator<Statement> {
     const wanted = changes[0]?.take !== undefined;
     if (model.dialect === 'mysql' && wanted) return yield* this.#insertAndRead(model, changes);
-    const rowId = model.primary.find((key) => isRowId(columnOf(model, key)));
+    const rowId = rowIdOf(model);
     let done = 0;
     for (const [query, count] of this.#inserts(model, changes.map(valuesOf))) {
       const group = changes.slice(done, done + count);
@@ -106,17 +125,16 @@ export class RowWriter {
         ];
   }
 
-  /** MySQL returns no rows, and promises nothing about the ids of a statement with several. */
   *#insertAndRead(model: Model, changes: readonly RowChange[]): Generator<Statement> {
     const keyed = changes.map(({ values, take }) => ({ values: { ...values }, take }));
-    for (const { values } of keyed) {
-      yield {
-        query: this.#db.insert(model.table).values([values]).$returningId(),
-        take: ([id]) => Object.assign(values, { ...id, ...values }),
-      };
-    }
-    if (model.primary.length > 0) return yield* this.#readBack(model, keyed);
-    for (const { values, take } of keyed) take?.(values);
+    for (const { values } of keyed) yield* insertOne(this.#db, model, values);
+    if (model.primary.length === 0) return handOut(keyed, keyed.map(valuesOf));
+    const unknown = model.primary.find((key) => keyed.some(({ values }) => values[key] === undefined));
+    ensure(
+      !unknown,
+      `MySQL does not tell the key of a new row, so ${model.name}.${unknown} needs a value, or a default that the table declares.`,
+    );
+    yield* this.#readBack(model, keyed);
   }
 
   *#readBack(model: Model, changes: readonly RowChange[]): Generator<Statement> {
@@ -149,16 +167,21 @@ export class RowWriter {
       const group = results.slice(done, done + count);
       done += count;
       yield {
-        query: this.#db.update(model.table).set(values).from(source).where(matching(read)).returning(),
+        query: this.#db
+          .update(model.table)
+          .set(values)
+          .from(source)
+          .where(matching(read))
+          .returning(selectionOf(model)),
         take: (updated) => handOut(group, pairByKey(model, group.map(valuesOf), updated)),
       };
     }
     if (packed) return;
-    for (const [index, { values, take }] of changes.entries()) {
+    for (const { instance, values, take } of changes) {
       const query = this.#db
         .update(model.table)
         .set(toParameters(model, values))
-        .where(matching(rows[index] as unknown[]));
+        .where(matchOne(model, model.primary, instance));
       yield model.dialect === 'mysql'
         ? { query }
         : { query: query.returning(selectionOf(model)), take: ([row]) => take?.(row) };

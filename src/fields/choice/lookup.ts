@@ -6,7 +6,7 @@ import type { Shape } from '../../engine/shape.ts';
 import { after, Failure, type Outcome } from '../../errors/failure.ts';
 import { attempt } from '../../errors/validation-error.ts';
 import { type Dict, getOwn, isDict, remember } from '../../objects.ts';
-import { checkLength, ListField } from '../container/list.ts';
+import { checkLength } from '../container/list.ts';
 
 export type Key = string | number | bigint;
 
@@ -19,6 +19,9 @@ export type QuerysetFunction<Row> = (
 ) => Iterable<Row> | PromiseLike<Iterable<Row>>;
 
 export type Queryset<Row> = readonly Row[] | QuerysetFunction<Row>;
+
+/** By row: the keys that have found it, and are spelt otherwise than its own. Only a database can tell of those. */
+export const otherKeys: WeakMap<object, Key[]> = new WeakMap();
 
 /** @internal The rows of one queryset that one request has asked for, by one column. */
 export class Lookup {
@@ -84,6 +87,7 @@ export class Lookup {
       const key = (row as Dict)[this.#column];
       const text = String(key);
       if (key !== null && key !== undefined && !this.#rows.has(text)) this.#rows.set(text, row);
+      for (const other of otherKeys.get(row) ?? []) this.#rows.set(String(other), row);
     }
   }
 }
@@ -92,8 +96,8 @@ export class Lookup {
 export function visitPayload(run: Run, visit: (field: Field, value: unknown) => void): void {
   const visitField = (field: Field | undefined, value: unknown, levels: number): void => {
     if (!field || value === undefined || value === null || levels < 0) return;
+    if (field.$shape.kind === 'list' && Array.isArray(value) && checkLength(field.options, value.length)) return;
     visit(field, value);
-    if (field instanceof ListField && Array.isArray(value) && checkLength(field.options, value.length)) return;
     visitInside(field.$shape, value, levels);
   };
   const visitInside = (shape: Shape, value: unknown, levels: number): void => {

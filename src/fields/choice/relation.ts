@@ -30,8 +30,8 @@ export interface TableSource {
   /** The primary key, if that is one column. */
   readonly idColumn: string | undefined;
   keyType(column: string | undefined): KeyType;
-  /** The same queryset, which asks the database only for rows of the scope. */
-  within(scope: Scope): QuerysetFunction<object>;
+  /** The same queryset for one request, which asks the database only for rows of the scope. */
+  within(scope: Scope | undefined, run: Run): QuerysetFunction<object>;
 }
 
 /** By queryset function. */
@@ -79,7 +79,7 @@ function narrow(queryset: Queryset<object>, scope: Scope): Queryset<object> {
     const rows = queryset(keys, context);
     return 'then' in rows ? rows.then(fitting) : fitting(rows);
   };
-  return tableSources.get(queryset)?.within(scope) ?? filtered;
+  return filtered;
 }
 
 /** The rows that a field chooses among, and the column that names them. */
@@ -148,9 +148,12 @@ export class Relation {
 
   #inScope(run: Run): Queryset<object> {
     const scope = scopeOf(run);
-    if (!scope) return this.#queryset;
-    const narrowed = sharedState(run, scope, () => new Map<Queryset<object>, Queryset<object>>());
-    return remember(narrowed, this.#queryset, (queryset) => narrow(queryset, scope));
+    const narrowed = sharedState(run, scope ?? Relation, () => new Map<Queryset<object>, Queryset<object>>());
+    return remember(
+      narrowed,
+      this.#queryset,
+      (queryset) => tableSources.get(queryset)?.within(scope, run) ?? (scope ? narrow(queryset, scope) : queryset),
+    );
   }
 
   #keysInPayload(run: Run): Key[] {

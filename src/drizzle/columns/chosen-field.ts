@@ -1,0 +1,81 @@
+import type { Column } from 'drizzle-orm';
+import { cleanValue, EMPTY } from '../../engine/clean-value.ts';
+import { Field } from '../../engine/field.ts';
+import type { FieldLike } from '../../engine/field-types.ts';
+import type { SchemaContext } from '../../engine/json-schema.ts';
+import type { Run } from '../../engine/run.ts';
+import { writerOf } from '../../engine/writing/field-writer.ts';
+import { ensure } from '../../errors/definition-error.ts';
+import { after, Failure, type Outcome } from '../../errors/failure.ts';
+import { type Relation, relationOf } from '../../fields/choice/relation.ts';
+import type { Dict } from '../../objects.ts';
+import type { JsonSchema } from '../../validators/checks.ts';
+
+/** Chooses the field of a column, or leaves it to the library. */
+export type FieldFor = (column: Column) => FieldLike | undefined;
+
+export function chosenFor(column: Column, fieldFor: FieldFor | undefined): Field | undefined {
+  const field: unknown = fieldFor?.(column);
+  ensure(
+    field === undefined || field instanceof Field,
+    `fieldFor must return a field or undefined, and has not for the column ${column.name}.`,
+    'not_field',
+  );
+  return field;
+}
+
+/** A field of the program's, with options that come from its column, such as `nullable` and `label`. */
+export function withOptions(field: Field, options: Dict, mustBeNew = false): Field {
+  const added = Object.entries(options).filter(([, value]) => value !== undefined);
+  return added.length === 0 && !mustBeNew ? field : (new ChosenField(field, Object.fromEntries(added)) as Field);
+}
+
+/** A field's options are fixed, and it may serve many columns. So this one deals with absence, and leaves values to it. */
+export class ChosenField extends Field {
+  readonly inner: Field;
+  readonly $relation: Relation | undefined;
+  override readonly $takesNull: boolean;
+  override readonly $revive: (stored: unknown) => unknown;
+
+  constructor(inner: Field, options: Dict) {
+    const { validators, convert, ...shared } = inner.options;
+    super({ ...shared, ...options } as object);
+    this.inner = inner;
+    this.$shape = inner.$shape;
+    this.$relation = relationOf(inner);
+    this.$takesNull = inner.$takesNull === true;
+    this.$revive = (stored) => inner.$revive?.(stored) ?? stored;
+    Object.assign(this, { '~holds': writerOf(inner) });
+  }
+
+  override $describe(context: SchemaContext): JsonSchema {
+    return this.inner.jsonSchema(context);
+  }
+
+  override $parse(value: unknown, run: Run): Outcome {
+    return after(cleanValue(this.inner, value, run), (outcome) => (isNothing(outcome) ? EMPTY : outcome));
+  }
+
+  override $isEmpty(value: unknown, run: Run): boolean {
+    return this.inner.$isEmpty(value, run);
+  }
+
+  override $empty(sent: unknown): unknown {
+    return this.options.nullable ? null : this.inner.$empty(sent);
+  }
+
+  override $initial(value: unknown): unknown {
+    return this.inner.$initial(value);
+  }
+
+  override $meaning(value: unknown, run: Run): unknown {
+    return this.inner.$meaning(value, run);
+  }
+}
+
+/** A value may turn out to be empty, as text of spaces does. */
+function isNothing(outcome: unknown): boolean {
+  return (
+    outcome instanceof Failure && outcome.faults.every(({ code, path }) => code === 'required' && path.length === 0)
+  );
+}

@@ -1,0 +1,54 @@
+import { cleanValue } from '../../engine/clean-value.ts';
+import type { Field } from '../../engine/field.ts';
+import { requestSchemaOf } from '../../engine/json-schema.ts';
+import { contextRun } from '../../engine/overrides.ts';
+import { writerOf } from '../../engine/writing/field-writer.ts';
+import { ensure } from '../../errors/definition-error.ts';
+import { isUnsettled } from '../../errors/failure.ts';
+import type { Key } from '../../fields/choice/lookup.ts';
+import { isKey, isSameKind, type KeyType } from '../../fields/choice/relation.ts';
+import { isTemporal } from '../../fields/time/moment.ts';
+import { chosenFor, type FieldFor } from '../columns/chosen-field.ts';
+import { makeField, specOf } from '../columns/column-field.ts';
+import { toColumnValue } from '../columns/column-value.ts';
+import { columnOf, type Model } from '../model.ts';
+
+export interface ColumnKeyType extends KeyType {
+  /** What the column holds for a key that `read` has given. That may be no text or number, as with a timestamp. */
+  toStored(key: Key): unknown;
+}
+
+/** The field that reads a column's value from a key, or undefined if nothing is known of its values. */
+function fieldOfKeys(model: Model, key: string, fieldFor?: FieldFor): Field | undefined {
+  const column = columnOf(model, key);
+  const spec = specOf(column);
+  return spec ? makeField(spec, { strip: false }) : chosenFor(column, fieldFor);
+}
+
+/** A key is cleaned by its column's own field, so that the database is never asked for one of the wrong type. */
+export function keyTypeOf(model: Model, key: string | undefined, fieldFor?: FieldFor): ColumnKeyType {
+  const column = key ?? (model.primary.length === 1 ? model.primary[0] : undefined);
+  ensure(column, `The table ${model.name} has no primary key of one column. Name a column with toFieldName.`);
+  const field = fieldOfKeys(model, column, fieldFor);
+  if (!field) return { column, schema: {}, read: (sent) => sent, holds: () => undefined, toStored: (sent) => sent };
+  const run = contextRun({});
+  const isOwn = specOf(columnOf(model, column)) !== undefined;
+  const read = (sent: Key): Key | undefined => {
+    const cleaned = cleanValue(field, sent, run);
+    if (isUnsettled(cleaned) || cleaned === null) return undefined;
+    if (isKey(cleaned) && isOwn) return cleaned;
+    // The program's field may not take its own result, so the key stays as it was sent.
+    return isTemporal(cleaned, 'PlainDate') || typeof cleaned === 'boolean' ? String(cleaned) : sent;
+  };
+  return {
+    column,
+    read,
+    holds: (value) => isSameKind(read(value), value),
+    writer: writerOf(field),
+    schema: requestSchemaOf(field),
+    toStored(sent) {
+      const cleaned = cleanValue(field, sent, run);
+      return isUnsettled(cleaned) ? sent : toColumnValue(cleaned, columnOf(model, column));
+    },
+  };
+}
