@@ -19,6 +19,7 @@ import { fieldsOf, junctionsOf } from './model-fields.ts';
 import { narrowSchema } from './narrow-schema.ts';
 import { prepare } from './prepare.ts';
 import { checkColumns, checkUnique, type RowOptions } from './saving/check.ts';
+import { onDisabled } from './saving/disabled.ts';
 import { checkReferences } from './saving/references.ts';
 import { ensureValid, relationsOnly, saveAll, unsavedValues } from './saving/save.ts';
 import { rememberRun } from './saving/unsent-keys.ts';
@@ -171,6 +172,7 @@ export const ModelForm: {
       binding,
       scope,
       prepare,
+      onDisabled,
       check,
       narrowSchema,
       describeMember: (member, verbatim) => describeMember(binding, member, verbatim),

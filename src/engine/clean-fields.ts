@@ -65,7 +65,8 @@ export function cleanEntry({ name, recipe }: Entry, sent: unknown, run: Run): Ou
   const initial = merges
     ? (readKey(run.initial, name) ?? readKey(run.options.instance, name))
     : getOwn(run.initial, name);
-  return cleanMember(recipe, sent, run.with({ initial, merges }));
+  const outcome = cleanMember(recipe, sent, run.with({ initial, merges }));
+  return (recipe.disabled && run.plan.definition.onDisabled?.(run, name, outcome)) || outcome;
 }
 
 /** Runs one field and then its hook. */

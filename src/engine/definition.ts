@@ -24,6 +24,8 @@ export interface Definition {
   readonly narrowSchema?: (plan: Plan, name: string, schema: JsonSchema) => JsonSchema;
   /** A first step before the fields, for what a database knows of the data. */
   readonly prepare?: (run: Run) => Promise<void> | undefined;
+  /** Sees the outcome of a `disabled` field before any hook does. If it must wait for that, it gives a promise of it. */
+  readonly onDisabled?: (run: Run, name: string, outcome: Outcome) => Promise<unknown> | undefined;
   /** A last step after `clean()`, for checks against a database. */
   readonly check?: (run: Run) => Outcome<undefined>;
 }

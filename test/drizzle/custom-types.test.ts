@@ -1,5 +1,5 @@
 import { ModelForm } from '../../src/drizzle/index.ts';
-import { CharField, FormDefinitionError, IntegerField } from '../../src/index.ts';
+import { CharField, FieldList, FormDefinitionError, IntegerField, JSONField } from '../../src/index.ts';
 import { codes } from '../support/forms.ts';
 import { assert, test } from '../support/harness.ts';
 import { kits } from './schema.ts';
@@ -67,4 +67,33 @@ test('ModelForm: readOnly alone leaves nothing to write, and references must nam
   assert.deepEqual(F.serialize({ id: 1, name: 'a', secret: 'b' }), { id: 1, name: 'a' });
   for (const references of [{ nmae: things.id }, { name: things }, { name: undefined }])
     assert.throws(() => ModelForm.define(things, { fields: [], references }), FormDefinitionError);
+});
+
+test('fieldFor: on a nullable column, an empty object or list is a value, and a merge patch is merged', async () => {
+  const { core, table } = kits.pg;
+  const things = table('things', { value: core.jsonb() });
+  const formWith = (field) => ModelForm.define(things, { fields: '__all__', fieldFor: () => field });
+  for (const [field, value] of [
+    [new JSONField(), {}],
+    [new FieldList({ field: new CharField() }), []],
+    [new CharField({ allowEmpty: true }), ''],
+  ])
+    assert.deepEqual(new (formWith(field))({ value }).cleanedData, { value });
+  const headers = { 'Content-Type': 'application/merge-patch+json' };
+  for (const [patch, value] of [
+    [{}, { a: 1 }],
+    [{ b: 2 }, { a: 1, b: 2 }],
+    [{ a: null }, {}],
+  ]) {
+    const request = new Request('http://localhost/', {
+      method: 'PATCH',
+      headers,
+      body: JSON.stringify({ value: patch }),
+    });
+    const form = await formWith(new JSONField()).createFromRequest(request, {
+      partial: true,
+      instance: { value: { a: 1 } },
+    });
+    assert.deepEqual(form.cleanedData, { value });
+  }
 });

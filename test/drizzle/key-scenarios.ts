@@ -1,12 +1,14 @@
 import { sql } from 'drizzle-orm';
 import { InlineFormSet, ModelForm, modelFormSet } from '../../src/drizzle/index.ts';
-import { FormDefinitionError } from '../../src/index.ts';
+import { CharField, FieldList, FormDefinitionError } from '../../src/index.ts';
+import { codes } from '../support/forms.ts';
 import { assert, errorOf } from '../support/harness.ts';
 import { range } from './runner.ts';
 import { kits } from './schema.ts';
+import { BOB } from './shop-schema.ts';
 
 /** Keys and columns that drivers get wrong. */
-export function keyScenarios(scenario, { instant, instantSql, idSql, orders }, dialect) {
+export function keyScenarios(scenario, { instant, instantSql, idSql, orders, customers, scope }, dialect) {
   const { core, table, text, int, id } = kits[dialect];
   const key = (t) => [core.primaryKey({ columns: [t.id] })];
 
@@ -54,6 +56,75 @@ export function keyScenarios(scenario, { instant, instantSql, idSql, orders }, d
     assert.deepEqual(await save(F, { name: 'a', children: [{ name: 'b' }] }), { id: 1, parent: null, name: 'a' });
     assert.deepEqual((await rows(extra))[1], { id: 2, parent: 1, name: 'b' });
   });
+
+  scenario(
+    'a custom type’s change is written, as is SQL, and each row gets its own $onUpdate',
+    async ({ form, save, execute, rows }) => {
+      await execute(
+        `create table extra (id ${idSql}, parent integer, roles varchar(20), rev varchar(40))`,
+        "insert into extra (roles) values ('a,b'), ('a')",
+      );
+      const roles = core.customType({
+        dataType: () => 'varchar(20)',
+        toDriver: (set) => [...set].join(),
+        fromDriver: (text) => new Set(text.split(',')),
+      });
+      const extra = table('extra', {
+        id: id(),
+        parent: int(),
+        roles: roles(),
+        rev: text(40).$onUpdate(() => crypto.randomUUID()),
+      });
+      const fieldFor = (column) =>
+        column === extra.roles
+          ? new FieldList({ field: new CharField(), convert: (list) => new Set(list) })
+          : undefined;
+      const Child = ModelForm.define(extra, { fields: ['roles'], fieldFor, references: { parent: extra.id } });
+      const [instance] = await rows(extra);
+      assert.deepEqual((await save(Child, { roles: ['b'] }, { instance })).roles, new Set('b'));
+      assert.deepEqual((await save(modelFormSet(Child), [{ id: 1, roles: ['c'] }]))[0].roles, new Set('c'));
+      assert.equal((await (await form(Child, {}, { instance })).save({ values: { rev: sql`lower('X')` } })).rev, 'x');
+      const Parents = modelFormSet(Child.extend({ children: new InlineFormSet({ form: Child }) }));
+      const saved = await save(
+        Parents,
+        [1, 2].map((n) => ({ id: n, children: [{}] })),
+      );
+      assert.notEqual(saved[0].rev, saved[1].rev);
+    },
+  );
+
+  scenario(
+    'a linked row may begin with a null, and one that is made is held to the scope',
+    async ({ form, save, execute, rows }) => {
+      await execute(
+        `create table extra (customer varchar(36), id ${idSql}, name varchar(20) unique)`,
+        "insert into extra (name) values ('rock'), ('punk')",
+        'drop table order_labels',
+        'create table order_labels (order_id varchar(48), tag integer)',
+      );
+      const extra = table('extra', {
+        customer: text(36).references(() => customers.id),
+        id: id(),
+        name: text(20).unique(),
+      });
+      const through = table('order_labels', { orderId: text(48, 'order_id'), tag: int() });
+      const tags = {
+        through,
+        to: extra,
+        toFieldName: 'name',
+        create: true,
+        references: { orderId: orders.id, tag: extra.id },
+      };
+      const F = ModelForm.define(orders, { fields: [], scope, manyToMany: { tags } });
+      const instance = await save(F, { tags: ['rock'] });
+      await save(F, { tags: ['punk'] }, { instance });
+      assert.deepEqual(await rows(through), [{ orderId: instance.id, tag: 2 }]);
+      class Hooked extends F {
+        cleanTags = (chosen) => chosen.map((row) => Object.assign(row, { customer: BOB }));
+      }
+      assert.deepEqual(codes(await form(Hooked, { tags: ['new'] })), ['invalid_choice@tags']);
+    },
+  );
 
   if (dialect === 'sqlite') return;
 

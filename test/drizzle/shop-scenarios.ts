@@ -110,7 +110,7 @@ export function shopScenarios(scenario, schema, dialect) {
   scenario('a disabled field is written only if the program changes it', async ({ db, form, save }) => {
     const F = ModelForm.define(orders, {
       fields: ['total'],
-      overrides: { note: new CharField({ disabled: true, default: 'first' }) },
+      overrides: { note: new CharField({ disabled: true, default: 'First', convert: (text) => text.toLowerCase() }) },
     });
     const instance = await (await form(F, {})).save({ values: { shop: 'a' } });
     assert.equal(instance.note, 'first');
@@ -122,11 +122,14 @@ export function shopScenarios(scenario, schema, dialect) {
     }
     await db.update(orders).set({ note: 'newer' });
     for (const each of [F, Checked]) {
-      const stale = { ...instance, note: ' stale ' };
+      const stale = { ...instance, note: ' Stale ' };
       assert.equal((await save(each, { total: '1', note: 'x' }, { instance: stale })).note, 'newer');
     }
     assert.equal((await save(Changed, {}, { instance })).note, 'first!');
     assert.equal((await save(F, {}, { instance, initial: { note: 'given' } })).note, 'given');
+    const assigned = await form(F, {}, { instance });
+    assigned.cleanedData.note = 'assigned';
+    assert.equal((await assigned.save()).note, 'assigned');
   });
 
   scenario('the database says which names are equal', async ({ db, save, rows, form }) => {
@@ -145,6 +148,18 @@ export function shopScenarios(scenario, schema, dialect) {
     assert.deepEqual(await namesOf(await save(Choosing, { labels: ['rock', 'Rock', 'Ska'] })), ['Rock', 'ska']);
     assert.deepEqual(codes(await form(Choosing, { labels: ['rock', 'pop'] })), ['invalid_choice@labels']);
   });
+
+  // The schema's keys ignore letter case, but for PostgreSQL's.
+  if (dialect !== 'pg') {
+    scenario('a link that spells its keys in another way is kept or removed', async ({ save, rows, execute }) => {
+      const instance = await save(Order, order({ id: 'ord' }));
+      await execute("update order_labels set order_id = 'ORD', label_id = 'L1'");
+      await save(Order, { labels: ['Rock'] }, { instance, partial: true });
+      assert.deepEqual(await rows(orderLabels), [{ orderId: 'ORD', labelId: 'L1' }]);
+      await save(Order, { labels: [] }, { instance, partial: true });
+      assert.deepEqual(await rows(orderLabels), []);
+    });
+  }
 
   scenario('scope: a key is checked however it has got there', async ({ db, form, errors, rows }) => {
     const define = (options) =>
@@ -223,7 +238,7 @@ export function shopScenarios(scenario, schema, dialect) {
     },
   );
 
-  scenario('an inline child with a custom key is edited', async ({ db, save, rows }) => {
+  scenario('an inline child with a custom key is edited', async ({ db, save, rows, errors }) => {
     const instance = await save(Order, order());
     await db.insert(parcels).values({ id: 'n1', orderId: instance.id, n: 1 });
     for (const [n, options] of [
@@ -235,6 +250,8 @@ export function shopScenarios(scenario, schema, dialect) {
         fields: [],
         overrides: { parcels: new InlineFormSet({ form, canDelete: false }) },
       });
+      for (const id of [3, 'nx'])
+        assert.deepEqual(await errors(F, { parcels: [{ id }] }, { instance }), ['invalid_choice@parcels.0.id']);
       await save(F, { parcels: [{ id: 'n1', n }] }, { instance });
       assert.deepEqual(await rows(parcels), [{ id: 'n1', orderId: instance.id, size: null, n }]);
     }

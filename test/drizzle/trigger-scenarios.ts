@@ -21,7 +21,7 @@ export function triggerScenarios(scenario, schema, dialect) {
         sqlite: ["create trigger refuse before insert on items begin select raise(abort, 'No tea'); end"],
         pg: pgTrigger('insert on items', "raise exception 'No tea' using errcode = '22023'"),
         mysql: [
-          "create trigger refuse before insert on items for each row signal sqlstate '45000' set message_text = 'No tea'",
+          "create trigger refuse before insert on items for each row signal sqlstate '45001' set mysql_errno = 30001, message_text = 'No tea'",
         ],
       }[dialect],
     );
@@ -52,6 +52,27 @@ export function triggerScenarios(scenario, schema, dialect) {
         );
       },
     );
+  }
+
+  for (const event of [
+    'insert on orders',
+    'update on orders',
+    'insert on items',
+    'update on items',
+    'insert on order_labels',
+  ]) {
+    scenario(`an ${event} that a trigger passes over saves nothing`, async ({ form, save, execute, rows }) => {
+      const instance = await save(Order, order);
+      const before = await all(rows);
+      await execute(
+        ...(dialect === 'pg'
+          ? pgTrigger(event, 'return null')
+          : [`create trigger refuse before ${event} begin select raise(ignore); end`]),
+      );
+      const data = { note: 'x', labels: ['new'], items: [{ id: before[1][0].id, name: 'rum' }, { name: 'gin' }] };
+      const valid = await (event === 'insert on orders' ? form(Order, order) : form(Order, data, { instance }));
+      assert.deepEqual([(await refusalOf(valid)).length, await all(rows)], [1, before]);
+    });
   }
 
   if (dialect !== 'pg') return;

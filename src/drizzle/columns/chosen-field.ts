@@ -1,6 +1,6 @@
 import type { Column } from 'drizzle-orm';
 import { cleanValue, EMPTY } from '../../engine/clean-value.ts';
-import { Field } from '../../engine/field.ts';
+import { Field, refusesEmpty } from '../../engine/field.ts';
 import type { FieldLike } from '../../engine/field-types.ts';
 import type { SchemaContext } from '../../engine/json-schema.ts';
 import type { Run } from '../../engine/run.ts';
@@ -8,7 +8,7 @@ import { writerOf } from '../../engine/writing/field-writer.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { after, Failure, type Outcome } from '../../errors/failure.ts';
 import { type Relation, relationOf } from '../../fields/choice/relation.ts';
-import type { Dict } from '../../objects.ts';
+import { type Dict, isDict } from '../../objects.ts';
 import type { JsonSchema } from '../../validators/checks.ts';
 
 /** Chooses the field of a column, or leaves it to the library. */
@@ -53,15 +53,21 @@ export class ChosenField extends Field {
   }
 
   override $parse(value: unknown, run: Run): Outcome {
-    return after(cleanValue(this.inner, value, run), (outcome) => (isNothing(outcome) ? EMPTY : outcome));
+    // A merge patch may have removed the last key, which leaves an object.
+    const isEmptied = run.merges && isDict(value) && !refusesEmpty(this);
+    return after(cleanValue(this.inner, value, run), (outcome) =>
+      isNothing(outcome) ? (isEmptied ? this.inner.$empty({}) : EMPTY) : outcome,
+    );
   }
 
   override $isEmpty(value: unknown, run: Run): boolean {
-    return this.inner.$isEmpty(value, run);
+    // A merge patch is for the inner field to apply.
+    return !(run?.merges && isDict(value)) && this.inner.$isEmpty(value, run);
   }
 
   override $empty(sent: unknown): unknown {
-    return this.options.nullable ? null : this.inner.$empty(sent);
+    const { nullable, allowEmpty } = this.options;
+    return nullable && sent === '' && !allowEmpty ? null : this.inner.$empty(sent);
   }
 
   override $initial(value: unknown): unknown {

@@ -26,6 +26,8 @@ export interface ColumnType {
   readonly inSeconds: boolean;
   /** On 1.0, the compiler cannot tell a date in the mode `date` from a timestamp, so both have to clean to a `Date`. */
   readonly typedAsInstant: boolean;
+  /** For a custom type that maps its values: what the driver gets of them, if that is known. */
+  readonly underlying?: ColumnType | undefined;
 }
 
 /** The settings that Drizzle's column classes have between them. */
@@ -92,8 +94,12 @@ function readType(column: Column): ColumnType {
     inSeconds: item.mode === 'timestamp',
     typedAsInstant: isLineOne && holds === 'date',
   };
-  const plain = item.config.customTypeParams && plainTypeOf(type, item.config.customTypeParams);
-  return plain ? { ...plain, maxBytes: maxBytesOf(plain.sqlType, plain.name) } : type;
+  const custom = item.config.customTypeParams;
+  if (!custom) return type;
+  const plain = plainTypeOf(type, custom);
+  return plain
+    ? { ...plain, maxBytes: maxBytesOf(plain.sqlType, plain.name) }
+    : { ...type, underlying: plainTypeOf(type, {}) };
 }
 
 const types = new WeakMap<Column, ColumnType>();

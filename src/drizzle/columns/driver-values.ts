@@ -80,3 +80,16 @@ function selectedColumn(model: Model, key: string, column: Column): unknown {
 export function selectionOf(model: Model, keys: readonly string[] = Object.keys(model.columns)): Dict {
   return Object.fromEntries(keys.map((key) => [key, selectedColumn(model, key, columnOf(model, key))]));
 }
+
+/**
+ * Selects a table's columns beside others, under keys that `partOf` knows. Drizzle 0.45 would take a nested selection from a
+ * left join for no row whenever its first column is null.
+ */
+export function selectionAs(part: string, model: Model, keys?: readonly string[]): Dict {
+  return Object.fromEntries(Object.entries(selectionOf(model, keys)).map(([key, value]) => [`${part} ${key}`, value]));
+}
+
+export function partOf(row: Dict, part: string): Dict {
+  const own = Object.entries(row).filter(([key]) => key.startsWith(`${part} `));
+  return Object.fromEntries(own.map(([key, value]) => [key.slice(part.length + 1), value]));
+}

@@ -1,4 +1,4 @@
-import type { Column } from 'drizzle-orm';
+import { type Column, is, SQL } from 'drizzle-orm';
 import { parseIsoDateTime, wallTime } from '../../formats/calendar.ts';
 import { toPlainDecimal } from '../../formats/decimal.ts';
 import { parseDuration } from '../../formats/duration.ts';
@@ -8,19 +8,25 @@ import { parseInterval, splitOffset } from './time-text.ts';
 
 /** Equal for values that the column holds as the same, such as `'1.5'` and `'1.50'`, or one written and read back. */
 export function fingerprintOf(value: unknown, column: Column): string {
-  return print(value, typeOf(column));
+  const type = typeOf(column);
+  if (type.holds !== 'custom' || (value ?? null) === null || value instanceof Blob || is(value, SQL))
+    return print(value, type);
+  // Only what a custom type makes of a value shows all that is stored of it.
+  const stored = column.mapToDriverValue(value);
+  return print(is(stored, SQL) ? value : stored, type);
 }
 
 function print(value: unknown, type: ColumnType): string {
   if (value === null || value === undefined) return String(value);
-  // A file is not read to be compared, so it differs from all else.
-  if (value instanceof Blob) return crypto.randomUUID();
+  // A file is not read, nor SQL run, to be compared, so each differs from all else.
+  if (value instanceof Blob || is(value, SQL)) return crypto.randomUUID();
   if (value instanceof Uint8Array) return value.join();
   if (value instanceof ArrayBuffer) return new Uint8Array(value).join();
   if (type.depth > 0 && (Array.isArray(value) || ArrayBuffer.isView(value)))
     return `[${Array.from(value as unknown[], (item) => print(item, itemOf(type)))}]`;
   if (type.holds === 'json') return JSON.stringify(value, /Jsonb|MySql/.test(type.name) ? inKeyOrder : bigintAsText);
   if (value instanceof Date) return JSON.stringify(spell(String(value.toJSON()), type));
+  if (value instanceof Set || value instanceof Map) return print([...value], type);
   return typeof value === 'object' ? JSON.stringify(value, bigintAsText) : JSON.stringify(spell(String(value), type));
 }
 

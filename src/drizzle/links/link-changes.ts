@@ -9,7 +9,15 @@ import type { Database, Statement } from '../sql/database.ts';
 import { identify } from '../sql/match.ts';
 import { readSpellings, type Spelling } from '../sql/spellings.ts';
 import { isMissing } from './creating-field.ts';
-import { knownLinks, type Linking, linkingOf, ownerId, readLinks, type StoredLinks } from './stored-links.ts';
+import {
+  knownLinks,
+  type Linking,
+  linkingOf,
+  ownerId,
+  readLinks,
+  type StoredLink,
+  type StoredLinks,
+} from './stored-links.ts';
 
 /** A row that a link needs, and that is not stored yet. */
 export interface NewTarget {
@@ -82,7 +90,8 @@ export function* readGroup(db: Database, group: LinkGroup, lock: boolean): Gener
   for (const [name, { row }] of found) if (row) group.appeared.set(name, row);
 }
 
-function lacksKey(row: unknown, { createsBy, target }: Junction): row is Dict {
+/** Whether a chosen row is one that saving may have to make. */
+export function lacksKey(row: unknown, { createsBy, target }: Junction): row is Dict {
   return !!createsBy && isDict(row) && (isMissing(row) || row[target.targetKey] === undefined);
 }
 
@@ -123,9 +132,10 @@ function diffWrite(write: Write, { group, added, removed }: LinkChanges, made: M
     }
   }
   const links = (write.instance && group.stored.get(ownerId(group.junction, write.instance))) ?? [];
-  for (const { link, target: row } of links)
-    if (row && !wanted.has(idOf(link[target.key]))) removed.push([write, link]);
-  for (const { link } of links) wanted.delete(idOf(link[target.key]));
+  // Under some collations, a link may spell a key in another way than its row does.
+  const idOfLink = ({ link, target: row }: StoredLink): string => idOf(row ? row[target.targetKey] : link[target.key]);
+  for (const each of links) if (each.target && !wanted.has(idOfLink(each))) removed.push([write, each.link]);
+  for (const each of links) wanted.delete(idOfLink(each));
   for (const each of wanted.values()) added.push([write, each]);
 }
 

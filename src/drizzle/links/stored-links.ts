@@ -5,11 +5,12 @@ import type { Run } from '../../engine/run.ts';
 import { type Scope, scopeOf } from '../../fields/choice/scope.ts';
 import { type Dict, remember } from '../../objects.ts';
 import { bindingOf, type Junction } from '../binding.ts';
+import { partOf, selectionAs } from '../columns/driver-values.ts';
 import { conditionOf, originOf } from '../lookups/queryset.ts';
 import { columnOf, modelOf } from '../model.ts';
 import { scopeCondition } from '../scope.ts';
 import { type Database, databaseIn, runEach, type Statement } from '../sql/database.ts';
-import { identify, matchAny } from '../sql/match.ts';
+import { finderOf, identify, matchAny } from '../sql/match.ts';
 import { askTogether } from '../sql/together.ts';
 import { inTurn } from '../sql/turns.ts';
 
@@ -61,17 +62,18 @@ export function* readLinks(
   const { model, owner, target } = junction;
   const targets = modelOf(target.table);
   const leadsTo = eq(columnOf(model, target.key), columnOf(targets, target.targetKey));
+  const wanted = owners.map((row) => ownerValues(junction, row));
+  const ownerOf = finderOf(model, [owner.key], wanted);
   const take = (rows: Dict[]): void => {
-    for (const row of rows as unknown as StoredLink[]) stored.get(identify(model, [owner.key], row.link))?.push(row);
+    for (const row of rows) {
+      const [link, linked] = [partOf(row, 'link'), partOf(row, 'target')];
+      stored.get(ownerOf(link))?.push({ link, target: linked[target.targetKey] === null ? null : linked });
+    }
   };
   for (const row of owners) stored.set(ownerId(junction, row), []);
-  for (const match of matchAny(
-    model,
-    [owner.key],
-    owners.map((row) => ownerValues(junction, row)),
-  )) {
+  for (const match of matchAny(model, [owner.key], wanted)) {
     const query = db
-      .select({ link: model.table, target: targets.table })
+      .select({ ...selectionAs('link', model, [owner.key, target.key]), ...selectionAs('target', targets) })
       .from(model.table)
       .leftJoin(targets.table, and(leadsTo, choosable))
       .where(and(match, scopeCondition(model, scope)));

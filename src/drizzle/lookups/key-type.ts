@@ -1,3 +1,4 @@
+import type { Column } from 'drizzle-orm';
 import { cleanValue } from '../../engine/clean-value.ts';
 import type { Field } from '../../engine/field.ts';
 import { requestSchemaOf } from '../../engine/json-schema.ts';
@@ -8,8 +9,10 @@ import { isUnsettled } from '../../errors/failure.ts';
 import type { Key } from '../../fields/choice/lookup.ts';
 import { isKey, isSameKind, type KeyType } from '../../fields/choice/relation.ts';
 import { isTemporal } from '../../fields/time/moment.ts';
+import { isObject } from '../../objects.ts';
 import { chosenFor, type FieldFor } from '../columns/chosen-field.ts';
-import { makeField, specOf } from '../columns/column-field.ts';
+import { makeField, specOf, specOfType } from '../columns/column-field.ts';
+import { typeOf } from '../columns/column-type.ts';
 import { toColumnValue } from '../columns/column-value.ts';
 import { columnOf, type Model } from '../model.ts';
 
@@ -25,12 +28,28 @@ function fieldOfKeys(model: Model, key: string, fieldFor?: FieldFor): Field | un
   return spec ? makeField(spec, { strip: false }) : chosenFor(column, fieldFor);
 }
 
+/** Without a field, a custom type is held to what its own `toDriver` makes of a key. */
+function fitsDriver(key: Key, column: Column): boolean {
+  const { underlying } = typeOf(column);
+  const spec = underlying && specOfType(underlying);
+  try {
+    const stored = column.mapToDriverValue(key);
+    if (!spec || isObject(stored)) return stored !== undefined;
+    return !isUnsettled(cleanValue(makeField(spec, { strip: false }), stored, contextRun({})));
+  } catch {
+    return false;
+  }
+}
+
 /** A key is cleaned by its column's own field, so that the database is never asked for one of the wrong type. */
 export function keyTypeOf(model: Model, key: string | undefined, fieldFor?: FieldFor): ColumnKeyType {
   const column = key ?? (model.primary.length === 1 ? model.primary[0] : undefined);
   ensure(column, `The table ${model.name} has no primary key of one column. Name a column with toFieldName.`);
   const field = fieldOfKeys(model, column, fieldFor);
-  if (!field) return { column, schema: {}, read: (sent) => sent, holds: () => undefined, toStored: (sent) => sent };
+  if (!field) {
+    const read = (sent: Key): Key | undefined => (fitsDriver(sent, columnOf(model, column)) ? sent : undefined);
+    return { column, schema: {}, read, holds: () => undefined, toStored: (sent) => sent };
+  }
   const run = contextRun({});
   const isOwn = specOf(columnOf(model, column)) !== undefined;
   const read = (sent: Key): Key | undefined => {

@@ -15,7 +15,7 @@ import {
 } from '../sql/database.ts';
 import { inTurn } from '../sql/turns.ts';
 import { countFault, countsExpected, findGone, Refused, rowsExpected, verify, verifyCounts } from './expectations.ts';
-import { failedGuard, guardReads, guardRows, takeBack } from './guards.ts';
+import { failedGuard, guardReads, guardRows, guardWrites, takeBack } from './guards.ts';
 import { Statements } from './statements.ts';
 import { reviveKept } from './updates.ts';
 import type { Write } from './write.ts';
@@ -101,8 +101,8 @@ async function writeGuarded(save: Save, isFirst: boolean): Promise<void> {
 function* guarding(db: Database, { writes, groups, links, trial, trustsKept }: Save): Generator<Statement> {
   const statements = new Statements(db, writes, links);
   yield* guardReads(db, groups, trustsKept || trial ? [] : writes);
-  yield* statements.removals();
+  yield* guardWrites(db, statements.removals());
   yield* guardRows(db, writes, links, statements.rowOf);
-  yield* statements.additions();
+  yield* guardWrites(db, statements.additions());
   if (trial) yield* takeBack(db);
 }

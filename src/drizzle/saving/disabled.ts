@@ -1,18 +1,28 @@
+// A `disabled` field repeats its stored row. Written, that value would undo a newer one. But a value that the program has
+// made, through `initial`, a hook or `cleanedData`, is meant to be written.
+
 import type { Entry } from '../../engine/plan.ts';
 import type { Run } from '../../engine/run.ts';
-import { bigintAsText, type Dict, getOwn } from '../../objects.ts';
+import type { Outcome } from '../../errors/failure.ts';
+import { bigintAsText, type Dict, getOwn, remember } from '../../objects.ts';
 
-/**
- * Whether a `disabled` field only repeats its stored row. Written, that value would undo a newer one. One that the program
- * has made, through `initial` or a hook, is meant to be written.
- */
-export function isEcho({ name, field, hook }: Entry, value: unknown, instance: Dict, run: Run | undefined): boolean {
-  if (!field.options.disabled) return false;
-  if (!run) return true;
-  const isGiven = getOwn(run.options.initial, name) !== undefined;
-  if (!isGiven && !run.hooks.has(hook) && !run.hooks.has('clean')) return true;
-  // A row lacks its links, which validation has put among the initial values.
-  const stored = name in instance || isGiven ? instance[name] : getOwn(run.initial, name);
-  const meaning = (each: unknown): string => JSON.stringify(field.$meaning(field.$initial(each), run), bigintAsText);
-  return stored !== undefined && meaning(stored) === meaning(value);
+/** By run and name: what each disabled field has cleaned to, before any hook. As text, it shows changes in place too. */
+const repeated = new WeakMap<Run, Map<string, string>>();
+
+const print = (value: unknown): string =>
+  JSON.stringify(value, (key, item) =>
+    item instanceof Set || item instanceof Map ? [...item] : bigintAsText(key, item),
+  );
+
+export function onDisabled(run: Run, name: string, outcome: Outcome): Promise<unknown> | undefined {
+  if (outcome instanceof Promise) return outcome.then((settled) => onDisabled(run, name, settled) ?? settled);
+  remember(repeated, run, () => new Map()).set(name, print(outcome));
+  return undefined;
+}
+
+export function isEcho({ name, field }: Entry, value: unknown, instance: Dict, run: Run | undefined): boolean {
+  if (!field.options.disabled || !run) return false;
+  const given = getOwn(run.options.initial, name);
+  if (given !== undefined && print(given) !== print(instance[name])) return false;
+  return repeated.get(run)?.get(name) === print(value);
 }

@@ -12,7 +12,7 @@ import type { ForeignKey } from '../foreign-keys.ts';
 import { columnOf, type Model } from '../model.ts';
 import { scopeCondition } from '../scope.ts';
 import type { Database, Statement } from '../sql/database.ts';
-import { identify, matchAny } from '../sql/match.ts';
+import { finderOf, identify, matchAny } from '../sql/match.ts';
 import { faultAt, faultAtField, type Write } from './write.ts';
 
 /** Stored rows of one table that must still be there, in their scope and under their parent. */
@@ -103,16 +103,14 @@ export function* countRows(
   const { model } = set;
   const { key } = set.foreignKey as ForeignKey;
   const column = columnOf(model, key);
+  const wanted = parents.map((parent) => parentValues(set, parent));
+  const parentOf = finderOf(model, [key], wanted);
   const take = (rows: Dict[]): void => {
-    for (const { parent, total } of rows) counts.set(identify(model, [key], { [key]: parent }), Number(total));
+    for (const { parent, total } of rows) counts.set(parentOf({ [key]: parent }), Number(total));
   };
-  for (const match of matchAny(
-    model,
-    [key],
-    parents.map((parent) => parentValues(set, parent)),
-  )) {
+  for (const match of matchAny(model, [key], wanted)) {
     const query = db
-      .select({ parent: column, total: count() })
+      .select({ parent: selectionOf(model, [key])[key], total: count() })
       .from(model.table)
       .where(and(match, scopeCondition(model, scope)))
       .groupBy(column);

@@ -9,7 +9,7 @@ import { ownerValues } from '../links/stored-links.ts';
 import { columnOf, type Model } from '../model.ts';
 import { scopeCondition } from '../scope.ts';
 import { driverErrors } from '../sql/complaint.ts';
-import type { Database, Query, Statement } from '../sql/database.ts';
+import { type Database, type Query, type Statement, takesBatches } from '../sql/database.ts';
 import { packRows } from '../sql/json-rows.ts';
 import { identify, matchInParts } from '../sql/match.ts';
 import { type CountExpected, countsExpected, parentValues, rowsExpected } from './expectations.ts';
@@ -202,6 +202,15 @@ function linkConditions(groups: readonly LinkGroup[]): SQL[] {
       ),
     ];
   });
+}
+
+/** In a batch, which cannot look at its results, each statement gets a guard that it has written all its rows. */
+export function* guardWrites(db: Database, statements: Iterable<Statement>): Generator<Statement> {
+  for (const statement of statements) {
+    yield statement;
+    if (statement.writes && takesBatches(db))
+      yield* guard(db, orRaise('rows', [sql`changes() = ${number(statement.writes)}`]));
+  }
 }
 
 /** Ends a batch so that nothing of it stays. */

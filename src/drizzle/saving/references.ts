@@ -9,12 +9,12 @@ import * as messages from '../../errors/messages.ts';
 import { type Dict, shorten } from '../../objects.ts';
 import { bindingOf, entryFor, type Junction } from '../binding.ts';
 import { checkColumnValue } from '../columns/column-rules.ts';
-import { linkedKeys } from '../links/link-changes.ts';
+import { lacksKey, linkedKeys } from '../links/link-changes.ts';
 import { findRows } from '../lookups/find-rows.ts';
 import { FoundRows } from '../lookups/found-rows.ts';
 import { originOf } from '../lookups/queryset.ts';
 import { columnOf, type Model, modelOf } from '../model.ts';
-import { scopeCondition } from '../scope.ts';
+import { scopeCondition, scopeValues } from '../scope.ts';
 import { databaseIn } from '../sql/database.ts';
 import { identify } from '../sql/match.ts';
 import { askTogether } from '../sql/together.ts';
@@ -72,6 +72,27 @@ function ofLinks(write: Write): Referral[] {
   });
 }
 
+/** A hook may have given keys to a row that a link is to make. */
+function ofNewTargets(write: Write): Referral[] {
+  return [...write.links].flatMap(([name, chosen]) => {
+    const junction = bindingOf(write.plan.definition).junctions[name] as Junction;
+    const model = modelOf(junction.target.table);
+    const rows = chosen.filter((row) => lacksKey(row, junction));
+    return model.references.flatMap(({ keys, table, targetKeys }) => {
+      const target = modelOf(table);
+      if (!scopeCondition(target, write.scope)) return [];
+      return rows.flatMap((row) => {
+        const known = keys.map((key) => scopeValues(model, write.scope)[key] ?? row[key] ?? null);
+        if (known.includes(null) || !keys.some((key) => key in row)) return [];
+        const values = Object.fromEntries(targetKeys.map((key, index) => [key, known[index]]));
+        const fault = (): Fault =>
+          faultAtField(write, name, messages.invalidChoice, { value: shorten(known.join(', ')) });
+        return { write, target, targetKeys, values, fault };
+      });
+    });
+  });
+}
+
 /** What the writes refer to, but for rows that have been found, and rows that they make. */
 function unseenReferrals(run: Run, writes: readonly Write[]): Referral[] {
   const isMade = ({ target, targetKeys, values }: Referral): boolean =>
@@ -82,7 +103,9 @@ function unseenReferrals(run: Run, writes: readonly Write[]): Referral[] {
         identify(target, targetKeys, write.values) === identify(target, targetKeys, values),
     );
   return writes
-    .flatMap((write) => (write.action === 'delete' ? [] : [...ofColumns(write), ...ofLinks(write)]))
+    .flatMap((write) =>
+      write.action === 'delete' ? [] : [...ofColumns(write), ...ofLinks(write), ...ofNewTargets(write)],
+    )
     .filter((each) => !FoundRows.of(run, each.target, each.write.scope).has(each.targetKeys, each.values))
     .filter((each) => !isMade(each));
 }

@@ -1,6 +1,6 @@
 import { and, inArray, is, SQL, sql } from 'drizzle-orm';
 import { ensure } from '../../errors/definition-error.ts';
-import type { Fault } from '../../errors/failure.ts';
+import { BODY, fail } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import type { Scope } from '../../fields/choice/scope.ts';
 import { type Dict, groupBy } from '../../objects.ts';
@@ -31,10 +31,9 @@ function withRuntimeDefaults(model: Model, given: Dict): Dict {
 /** A row that a save inserts. */
 type NewRow = Write | NewTarget;
 
-function refusedInsert(row: NewRow): Fault {
-  return 'askedBy' in row
-    ? faultAtField(...row.askedBy, messages.brokenConstraint)
-    : faultAt(row, [], messages.brokenConstraint);
+/** A trigger has dropped a new row without an error. Which of a statement's rows that was cannot always be told. */
+function refuseSkipped(): never {
+  throw new Refused(fail(messages.brokenConstraint, undefined, [BODY]).faults);
 }
 
 const storedOf = (write: Write): Dict => (write.stored ?? write.instance) as Dict;
@@ -111,6 +110,7 @@ export class Statements {
       yield* this.#writer.insert(
         model,
         rows.map((row) => ({ values: withRuntimeDefaults(model, row) })),
+        refuseSkipped,
       );
     }
   }
@@ -160,8 +160,7 @@ export class Statements {
       const parent = 'parent' in row ? row.parent : undefined;
       const link = parent && { [parent.foreignKey.key]: this.#keyOf(parent.write, parent.foreignKey.targetKey) };
       const take = (stored: Dict | undefined): void => {
-        // A trigger of PostgreSQL's may drop a row without an error.
-        if (!stored && model.dialect === 'pg') throw new Refused([refusedInsert(row)]);
+        if (!stored && model.dialect !== 'mysql') refuseSkipped();
         if (!stored) throw new Error(`The database has not returned the new row of ${model.name}.`);
         row.row = stored;
       };

@@ -6,7 +6,7 @@ import { groupBy } from '../../objects.ts';
 import { entryFor } from '../binding.ts';
 import { columnOf, type Model } from '../model.ts';
 import { databaseIn } from '../sql/database.ts';
-import { identify, selectMatching } from '../sql/match.ts';
+import { identify, identifyLoosely, selectMatching } from '../sql/match.ts';
 import { changes, faultAt, knownValue, type Write } from './write.ts';
 
 /** The values that one row will have for one unique constraint. */
@@ -93,12 +93,7 @@ export async function findTaken(extras: object, claims: Claim[], deleted: Write[
 /** Pairs the rows that the database found with the claims that it found them for. */
 function heldBy(model: Model, keys: readonly string[], rows: Dict[], claims: Claim[]): Claim[] {
   const exact = (values: Dict): string => identify(model, keys, values);
-  // A collation may ignore letter case, accents and trailing spaces.
-  const loose = (values: Dict): string =>
-    exact(values)
-      .normalize('NFD')
-      .replace(/\p{M}| (?= ?")/gu, '')
-      .toLowerCase();
+  const loose = (values: Dict): string => identifyLoosely(model, keys, values);
   const [byExact, byLoose] = [exact, loose].map((print) => groupBy(claims, (claim) => print(claim.values)));
   return rows.flatMap((row) => {
     const found = claims.length === 1 ? claims : (byExact?.get(exact(row)) ?? byLoose?.get(loose(row)) ?? []);

@@ -5,6 +5,7 @@ import { contentOf, readEntry } from '../../engine/plan.ts';
 import type { Run } from '../../engine/run.ts';
 import { ComboField } from '../../fields/container/composite.ts';
 import { type Dict, getOwn, isDict, mapValues } from '../../objects.ts';
+import { ChosenField } from '../columns/chosen-field.ts';
 
 /** By a row's cleaned data, which is all that saving has of the rows of a set. */
 const runs = new WeakMap<object, Run>();
@@ -28,6 +29,7 @@ export function withUnsentKeys(data: Dict, name: string, field: Field | undefine
 }
 
 function fillIn(given: Field | undefined, cleaned: unknown, sent: unknown, stored: unknown): unknown {
+  if (given instanceof ChosenField) return fillIn(given.inner, cleaned, sent, stored);
   const field =
     given instanceof ComboField
       ? (given.options as { fields?: Field[] }).fields?.findLast(({ $shape }) => $shape.plan)

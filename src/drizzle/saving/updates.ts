@@ -1,8 +1,8 @@
 // What an update sets, once it is known what its row holds and what else the save changes.
 
-import { sql } from 'drizzle-orm';
-import { type Dict, isEmptyDict, remember } from '../../objects.ts';
-import { typeOf } from '../columns/column-type.ts';
+import { type Column, is, SQL, sql } from 'drizzle-orm';
+import { type Dict, isEmptyDict } from '../../objects.ts';
+import { type ColumnType, isFinerThanDate, typeOf } from '../columns/column-type.ts';
 import type { LinkChanges } from '../links/link-changes.ts';
 import { columnOf, followsUpdates, type Model } from '../model.ts';
 import { changes, type Write } from './write.ts';
@@ -15,11 +15,14 @@ export function reviveKept(writes: readonly Write[]): boolean {
 }
 
 /** The values that the table's `$onUpdate` and `onUpdateNow` give. */
-function followingValues({ columns }: Model): Dict {
+function followingValues({ columns }: Model, shared: Map<Column, unknown>): Dict {
   const values: Dict = {};
   for (const [key, column] of Object.entries(columns)) {
-    if (column.onUpdateFn) values[key] = column.onUpdateFn();
-    else if (followsUpdates(column)) values[key] = sql.raw(`current_timestamp(${typeOf(column).precision ?? 0})`);
+    if (column.onUpdateFn) {
+      values[key] = shared.get(column) ?? column.onUpdateFn();
+      // The database works SQL out for each row, and rows with the same SQL take one statement.
+      if (is(values[key], SQL)) shared.set(column, values[key]);
+    } else if (followsUpdates(column)) values[key] = sql.raw(`current_timestamp(${typeOf(column).precision ?? 0})`);
   }
   return values;
 }
@@ -29,26 +32,30 @@ export function touchesOf(writes: readonly Write[], links: readonly LinkChanges[
   const relinked = new Set(links.flatMap(({ added, removed }) => [...added, ...removed].map(([write]) => write)));
   const differs = (write: Write): boolean => write.action !== 'keep' || differsBelow(write);
   const differsBelow = (write: Write): boolean => relinked.has(write) || write.children.some(differs);
-  const byModel = new Map<Model, Dict>();
+  const shared = new Map<Column, unknown>();
   const touches = new Map<Write, Dict>();
   for (const write of writes) {
     if (!write.instance || write.action === 'delete' || write.isStoredByProgram || !differsBelow(write)) continue;
-    const values = remember(byModel, write.model, followingValues);
+    const values = followingValues(write.model, shared);
     if (!isEmptyDict(values)) touches.set(write, values);
   }
   return touches;
 }
 
-/**
- * A column is set to itself where the locked row has the value already. JavaScript may have read less than it holds, such
- * as a timestamp without its microseconds.
- */
+/** Whether JavaScript may read less than a column holds: a timestamp's microseconds, or the digits of a number. */
+function isReadWithLoss(type: ColumnType): boolean {
+  const item = { ...type, depth: 0 };
+  return isFinerThanDate(item) || type.holds === 'json' || type.holds === 'number';
+}
+
+/** Such a column is set to itself where the locked row has the value already. */
 export function sparingUnchanged(write: Write, values: Dict): Dict {
   const { model, stored } = write;
   if (!stored || model.dialect === 'sqlite') return values;
   const entries = Object.entries(values).flatMap(([key, value]) => {
     if (value !== write.values[key] || changes(write, [key])) return [[key, value]];
-    return model.primary.includes(key) ? [] : [[key, sql`${columnOf(model, key)}`]];
+    const column = columnOf(model, key);
+    return model.primary.includes(key) ? [] : [[key, isReadWithLoss(typeOf(column)) ? sql`${column}` : value]];
   });
   return Object.fromEntries(entries);
 }

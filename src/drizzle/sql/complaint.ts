@@ -27,7 +27,7 @@ const KINDS: readonly (readonly [Complaint['kind'], codes: RegExp, message?: Reg
   // A trigger's own error, and a policy's. PostgreSQL gives the latter the code of a missing grant, but names its routine.
   [
     'rule',
-    /^(P0001|exec_stmt_raise|ExecWithCheckOptions|45000|1644|1369|SQLITE_CONSTRAINT_TRIGGER)$/,
+    /^(P0001|exec_stmt_raise|ExecWithCheckOptions|45[\dA-Z]{3}|1644|1369|SQLITE_CONSTRAINT_TRIGGER)$/,
     /SQLITE_CONSTRAINT/,
   ],
 ];

@@ -35,6 +35,8 @@ export interface Statement {
   readonly query: Query;
   /** Takes the rows, for a statement that returns any. */
   readonly take?: (rows: Dict[]) => void;
+  /** How many rows it has to insert or update. A trigger may pass over some without an error. */
+  readonly writes?: number;
 }
 
 export function databaseIn(extras: object): Database {

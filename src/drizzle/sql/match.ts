@@ -95,3 +95,24 @@ export async function selectMatching(
 export function identify(model: Model, keys: readonly string[], row: Dict): string {
   return keys.map((key) => fingerprintOf(row[key], columnOf(model, key))).join();
 }
+
+/** As `identify`, for a collation that ignores letter case, accents and trailing spaces. */
+export function identifyLoosely(model: Model, keys: readonly string[], row: Dict): string {
+  return identify(model, keys, row)
+    .normalize('NFD')
+    .replace(/\p{M}| (?= *")/gu, '')
+    .toLowerCase();
+}
+
+/** For rows that the database has found by `wanted`: the id of the one that each was found by, however it is spelt. */
+export function finderOf(model: Model, keys: readonly string[], wanted: readonly Dict[]): (row: Dict) => string {
+  const exact = new Set(wanted.map((values) => identify(model, keys, values)));
+  let loose: Map<string, string> | undefined;
+  return (row) => {
+    const id = identify(model, keys, row);
+    if (exact.has(id)) return id;
+    if (exact.size === 1) return [...exact][0] as string;
+    loose ??= new Map(wanted.map((values) => [identifyLoosely(model, keys, values), identify(model, keys, values)]));
+    return loose.get(identifyLoosely(model, keys, row)) ?? id;
+  };
+}

@@ -3,7 +3,7 @@ import { ensure } from '../../errors/definition-error.ts';
 import type { Dict } from '../../objects.ts';
 import { selectionOf, toParameters } from '../columns/driver-values.ts';
 import { columnOf, type Model, rowIdOf } from '../model.ts';
-import type { Database, Query, Statement } from './database.ts';
+import { type Database, type Query, type Statement, takesBatches } from './database.ts';
 import { Computed, packRows } from './json-rows.ts';
 import { inChunks, matchAny, matchInParts, matchOne } from './match.ts';
 import { insertOne } from './mysql-insert.ts';
@@ -78,7 +78,8 @@ export class RowWriter {
     }
   }
 
-  *insert(model: Model, changes: readonly RowChange[]): Generator<Statement> {
+  /** `onSkipped` is called if a trigger has passed over rows that nobody takes, unless that is left to a batch's guard. */
+  *insert(model: Model, changes: readonly RowChange[], onSkipped?: () => void): Generator<Statement> {
     const wanted = changes[0]?.take !== undefined;
     if (model.dialect === 'mysql' && wanted) return yield* this.#insertAndRead(model, changes);
     const rowId = rowIdOf(model);
@@ -92,7 +93,9 @@ export class RowWriter {
       const last = group.findLastIndex(({ values }) => rowId !== undefined && values[rowId] !== undefined);
       if (last >= 0) this.#runStart.set(model, this.insertedInto(model) + last + 1);
       this.#inserted.set(model, this.insertedInto(model) + count);
-      yield wanted ? { query: query.returning(selectionOf(model)), take } : { query };
+      if (wanted) yield { query: query.returning(selectionOf(model)), take, writes: count };
+      else if (model.dialect === 'mysql' || takesBatches(this.#db)) yield { query, writes: count };
+      else yield { query: query.returning({ one: sql`1` }), take: (rows) => rows.length < count && onSkipped?.() };
     }
   }
 
@@ -174,6 +177,7 @@ export class RowWriter {
           .where(matching(read))
           .returning(selectionOf(model)),
         take: (updated) => handOut(group, pairByKey(model, group.map(valuesOf), updated)),
+        writes: count,
       };
     }
     if (packed) return;
@@ -184,7 +188,7 @@ export class RowWriter {
         .where(matchOne(model, model.primary, instance));
       yield model.dialect === 'mysql'
         ? { query }
-        : { query: query.returning(selectionOf(model)), take: ([row]) => take?.(row) };
+        : { query: query.returning(selectionOf(model)), take: ([row]) => take?.(row), writes: 1 };
     }
     if (model.dialect === 'mysql') yield* this.#readBack(model, results);
   }

@@ -3,7 +3,7 @@
 import { and, eq, type SQL, sql } from 'drizzle-orm';
 import type { Dict } from '../../objects.ts';
 import { isText, typeOf } from '../columns/column-type.ts';
-import { selectionOf } from '../columns/driver-values.ts';
+import { partOf, selectionAs } from '../columns/driver-values.ts';
 import { columnOf, type Model } from '../model.ts';
 import type { Database, Statement } from './database.ts';
 import { packRows } from './json-rows.ts';
@@ -46,9 +46,9 @@ export function* readSpellings(
   const { model, key, among, allowed, lock } = question;
   const values = [...new Map(question.values.map((value) => [String(value), value])).values()];
   const isAllowed = allowed ? sql`case when ${allowed} then 1 else 0 end` : sql`1`;
-  const selection = { row: selectionOf(model), allowed: isAllowed.mapWith(Number) };
-  const keep = (spelling: Spelling | undefined, { row, allowed: fits }: Dict): void => {
-    if (spelling && fits) spelling.row ??= row as Dict;
+  const selection = { ...selectionAs('row', model), allowed: isAllowed.mapWith(Number) };
+  const keep = (spelling: Spelling | undefined, each: Dict): void => {
+    if (spelling && each.allowed) spelling.row ??= partOf(each, 'row');
     else if (spelling) spelling.isHeld = true;
   };
   for (const value of values) found.set(String(value), { first: value });
@@ -62,8 +62,7 @@ export function* readSpellings(
     const take = (rows: Dict[]): void => {
       for (const { place, first } of rows) found.set(String(part[place as number]), { first: part[first as number] });
       for (const each of rows)
-        if (((each.row as Dict | null)?.[key] ?? null) !== null)
-          keep(found.get(String(part[each.place as number])), each);
+        if (partOf(each, 'row')[key] !== null) keep(found.get(String(part[each.place as number])), each);
     };
     yield { query: lock ? query.for('update') : query, take };
   }
@@ -74,7 +73,7 @@ export function* readSpellings(
   for (const match of matchAny(model, [key], wanted)) {
     const query = db.select(selection).from(model.table).where(and(match, among));
     const take = (rows: Dict[]): void => {
-      for (const each of rows) keep(byId.get(identify(model, [key], each.row as Dict)), each);
+      for (const each of rows) keep(byId.get(identify(model, [key], partOf(each, 'row'))), each);
     };
     yield { query: lock ? query.for('update') : query, take };
   }
