@@ -9,6 +9,7 @@ const BENCHMARKS: Record<string, string[][]> = {
   request: [...EVERYWHERE, ON_WORKERD],
   validation: EVERYWHERE,
   file: EVERYWHERE,
+  database: [['node']],
   http: [['node']],
   photo: [['node']],
   memory: [['node']],

@@ -12,7 +12,7 @@ import {
   IntegerField,
   ValidationError,
 } from 'fetch-api-forms';
-import { InlineFormSet, ModelForm, modelFormSet } from 'fetch-api-forms/drizzle';
+import { InlineFormSet, listForm, ModelForm, modelFormSet } from 'fetch-api-forms/drizzle';
 import { ImageField } from 'fetch-api-forms/image';
 import sample from '../album.json' with { type: 'json' };
 import { albums, songs } from './tables.ts';
@@ -72,6 +72,14 @@ export class NewAlbumForm extends AlbumForm.extend(
 export class CoverForm extends Form.define({ cover: new ImageField(cover) }) {}
 
 export class ImportForm extends modelFormSet(AlbumForm, { minNum: 1, maxNum: 1000 }) {}
+
+export class AlbumList extends listForm(AlbumSummary, {
+  filters: { id: ['in'], type: ['exact'], year: ['gte', 'lte'] },
+  search: ['title', 'note'],
+  ordering: ['year', 'title'],
+  defaultOrdering: '-id',
+  count: true,
+}) {}
 
 const pageSize = { minValue: 1, maxValue: 100 };
 

@@ -1,11 +1,10 @@
-import { and, desc, eq, inArray } from 'drizzle-orm';
-import type { Output } from 'fetch-api-forms';
-import { apiForm, apiOperation } from 'fetch-api-forms/hono';
+import { defineApi } from 'fetch-api-forms/hono';
 import { type Context, Hono } from 'hono';
-import { type Album, createAlbum, findAlbum, withCover, withSongs } from './albums.ts';
+import { createAlbum, withCover } from './albums.ts';
 import {
   AlbumForm,
   AlbumKey,
+  AlbumList,
   AlbumSummary,
   CacheHeaders,
   CoverForm,
@@ -15,18 +14,14 @@ import {
   SearchForm,
 } from './forms.ts';
 import { notFound } from './not-found.ts';
-import type { Database, Storage } from './storage.ts';
-import { albums } from './tables.ts';
+import type { Storage } from './storage.ts';
 
 export type Env = { Bindings: Storage };
 
-/** Hono tells only the handler what `albumKey` has validated, so a middleware's function has to name it. */
-type WithAlbumKey = Context<Env, string, { out: { param: Output<typeof AlbumKey> } }>;
+const { apiForm, apiOperation } = defineApi({ extras: (c: Context<Env>) => ({ db: c.env.db }) });
 
 const ALBUM = '/albums/:id{[0-9]{1,15}}';
 const albumKey = apiForm(AlbumKey, { source: 'param' });
-const extras = (c: Context<Env>): { db: Database } => ({ db: c.env.db });
-const instance = (c: WithAlbumKey): Promise<Album | undefined> => findAlbum(c.env.db, c.req.valid('param').id);
 const noAlbum = { description: 'There is no such album.' };
 const coverImage = {
   description: 'The cover.',
@@ -37,7 +32,7 @@ const coverImage = {
 export const api = new Hono<Env>()
   .post(
     '/albums',
-    apiForm(NewAlbumForm, { extras }),
+    apiForm(NewAlbumForm),
     apiOperation({ operationId: 'createAlbum', summary: 'Create an album', responses: { 201: AlbumForm } }),
     async (c) => c.var.respond(await createAlbum(c.env, c.var.form), 201),
   )
@@ -48,18 +43,23 @@ export const api = new Hono<Env>()
     apiOperation({ operationId: 'listAlbums', summary: 'List the newest albums', responses: { 200: [AlbumSummary] } }),
     async (c) => {
       const { type, ids, limit } = c.req.valid('query');
-      const found = await c.env.db
-        .select()
-        .from(albums)
-        .where(and(type ? eq(albums.type, type) : undefined, ids?.length ? inArray(albums.id, ids) : undefined))
-        .orderBy(desc(albums.id))
-        .limit(limit ?? c.req.valid('cookie').pageSize);
-      return c.var.respond(found, 200);
+      const query = { type, id__in: ids, limit: limit ?? c.req.valid('cookie').pageSize };
+      return c.var.respond((await new AlbumList(query, { extras: c.var.extras }).page()).results, 200);
     },
+  )
+  .get(
+    '/albums/search',
+    apiForm(AlbumList, { source: 'query' }),
+    apiOperation({
+      operationId: 'searchAlbums',
+      summary: 'Search albums, by pages',
+      responses: { 200: AlbumList.Page },
+    }),
+    async (c) => c.var.respond(await c.var.form.page(), 200),
   )
   .post(
     '/albums/import',
-    apiForm(ImportForm, { extras }),
+    apiForm(ImportForm),
     apiOperation({
       operationId: 'importAlbums',
       summary: 'Create or change many albums',
@@ -72,20 +72,20 @@ export const api = new Hono<Env>()
     albumKey,
     apiOperation({ operationId: 'readAlbum', summary: 'Read an album', responses: { 200: AlbumForm, 404: noAlbum } }),
     async (c) => {
-      const album = await findAlbum(c.env.db, c.req.valid('param').id);
-      return album ? c.var.respond(await withSongs(c.env.db, album), 200) : notFound(c);
+      const album = await AlbumForm.find(c.req.param(), { extras: c.var.extras });
+      return album ? c.var.respond(album, 200) : notFound(c);
     },
   )
   .patch(
     ALBUM,
     albumKey,
-    apiForm(AlbumForm, { extras, instance, partial: true }),
+    apiForm(AlbumForm, { partial: true, instance: (c, extras) => AlbumForm.find(c.req.param(), { extras }) }),
     apiOperation({
       operationId: 'changeAlbum',
       summary: 'Change an album and its songs',
       responses: { 200: AlbumForm, 404: noAlbum },
     }),
-    async (c) => c.var.respond(await withSongs(c.env.db, await c.var.form.save()), 200),
+    async (c) => c.var.respond(await c.var.form.save({ load: true }), 200),
   )
   .put(
     `${ALBUM}/cover`,
@@ -97,14 +97,14 @@ export const api = new Hono<Env>()
       responses: { 200: AlbumForm, 404: noAlbum },
     }),
     async (c) => {
-      const album = await findAlbum(c.env.db, c.req.valid('param').id);
-      if (!album) return notFound(c);
-      const coverKey = await withCover(c.env, c.req.valid('json').cover, async (key) => {
-        await c.env.db.update(albums).set({ coverKey: key }).where(eq(albums.id, album.id));
-        return key;
-      });
-      if (album.coverKey) await c.env.covers.delete(album.coverKey);
-      return c.var.respond(await withSongs(c.env.db, { ...album, coverKey }), 200);
+      const { extras } = c.var;
+      const instance = await AlbumSummary.find(c.req.param(), { extras });
+      if (!instance) return notFound(c);
+      const album = await withCover(c.env, c.req.valid('json').cover, (coverKey) =>
+        new AlbumForm({}, { extras, instance, partial: true }).save({ values: { coverKey }, load: true }),
+      );
+      if (instance.coverKey) await c.env.covers.delete(instance.coverKey);
+      return c.var.respond(album, 200);
     },
   )
   .get(
@@ -117,7 +117,7 @@ export const api = new Hono<Env>()
       responses: { 200: coverImage, 304: null, 404: { description: 'There is no such cover.' } },
     }),
     async (c) => {
-      const key = (await findAlbum(c.env.db, c.req.valid('param').id))?.coverKey;
+      const key = (await AlbumSummary.find(c.req.param(), { extras: c.var.extras }))?.coverKey;
       if (!key) return notFound(c);
       c.header('ETag', `"${key}"`);
       if (c.req.valid('header')['If-None-Match']?.includes(`"${key}"`)) return c.var.respond(null, 304);

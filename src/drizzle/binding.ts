@@ -1,14 +1,16 @@
+import type { SQLWrapper } from 'drizzle-orm';
 import type { Definition } from '../engine/definition.ts';
 import type { Field } from '../engine/field.ts';
 import type { Entry, Plan } from '../engine/plan.ts';
 import type { Run } from '../engine/run.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { relationOf } from '../fields/choice/relation.ts';
-import type { Dict } from '../objects.ts';
+import { type Dict, ignore } from '../objects.ts';
 import type { FieldFor } from './columns/chosen-field.ts';
-import type { ForeignKey, Referring } from './foreign-keys.ts';
+import { type ForeignKey, foreignKeyAt, type Referring } from './foreign-keys.ts';
 import type { Where } from './lookups/queryset.ts';
 import type { Model } from './model.ts';
+import type { OrderBy } from './reading/order.ts';
 
 /** A many-to-many relation: the junction table, and its keys to the form's row and to the chosen rows. */
 export interface Junction {
@@ -17,9 +19,15 @@ export interface Junction {
   readonly target: ForeignKey;
   /** Narrows the rows that may be chosen. */
   readonly where: Where | undefined;
+  /** The column by which clients name a row. */
+  readonly namedBy: string;
   /** The column by which missing rows are made, if they are. */
   readonly createsBy: string | undefined;
+  readonly orderBy: OrderBy | undefined;
 }
+
+// biome-ignore lint/suspicious/noExplicitAny: the function may declare the type of its extras, or leave it out
+export type Annotation = (extras: any) => SQLWrapper;
 
 /** What ties a form class to its table. Subclasses inherit it with the rest of the definition. */
 export interface Binding extends Referring {
@@ -33,6 +41,8 @@ export interface Binding extends Referring {
   readonly skipped: readonly string[];
   /** The fields of the primary key that the program has not listed by name. */
   readonly impliedKeys: ReadonlySet<unknown>;
+  /** SQL that loading selects, by the name of its field. */
+  readonly annotations: Readonly<Record<string, Annotation>>;
   /** The names in the form's `readOnly` option. */
   readonly readOnly: readonly string[];
   /** The program's messages for errors of the form as a whole, by code. */
@@ -56,6 +66,21 @@ export function columnFor({ columns }: Model, name: string, field: Field | undef
   return (givesRow ? [name, `${name}Id`, `${name}_id`] : [name]).find((key) => Object.hasOwn(columns, key));
 }
 
+/** The foreign key that a name stands for: its column's own or, for `artist`, `artistId`. */
+export function foreignKeyNamed(binding: Binding, name: string): ForeignKey | undefined {
+  const key = [name, `${name}Id`, `${name}_id`].find((each) => Object.hasOwn(binding.model.columns, each));
+  return key === undefined ? undefined : foreignKeyAt(binding, key);
+}
+
+/** The form of a field that holds one object, if that is a model form. */
+export function modelPlanIn(field: Field | undefined): Plan | undefined {
+  const plan = field?.$shape.tagName ? undefined : field?.$shape.plan?.(ignore);
+  return plan && 'binding' in plan.definition ? plan : undefined;
+}
+
+/** Where a loaded row has the related rows of fields that are named as their columns, which keep their own values. */
+export const RELATED: unique symbol = Symbol('related');
+
 /** The field that a column is saved from. */
 export function entryFor(plan: Plan, key: string): Entry | undefined {
   const { model } = bindingOf(plan.definition);
@@ -72,6 +97,8 @@ export interface RowSet {
   readonly minNum: number;
   readonly maxNum: number;
   readonly rowPlan: Plan;
+  /** Starts the queries that cleaning these items will need. */
+  prefetch(items: unknown[], run: Run, mayChange: boolean): unknown[];
   /** The stored row that cleaned data names. */
   instanceOf(data: Dict, run: Run, parent: Dict | undefined): Dict | undefined;
 }

@@ -13,14 +13,18 @@ import type { ContentOf } from '../form/key-types.ts';
 import type { Dict } from '../objects.ts';
 import type { ModelFormOf, SentItem, SetItem, TableOf, WithKey } from './inline-form-set.ts';
 import { mayRelink } from './links/link-changes.ts';
-import type { SaveOptions } from './model-form.ts';
+import type { AnySaveOptions, SaveOptions } from './model-form.ts';
+import { prepareSet } from './prepare.ts';
+import { readingRun } from './reading/loading.ts';
+import type { Loaded } from './reading/types.ts';
 import { RowSetField, type RowSetOptions } from './row-set.ts';
 import { checkUnique } from './saving/check.ts';
-import { ensureValid, relationsOnly, saveAll, unsavedValues } from './saving/save.ts';
+import { ensureValid, relationsOnly, saveAll, saveAndLoad, savedRow, unsavedValues } from './saving/save.ts';
 import { type Write, withDescendants, writesOfSet } from './saving/write.ts';
 
 /** A form whose body is a list of rows. Its `clean()` sees them all. */
-export interface ModelFormSet<T extends Table, Item, Extras extends object> extends Form<Item[], NoOptions> {
+export interface ModelFormSet<T extends Table, Item, Extras extends object, LoadedRow = T['$inferSelect']>
+  extends Form<Item[], NoOptions> {
   readonly extras: Extras;
   /** What `save` has done. */
   readonly newObjects: T['$inferSelect'][];
@@ -31,8 +35,10 @@ export interface ModelFormSet<T extends Table, Item, Extras extends object> exte
    * `saveM2m` saves the relations.
    */
   save(options: SaveOptions<T> & { readonly commit: false }): Promise<T['$inferInsert'][]>;
+  /** Saves, and gives the rows that remain with all that their form writes. */
+  save(options: SaveOptions<T> & { readonly commit?: true; readonly load: true }): Promise<LoadedRow[]>;
   /** Creates, updates and deletes, all or nothing, and gives the rows that remain, in the payload's order. */
-  save(options?: SaveOptions<T> & { readonly commit?: true }): Promise<T['$inferSelect'][]>;
+  save(options?: SaveOptions<T> & { readonly commit?: true; readonly load?: boolean }): Promise<T['$inferSelect'][]>;
   /** Saves the many-to-many relations and inline rows. `rows` are the stored ones, in the order of the values. */
   saveM2m(rows?: readonly Partial<T['$inferSelect']>[]): Promise<void>;
 }
@@ -53,7 +59,7 @@ function check(run: Run): Outcome<undefined> {
 }
 
 const isAltered = (write: Write): boolean => withDescendants([write]).some(({ action }) => action !== 'keep');
-const rowsOf = (writes: Write[]): unknown[] => writes.map((write) => write.row ?? write.stored ?? write.instance);
+const rowsOf = (writes: Write[]): unknown[] => writes.map(savedRow);
 
 class BoundFormSet extends BodyForm {
   newObjects: unknown[] = [];
@@ -64,7 +70,8 @@ class BoundFormSet extends BodyForm {
     return !this.isValid() || planWrites(this.$run).some((write) => isAltered(write) || mayRelink(write, this.$run));
   }
 
-  async save({ commit = true, values }: { commit?: boolean; values?: object } = {}): Promise<unknown[]> {
+  async save({ commit = true, load, values }: AnySaveOptions = {}): Promise<unknown[]> {
+    ensure(commit || !load, 'What is not committed cannot be loaded.');
     await ensureValid(this);
     const writes = planWrites(this.$run, values);
     const remaining = writes.filter((write) => write.action !== 'delete');
@@ -73,13 +80,15 @@ class BoundFormSet extends BodyForm {
       this.deletedObjects = deleted;
       return unsavedValues(this, remaining);
     }
-    const relinked = await saveAll(this, writes);
+    const { rowPlan } = this.$run.plan.definition.body as RowSetField;
+    const loaded = load ? await saveAndLoad(this, writes, readingRun(rowPlan, this.$run)) : undefined;
+    const relinked = loaded?.relinked ?? (await saveAll(this, writes));
     this.newObjects = rowsOf(remaining.filter((write) => !write.instance));
     this.changedObjects = rowsOf(
       remaining.filter((write) => write.instance && (isAltered(write) || relinked.has(write))),
     );
     this.deletedObjects = deleted;
-    return rowsOf(remaining);
+    return loaded?.rows ?? rowsOf(remaining);
   }
 
   async saveM2m(rows?: readonly object[]): Promise<void> {
@@ -108,12 +117,18 @@ export function modelFormSet<F extends ModelFormOf>(
 ): FormSetClass<
   SentItem<F>[],
   SetItem<F, Output<F>>[],
-  ModelFormSet<TableOf<F>, SetItem<F, Output<F>>, ExtrasOf<F>>,
+  ModelFormSet<TableOf<F>, SetItem<F, Output<F>>, ExtrasOf<F>, Loaded<InstanceType<F>>>,
   Holds<'set', WithKey<F>, never>,
   SentItem<F, ContentOf<F>, true>[]
 >;
 export function modelFormSet(form: unknown, options: RowSetOptions = {}): unknown {
   const body = new RowSetField(form, { ...options, allowEmpty: true } as RowSetOptions) as Field;
   const { settings } = ensureForm(form, 'form').$definition.meta;
-  return subclass(BoundFormSet as typeof Form, { ...Form.$definition, meta: { settings }, body, check });
+  return subclass(BoundFormSet as typeof Form, {
+    ...Form.$definition,
+    meta: { settings },
+    body,
+    prepare: prepareSet,
+    check,
+  });
 }

@@ -1,6 +1,9 @@
 export { type ModelFormSet, modelFormSet } from './form-set.ts';
 export { InlineFormSet, type SentItem, type SetItem } from './inline-form-set.ts';
+export { listForm } from './listing/list-form.ts';
+// A program has no need to import these: see src/inferred-types.ts.
+export type { ListFields, ListForm, ListFormClass, ListFormOf, PageFields } from './listing/types.ts';
 export { queryset } from './lookups/queryset.ts';
 export { ModelForm } from './model-form.ts';
-// A program has no need to import this: see src/inferred-types.ts.
+export type { Loaded, ModelFormClass } from './reading/types.ts';
 export type { SkippedKey } from './types.ts';

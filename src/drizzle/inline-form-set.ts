@@ -15,6 +15,7 @@ import { remember } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import { type Binding, bindingOf, type ModelDefinition } from './binding.ts';
 import { foreignKeyTo } from './foreign-keys.ts';
+import { type OrderBy, orderOf } from './reading/order.ts';
 import { RowSetField, type RowSetOptions } from './row-set.ts';
 import type { RowMarks, SkippedKey } from './types.ts';
 
@@ -78,6 +79,8 @@ export interface InlineOptions<F extends ModelFormOf>
   readonly form: F;
   /** The child's column that leads to the parent, if it has several. */
   readonly fkName?: keyof TableOf<F>['$inferSelect'] & string;
+  /** The order in which the rows are loaded, such as `'-track'`. The primary key ends it. */
+  readonly orderBy?: OrderBy<keyof TableOf<F>['$inferSelect'] & string>;
   /** An item with an id needs only the fields that change. */
   readonly partial?: boolean;
 }
@@ -105,6 +108,7 @@ export class InlineFormSet<F extends ModelFormOf = ModelFormOf, const Options = 
   constructor(options: Only<Options, InlineOptions<F>>) {
     super(options);
     this.#child = bindingOf(ensureForm(options?.form, 'form').$definition);
+    orderOf(this.#child.model, (this.options as { orderBy?: OrderBy }).orderBy);
   }
 
   /** @internal */

@@ -4,8 +4,9 @@ import { recipeOf } from '../engine/recipe.ts';
 import { mayBeNull } from '../engine/writing/field-writer.ts';
 import type { Member } from '../engine/writing/form-writer.ts';
 import { isKey, relationOf } from '../fields/choice/relation.ts';
-import { type Binding, columnFor, setOf } from './binding.ts';
-import { foreignKeyAt } from './foreign-keys.ts';
+import type { Dict } from '../objects.ts';
+import { type Binding, columnFor, foreignKeyNamed, RELATED, setOf } from './binding.ts';
+import { type ForeignKey, foreignKeyAt } from './foreign-keys.ts';
 import { columnOf } from './model.ts';
 
 /** A row has columns alone: it may lack its links and inline rows, and has a foreign key under the column's name. */
@@ -15,9 +16,15 @@ export function describeMember(binding: Binding, member: Member, verbatim: boole
   // A null says nothing of the links or rows. As an empty list, it would remove them when a client sends it back.
   if (setOf(field) || Object.hasOwn(junctions, name))
     return { ...member, needed: verbatim, nullable: false, skipsNull: true };
+  const followed = field.options.readOnly && !field.options.from && field.$shape.plan && foreignKeyNamed(binding, name);
+  if (followed) {
+    const nullable = member.nullable || (!member.skipsNull && !columnOf(model, followed.key).notNull);
+    return { ...member, nullable, read: followed.key === name ? (row) => relatedIn(row, followed) : member.read };
+  }
   const key = field.options.from ? undefined : columnFor(model, name, field);
   if (!key) return member;
-  const targetKey = foreignKeyAt(binding, key)?.targetKey;
+  const foreignKey = foreignKeyAt(binding, key);
+  const targetKey = foreignKey?.targetKey;
   const hasKey = key !== name && (targetKey ?? 'id') === relationOf(field)?.keyType.column;
   return {
     ...member,
@@ -28,8 +35,18 @@ export function describeMember(binding: Binding, member: Member, verbatim: boole
       (!columnOf(model, key).notNull ||
         mayBeNull(field, { verbatim }) ||
         (member.nullable && (recipeOf(field).changesType || !!field.$takesNull))),
-    read: hasKey ? (row) => (row[name] === undefined ? row[key] : row[name]) : member.read,
+    read: hasKey
+      ? (row) => (row[name] === undefined ? row[key] : row[name])
+      : foreignKey && key === name && relationOf(field)
+        ? (row) => relatedIn(row, foreignKey)
+        : member.read,
   };
+}
+
+/** The row that loading has found for a column, unless the column has been given another value since. */
+function relatedIn(row: Dict, { key, targetKey }: ForeignKey): unknown {
+  const related = (row as { [RELATED]?: Record<string, Dict | null> })[RELATED]?.[key];
+  return related === null || (related && String(related[targetKey]) === String(row[key])) ? related : row[key];
 }
 
 /**

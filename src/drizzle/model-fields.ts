@@ -8,12 +8,14 @@ import { type Outcome, onValue } from '../errors/failure.ts';
 import { ModelChoiceField } from '../fields/choice/model-choice.ts';
 import { AnyField } from '../fields/container/any.ts';
 import { FieldList } from '../fields/container/list.ts';
+import { FormFieldList } from '../fields/container/nested.ts';
 import { CharField } from '../fields/text/char.ts';
+import { ensureForm } from '../form/form.ts';
 import { type Dict, getOwn } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import type { Junction } from './binding.ts';
-import { type Binding, columnFor } from './binding.ts';
-import { chosenFor, withOptions } from './columns/chosen-field.ts';
+import { type Binding, bindingOf, columnFor } from './binding.ts';
+import { chosenFor, type FieldFor, withOptions } from './columns/chosen-field.ts';
 import { type FieldClass, type FieldSpec, makeField, presenceOf, specOf } from './columns/column-field.ts';
 import { typeOf } from './columns/column-type.ts';
 import { foreignKeyAt, foreignKeyTo, type Referring, referringOf } from './foreign-keys.ts';
@@ -21,7 +23,8 @@ import { CreatingField } from './links/creating-field.ts';
 import { LinkField } from './links/link-field.ts';
 import { queryset, querysetOf } from './lookups/queryset.ts';
 import { columnOf, isAutomatic, isGenerated, isRowId, type Model, modelOf } from './model.ts';
-import type { ModelOptions } from './types.ts';
+import { orderOf } from './reading/order.ts';
+import type { ManyToMany, ModelOptions } from './types.ts';
 
 /** Checks that the row exists, and cleans to its key, which is what the column holds. */
 class ForeignKeyField extends ModelChoiceField {
@@ -112,7 +115,7 @@ function readOnlyField(model: Model, key: string, ownClass: FieldClass | undefin
 
 export function junctionsOf(model: Model, { manyToMany = {} }: ModelOptions): Record<string, Junction> {
   const entries = Object.entries(manyToMany).map(
-    ([name, { through, to, fkName, where, toFieldName, create, references }]) => {
+    ([name, { through, to, fkName, where, toFieldName, create, references, orderBy }]) => {
       const junction = referringOf(modelOf(through), references);
       const owner = foreignKeyTo(junction, model.table, fkName);
       const target = foreignKeyTo(junction, to, undefined, owner.key);
@@ -120,11 +123,36 @@ export function junctionsOf(model: Model, { manyToMany = {} }: ModelOptions): Re
       const targets = modelOf(to);
       const isUnique = !toFieldName || targets.uniques.some((keys) => keys.includes(by));
       ensure(columnOf(targets, by) && isUnique, `To link by ${targets.name}.${by}, that column must be unique.`);
+      orderOf(targets, orderBy);
       ensure(!create || toFieldName, `To create rows for "${name}", name their column with toFieldName.`);
-      return [name, { model: junction.model, owner, target, where, createsBy: create ? by : undefined }];
+      return [
+        name,
+        { model: junction.model, owner, target, where, namedBy: by, createsBy: create ? by : undefined, orderBy },
+      ];
     },
   );
   return Object.fromEntries(entries);
+}
+
+function linkField(
+  name: string,
+  entry: ManyToMany,
+  junction: Junction,
+  fieldFor: FieldFor | undefined,
+  shared: Dict,
+): Field {
+  const { to, where, required, create, maxLength, form, toFieldName = junction.target.targetKey } = entry;
+  if (form) {
+    ensure(shared.readOnly, `To write the rows of "${name}" with a form, list it in readOnly.`);
+    const { model } = bindingOf(ensureForm(form, 'form').$definition);
+    ensure(model.table === to, `The form of "${name}" must be a model form of the table that it leads to.`);
+    return makeField([FormFieldList, { form, allowEmpty: true }], shared);
+  }
+  const rows = querysetOf({ model: modelOf(to), where, fieldFor });
+  return makeField(
+    [create ? CreatingField : LinkField, { queryset: rows, toFieldName, required, maxLength, junction }],
+    shared,
+  );
 }
 
 export interface ModelFormFields extends Pick<Binding, 'generated' | 'chosen' | 'skipped' | 'impliedKeys'> {
@@ -189,21 +217,9 @@ export function fieldsOf(
   const isListed = Array.isArray(listedIn(options));
   const impliedKeys = new Set(isListed ? [] : ofColumns(model.primary));
   const skipped = isListed ? [] : model.primary.filter((key) => !(key in fields || options.exclude?.includes(key)));
-  for (const [name, { to, where, required, create, maxLength, ...given }] of Object.entries(manyToMany)) {
-    const toFieldName = given.toFieldName ?? junctions[name]?.target.targetKey;
-    fields[name] = makeField(
-      [
-        create ? CreatingField : LinkField,
-        {
-          queryset: querysetOf({ model: modelOf(to), where, fieldFor }),
-          toFieldName,
-          required,
-          maxLength,
-          junction: junctions[name],
-        },
-      ],
-      { ...wording(name), readOnly: readOnly.includes(name) },
-    );
+  for (const [name, entry] of Object.entries(manyToMany)) {
+    const shared = { ...wording(name), readOnly: readOnly.includes(name) || entry.readOnly === true };
+    fields[name] = linkField(name, entry, junctions[name] as Junction, fieldFor, shared);
   }
   Object.assign(fields, overrides);
   for (const name of readOnly) {

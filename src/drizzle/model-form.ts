@@ -6,29 +6,36 @@ import type { Run } from '../engine/run.ts';
 import { ensure } from '../errors/definition-error.ts';
 import type { Outcome } from '../errors/failure.ts';
 import { onValue } from '../errors/failure.ts';
-import type { FormClass } from '../form/class-types.ts';
 import type { DataOf } from '../form/data-types.ts';
-import { Form, subclass } from '../form/form.ts';
-import { type Dict, mapValues } from '../objects.ts';
+import { Form, planOf, subclass } from '../form/form.ts';
+import { type Dict, getOwn, mapValues } from '../objects.ts';
 import { bindingOf, columnFor, type ModelDefinition } from './binding.ts';
 import { referringOf } from './foreign-keys.ts';
 import { InlineFormSet } from './inline-form-set.ts';
 import { describeMember } from './members.ts';
-import { modelOf } from './model.ts';
+import { type Model, modelOf } from './model.ts';
 import { fieldsOf, junctionsOf } from './model-fields.ts';
 import { narrowSchema } from './narrow-schema.ts';
 import { prepare } from './prepare.ts';
+import { find, load, type ReadOptions } from './reading/read.ts';
+import type { Loaded, ModelFormClass } from './reading/types.ts';
 import { checkColumns, checkUnique, type RowOptions } from './saving/check.ts';
 import { onDisabled } from './saving/disabled.ts';
 import { checkReferences } from './saving/references.ts';
-import { ensureValid, relationsOnly, saveAll, unsavedValues } from './saving/save.ts';
+import { ensureValid, relationsOnly, saveAll, saveAndLoad, savedRow, unsavedValues } from './saving/save.ts';
 import { rememberRun } from './saving/unsent-keys.ts';
 import { type Write, writeOf } from './saving/write.ts';
-import type { DeclaredIn, ExtrasIn, ModelFields, ModelOptions } from './types.ts';
+import type { AnnotatedIn, DeclaredIn, ExtrasIn, ModelFields, ModelOptions } from './types.ts';
 
 export interface SaveOptions<T extends Table> {
   /** Values for columns that the client does not write, such as an owner. */
   readonly values?: Partial<T['$inferInsert']>;
+}
+
+export interface AnySaveOptions {
+  readonly commit?: boolean;
+  readonly load?: boolean;
+  readonly values?: object;
 }
 
 /** A form that is bound to a table. */
@@ -37,19 +44,27 @@ export interface ModelForm<
   Data = Record<string, unknown>,
   Fields = unknown,
   Extras extends object = { readonly db: object },
+  Annotated = unknown,
 > extends Form<Data, Fields> {
   readonly extras: Extras;
   readonly table: T;
+  /** For types only: the names of the annotations. */
+  readonly '~annotated'?: Annotated;
   /** The row that is being updated, if any. */
   readonly instance: T['$inferSelect'] | undefined;
 
   /** Gives the column values, unsaved. Once the program has stored them, `saveM2m` saves the relations. */
   save(options: SaveOptions<T> & { readonly commit: false }): Promise<T['$inferInsert']>;
+  /** Saves, and gives the row with all that `serialize` writes. */
+  save<Self>(
+    this: Self,
+    options: SaveOptions<T> & { readonly commit?: true; readonly load: true },
+  ): Promise<Loaded<Self>>;
   /**
    * Inserts the row, or updates `instance`, with its relations and inline rows: all or nothing. If the form is not valid,
    * or a constraint fails at write time, it throws a `ValidationError`, and `toResponse()` has the problem.
    */
-  save(options?: SaveOptions<T> & { readonly commit?: true }): Promise<T['$inferSelect']>;
+  save(options?: SaveOptions<T> & { readonly commit?: true; readonly load?: boolean }): Promise<T['$inferSelect']>;
   /** Saves the many-to-many relations and inline rows of a stored row, which is `instance` by default. */
   saveM2m(row?: Partial<T['$inferSelect']>): Promise<void>;
 }
@@ -93,6 +108,17 @@ function ensureReadOnlyHolds(definition: Definition, changes: Dict): void {
   }
 }
 
+function ensureAnnotated({ columns }: Model, fields: Dict, annotations: object): void {
+  for (const [name, annotation] of Object.entries(annotations)) {
+    const { readOnly, from } = (getOwn(fields, name) as Field | undefined)?.options ?? {};
+    ensure(typeof annotation === 'function', `annotations.${name} must be a function of the extras.`);
+    ensure(
+      readOnly && !from && !Object.hasOwn(columns, name),
+      `annotations.${name} needs a readOnly field of that name in overrides, which is no column and has no from.`,
+    );
+  }
+}
+
 class BoundForm extends Form {
   // biome-ignore-start lint/complexity/noThisInStatic: `this` is the user's subclass
   static override extend(fields: Dict, meta?: Meta): typeof Form {
@@ -104,6 +130,14 @@ class BoundForm extends Form {
       extendDefinition(this.$definition, { ...replacedFields(this.$definition, fields), ...(bound as Dict) }, meta),
     );
   }
+
+  static find(match: Dict, options?: ReadOptions): Promise<unknown> {
+    return find(planOf(this as typeof Form), match, options);
+  }
+
+  static load(rows: unknown, options?: ReadOptions): Promise<unknown> {
+    return load(planOf(this as typeof Form), rows, options);
+  }
   // biome-ignore-end lint/complexity/noThisInStatic: `this` is the user's subclass
 
   get table(): Table {
@@ -114,12 +148,14 @@ class BoundForm extends Form {
     return this.$run.options.instance;
   }
 
-  async save({ commit = true, values }: { commit?: boolean; values?: object } = {}): Promise<Dict | undefined> {
+  async save({ commit = true, load: loads, values }: AnySaveOptions = {}): Promise<Dict | undefined> {
+    ensure(commit || !loads, 'What is not committed cannot be loaded.');
     await ensureValid(this);
     const write = planWrite(this.$run, values);
     if (!commit) return (await unsavedValues(this, [write]))[0];
+    if (loads) return (await saveAndLoad(this, [write], this.$run)).rows[0];
     await saveAll(this, [write]);
-    return write.row ?? write.stored ?? write.instance;
+    return savedRow(write);
   }
 
   async saveM2m(row: object | undefined = this.instance): Promise<void> {
@@ -157,16 +193,29 @@ export const ModelForm: {
   define<T extends Table, const O>(
     table: T,
     options: Exactly<O, ModelOptions<T, NoInfer<DeclaredIn<O>>>> & Choice,
-  ): FormClass<ModelFields<T, O>, O, ModelForm<T, DataOf<ModelFields<T, O>, O>, ModelFields<T, O>, ExtrasIn<O>>>;
+  ): ModelFormClass<
+    ModelFields<T, O>,
+    O,
+    ModelForm<T, DataOf<ModelFields<T, O>, O>, ModelFields<T, O>, ExtrasIn<O>, AnnotatedIn<O>>
+  >;
 } = {
   define(table: Table, options: ModelOptions = {}): never {
-    const { readOnly = [], errorMessages, scope, fieldFor } = options;
+    const { readOnly = [], errorMessages, scope, fieldFor, annotations = {} } = options;
     ensure(scope === undefined || typeof scope === 'function', 'scope must be a function of the extras.');
     ensure(fieldFor === undefined || typeof fieldFor === 'function', 'fieldFor must be a function of a column.');
     const referring = referringOf(modelOf(table), options.references);
     const junctions = junctionsOf(referring.model, options);
     const { fields, ...origins } = fieldsOf(referring, options, junctions);
-    const binding = { ...referring, ...origins, junctions, fieldFor, readOnly, formMessages: errorMessages?.$body };
+    ensureAnnotated(referring.model, fields, annotations);
+    const binding = {
+      ...referring,
+      ...origins,
+      junctions,
+      fieldFor,
+      annotations,
+      readOnly,
+      formMessages: errorMessages?.$body,
+    };
     const definition: ModelDefinition = {
       ...Form.$definition,
       binding,

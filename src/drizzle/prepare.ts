@@ -4,9 +4,10 @@ import { contentOf, type Plan, readEntry, sentKey } from '../engine/plan.ts';
 import type { Run } from '../engine/run.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { scopeOf } from '../fields/choice/scope.ts';
-import { type Dict, getOwn, isDict, isEmptyDict, remember } from '../objects.ts';
+import { type Dict, getOwn, ignore, isDict, isEmptyDict, remember } from '../objects.ts';
 import { bindingOf, type Junction, setOf } from './binding.ts';
 import { linkedRows } from './links/stored-links.ts';
+import { prefetch } from './lookups/prefetch.ts';
 import { originOf } from './lookups/queryset.ts';
 import { type Model, modelOf } from './model.ts';
 
@@ -15,7 +16,16 @@ export function prepare(run: Run): Promise<void> | undefined {
   if (!isDict(data)) return undefined;
   fixValues(run, data);
   // Reading links would make a validation asynchronous that the program may expect not to be.
-  return run.visit.awaited ? loadLinks(run, data) : undefined;
+  return run.visit.awaited ? waitFor([loadLinks(run, data), ...prefetch(run)]) : undefined;
+}
+
+/** What a `modelFormSet` does before its rows are cleaned. */
+export function prepareSet(run: Run): Promise<void> | undefined {
+  return waitFor(prefetch(run));
+}
+
+function waitFor(steps: unknown[]): Promise<void> | undefined {
+  return steps.some((step) => step instanceof Promise) ? Promise.all(steps).then(ignore) : undefined;
 }
 
 /** The scope's columns, and the key of a stored row, have their values whatever the payload says. */
@@ -23,7 +33,7 @@ function fixValues(run: Run, data: Dict): void {
   const { model, impliedKeys } = bindingOf(run.plan.definition);
   const instance = run.options.instance as Dict | undefined;
   const scope = scopeOf(run);
-  if (scope && run.plan.definition.scope) ensureScopeIsKnown(run);
+  ensureScopeIsKnown(run);
   const fixed: Dict = {};
   for (const entry of scope || instance ? run.plan.entries : []) {
     const key = sentKey(entry, data);
@@ -39,7 +49,8 @@ function fixValues(run: Run, data: Dict): void {
 }
 
 /** A misspelt column would leave every table without its tenant. */
-function ensureScopeIsKnown(run: Run): void {
+export function ensureScopeIsKnown(run: Run): void {
+  if (!run.plan.definition.scope) return;
   // A set's rows have the scope of the set's own form, and a form nested in another may have more than it declares.
   const outer = scopeOf(run.parent?.plan.definition.body ? undefined : run.parent);
   for (const key of Object.keys(scopeOf(run) ?? {})) {
@@ -54,12 +65,17 @@ const modelsByPlan = new WeakMap<Plan, Model[]>();
 
 function modelsOf(plan: Plan): Model[] {
   const { model, junctions, references } = bindingOf(plan.definition);
-  const ofFields = plan.entries.flatMap(({ field }) => {
+  const ofFields = Object.values(plan.definition.fields).flatMap((field) => {
     const set = setOf(field);
     return set ? modelsOf(set.rowPlan) : (originOf(field)?.model ?? []);
   });
   const referred = references.map(({ table }) => modelOf(table));
-  return [model, ...Object.values(junctions).map((junction) => junction.model), ...referred, ...ofFields];
+  return [
+    model,
+    ...Object.values(junctions).flatMap((junction) => [junction.model, modelOf(junction.target.table)]),
+    ...referred,
+    ...ofFields,
+  ];
 }
 
 /** The stored links are the initial value of a many-to-many field, unless the program gives one. */

@@ -26,14 +26,14 @@ import { AnyField } from '../fields/container/any.ts';
 import { checkRowCount } from '../fields/container/form-set.ts';
 import { FormField } from '../fields/container/nested.ts';
 import { ensureForm, type Form, planOf } from '../form/form.ts';
-import { type Dict, getOwn, isDict, isEmptyDict } from '../objects.ts';
+import { type Dict, getOwn, isDict, isEmptyDict, remember } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import { bindingOf, DELETE, type RowSet } from './binding.ts';
 import { chosenFor, type FieldFor, withOptions } from './columns/chosen-field.ts';
 import { makeField, specOf } from './columns/column-field.ts';
 import type { ForeignKey } from './foreign-keys.ts';
 import { withinScope } from './lookups/find-rows.ts';
-import { querysetOf } from './lookups/queryset.ts';
+import { isPlainQueryset, querysetOf } from './lookups/queryset.ts';
 import { columnOf, type Model } from './model.ts';
 import type { RowOptions } from './saving/check.ts';
 import { countRows, parentId } from './saving/expectations.ts';
@@ -205,6 +205,17 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     );
   }
 
+  prefetch(items: unknown[], run: Run, mayChange: boolean): unknown[] {
+    const parent = this.foreignKey && (run.options.instance as Dict | undefined);
+    const isOwn = !this.#options.queryset || isPlainQueryset(this as Field);
+    const isEarly = mayChange && !!this.rowPlan.definition.scope;
+    if ((this.foreignKey && !parent) || isEarly) return [];
+    return [
+      isOwn && this.#finder?.prefetch(this.#rowRun(run), mayChange, this.#keysOf(items)),
+      parent && this.#hasLimits && this.#countStored(parent, run),
+    ];
+  }
+
   instanceOf(data: Dict, run: Run, parent: Dict | undefined): Dict | undefined {
     const id = this.key && data[this.key];
     if ((id ?? '') === '') return undefined;
@@ -229,9 +240,9 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     return new Run(this.rowPlan, undefined, {}).nestIn(run);
   }
 
-  /** The rows that the request has named: by the keys that it has sent, and by their own. */
-  #found(run: Run): Record<'bySent' | 'byId', Map<string, Dict>> {
-    return sharedState(run, this, () => ({ bySent: new Map(), byId: new Map() }));
+  /** The rows that the request has named: by the keys that it has sent, and by their own. And how many each parent has. */
+  #found(run: Run): Record<'bySent' | 'byId', Map<string, Dict>> & { counts: Map<Dict, Promise<number>> } {
+    return sharedState(run, this, () => ({ bySent: new Map(), byId: new Map(), counts: new Map() }));
   }
 
   #stored(id: unknown, parent: Dict | undefined, run: Run): Dict | undefined {
@@ -246,10 +257,16 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     return parent && identify(this.model, [key], row) === parentId(this, parent) ? row : undefined;
   }
 
+  #keysOf(items: unknown[]): Key[] {
+    return items.flatMap((item) => this.#finder?.toKey(this.#idOf(item)) ?? []);
+  }
+
+  get #hasLimits(): boolean {
+    return this.minNum > 0 || Number.isFinite(this.maxNum);
+  }
+
   #load(items: unknown[], parent: Dict | undefined, run: Run): Outcome {
-    const keys = items
-      .map((item) => this.#finder?.toKey(this.#idOf(item)))
-      .filter((key): key is Key => key !== undefined);
+    const keys = this.#keysOf(items);
     if (!this.#finder || keys.length === 0 || (this.foreignKey && !parent)) return undefined;
     const rowRun = this.#rowRun(run);
     const found = onValue(this.#finder.find(keys, rowRun), (rows) => withinScope(this.model, rows as Dict[], rowRun));
@@ -265,12 +282,11 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
 
   /** A set counts the rows that it is sent; an inline set, those that its parent will have. */
   #checkCount(items: unknown[], parent: Dict | undefined, run: Run): Outcome {
-    const { minNum: min, maxNum: max } = this;
     const check = (rows: number): Failure | undefined => checkRowCount(rows, this);
     const kept = items.filter(
       (item) => !this.#options.canDelete || deleteMark(contentOf(this.rowPlan, item), run) !== true,
     ).length;
-    if (!parent || !this.foreignKey || kept > max || (min === 0 && !Number.isFinite(max))) return check(kept);
+    if (!parent || !this.foreignKey || kept > this.maxNum || !this.#hasLimits) return check(kept);
     return Promise.all([this.#countStored(parent, run), this.#load(items, parent, run)]).then(([stored]) => {
       const named = new Set(items.map((item) => this.#stored(this.#idOf(item), parent, run)).filter(Boolean));
       return check(stored - named.size + kept);
@@ -278,7 +294,11 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
   }
 
   /** The parents of a list are counted by one query. */
-  async #countStored(parent: Dict, run: Run): Promise<number> {
+  #countStored(parent: Dict, run: Run): Promise<number> {
+    return remember(this.#found(run).counts, parent, () => this.#count(parent, run));
+  }
+
+  async #count(parent: Dict, run: Run): Promise<number> {
     const counts = await askTogether(run, this, parent, async (parents) => {
       const db = databaseIn(run.extras);
       const found = new Map<string, number>();

@@ -1,5 +1,5 @@
 import { and, eq, isNull, type SQL } from 'drizzle-orm';
-import type { Scope } from '../fields/choice/scope.ts';
+import { fitsScope, type Scope } from '../fields/choice/scope.ts';
 import type { Dict } from '../objects.ts';
 import { toColumnValue } from './columns/column-value.ts';
 import { columnOf, type Model } from './model.ts';
@@ -16,4 +16,11 @@ export function scopeCondition(model: Model, scope: Scope | undefined): SQL | un
     value === null ? isNull(columnOf(model, key)) : eq(columnOf(model, key), value),
   );
   return and(...conditions);
+}
+
+/** A row of another scope has come from the program, so it is no error of a form. */
+export function ensureInScope(model: Model, row: Dict | undefined, scope: Scope | undefined): void {
+  if (row && !fitsScope(row, scopeValues(model, scope))) {
+    throw new Error(`The instance of ${model.name} is outside the form's scope. Look it up within that scope.`);
+  }
 }

@@ -1,15 +1,17 @@
 import type { Table } from 'drizzle-orm';
 import type { Field } from '../engine/field.ts';
 import type { FieldMap, OptionOr } from '../engine/field-types.ts';
-import type { Meta, NoOptions, Simplify } from '../engine/options.ts';
+import type { FormOf, Meta, NoOptions, Output, Simplify } from '../engine/options.ts';
 import type { TraitsOf } from '../engine/traits.ts';
 import type { Holds } from '../engine/writing/writer.ts';
 import type { ModelChoiceField } from '../fields/choice/model-choice.ts';
 import type { FileField } from '../fields/file/file.ts';
+import type { Annotation } from './binding.ts';
 import type { FieldFor } from './columns/chosen-field.ts';
 import type { IsAutomatic, IsGenerated, IsKey, IsRowId, IsSpareSerial, Values } from './columns/column-traits.ts';
 import type { References } from './foreign-keys.ts';
 import type { Where } from './lookups/queryset.ts';
+import type { OrderBy } from './reading/order.ts';
 
 type Columns<T extends Table> = T['_']['columns'];
 export type ColumnName<T extends Table> = keyof Columns<T> & string;
@@ -32,6 +34,12 @@ export interface ManyToMany {
   readonly maxLength?: number;
   /** The foreign keys that the junction does not declare. */
   readonly references?: References;
+  /** The order in which the linked rows are loaded, such as `'name'`. The primary key ends it. */
+  readonly orderBy?: OrderBy;
+  /** The same as listing the entry in the form's `readOnly`. */
+  readonly readOnly?: boolean;
+  /** For a read-only entry: the model form that writes each linked row as an object. */
+  readonly form?: FormOf;
 }
 
 type ByName<Value> = Readonly<Record<string, Value>>;
@@ -58,6 +66,8 @@ export interface ModelOptions<T extends Table = Table, Declared = never> extends
   /** Values, by column, that every written row gets and every row that is looked up must have, such as a tenant's id. */
   // biome-ignore lint/suspicious/noExplicitAny: the function may declare the type of its extras, or leave it out
   readonly scope?: (extras: any) => object;
+  /** SQL that loading selects for the `readOnly` field of that name, such as a count. */
+  readonly annotations?: ByName<Annotation>;
   readonly labels?: ByName<string>;
   readonly helpTexts?: ByName<string>;
   /** By field and then by code. `$body` has those of the form as a whole, such as `unique_together`. */
@@ -134,6 +144,8 @@ type Given<O, Name extends string> = O extends { readonly [_ in Name]: infer Val
 
 export type DeclaredIn<O> = (keyof Given<O, 'overrides'> | keyof Given<O, 'manyToMany'>) & string;
 
+export type AnnotatedIn<O> = keyof Given<O, 'annotations'> & string;
+
 type LinkedRow<R, Row> = R extends { create: infer Create } ? (true extends Create ? Partial<Row> : Row) : Row;
 
 /** Besides a row or its key, a response takes a cleaned row, a row of the junction, or one that holds the row. */
@@ -143,14 +155,18 @@ type HeldLinks<R, Row, Link, Column = OptionOr<R, 'toFieldName', 'id'>> = Holds<
   LinkedRow<R, Row> | Link | Record<string, Pick<Row, Column & keyof Row>>
 >;
 
-type RelationOf<R, IsReadOnly> = R extends { to: infer To extends Table; through: infer Through extends Table }
-  ? ModelField<
-      LinkedRow<R, To['$inferSelect']>[],
-      (R extends { required: false } ? { required: false } : NoOptions) &
-        (IsReadOnly extends true ? { readOnly: true } : unknown),
-      (string | number)[]
-    > & { readonly '~holds': HeldLinks<R, To['$inferSelect'], Partial<Through['$inferSelect']>> }
-  : never;
+type RelationOf<R, IsReadOnly> = R extends { form: infer F extends FormOf }
+  ? ModelField<Output<F>[], { readOnly: true }, never> & {
+      readonly '~holds': Holds<'links', Holds<'form', F, false>, never>;
+    }
+  : R extends { to: infer To extends Table; through: infer Through extends Table }
+    ? ModelField<
+        LinkedRow<R, To['$inferSelect']>[],
+        (R extends { required: false } ? { required: false } : NoOptions) &
+          (IsReadOnly extends true ? { readOnly: true } : R extends { readOnly: true } ? { readOnly: true } : unknown),
+        (string | number)[]
+      > & { readonly '~holds': HeldLinks<R, To['$inferSelect'], Partial<Through['$inferSelect']>> }
+    : never;
 
 /** The fields of a model form. */
 export type ModelFields<T extends Table, O, Classes = Given<O, 'fieldClasses'>> = Simplify<

@@ -268,3 +268,11 @@ export const tooLargeToStore = ['max_length', 'The value is too large for the da
 export const tooManyBytes = ['max_length', 'The text has {length} bytes; the limit is {max}.', 'bytes'] as const;
 export const tooFewRows = ['too_few_forms', 'There are too few rows; the minimum is {min}.'] as const;
 export const tooManyRows = ['too_many_forms', 'There are too many rows; the maximum is {max}.'] as const;
+
+// Lists of rows
+export const badCursor = [
+  'invalid',
+  'The cursor is damaged, or belongs to another order. Start again without it.',
+  'cursor',
+] as const;
+export const tooManyWords = ['max_length', 'The search has too many words; the limit is {max}.', 'words'] as const;

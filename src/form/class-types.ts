@@ -34,7 +34,7 @@ export type InstanceWhen<IsPartial, F extends FormOf> = true extends IsPartial
   ? Omit<InstanceType<F>, 'cleanedData'> & { cleanedData: Partial<Output<F>> }
   : InstanceType<F>;
 
-type Extended<Fields, Changes> = Simplify<
+export type Extended<Fields, Changes> = Simplify<
   Omit<Fields, keyof Changes> & { [Name in keyof Changes as Changes[Name] extends null ? never : Name]: Changes[Name] }
 >;
 
@@ -42,7 +42,7 @@ type Extended<Fields, Changes> = Simplify<
  * When fields are only added, the parent's type still holds. Otherwise its data and its hooks do not, and the rest of it
  * is kept.
  */
-type ExtendedInstance<Parent, Fields, Changes, M, More, All = Extended<Fields, Changes>> = Form<
+export type ExtendedInstance<Parent, Fields, Changes, M, More, All = Extended<Fields, Changes>> = Form<
   DataOf<All, ExtendedMeta<M, More>>,
   All
 > &
@@ -91,8 +91,8 @@ export interface FormSetClass<Payload, Data, Instance, Held, PartialPayload = Pa
   serialize: SerializeOf<{ '~holds': Held }>;
 }
 
-/** What `Form.define` and `extend` return. */
-export interface FormClass<Fields, M, Instance>
+/** The statics of a form with fields, but for `extend`, whose result is of the class's own kind. */
+export interface FormStatics<Fields, M, Instance>
   extends RequestTaker<PayloadOf<Fields, M>, DataOf<Fields, M>, Instance> {
   /** For types only. */
   readonly '~meta': M;
@@ -103,7 +103,10 @@ export interface FormClass<Fields, M, Instance>
   readonly fields: Readonly<Fields>;
   /** Gives plain JSON for a row or cleaned data: declared fields only, under their keys on the wire. */
   serialize: SerializeOf<FormClass<Fields, M, Instance>>;
+}
 
+/** What `Form.define` and `extend` return. */
+export interface FormClass<Fields, M, Instance> extends FormStatics<Fields, M, Instance> {
   /** Makes a subclass that keeps this form's hooks and meta. A field set to `null` is removed. */
   extend<
     F extends FormOf,

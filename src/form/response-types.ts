@@ -127,7 +127,7 @@ type ValueBy<E extends End, T, Traits, H, Method, Own = OwnOn<E, Method>> = Trai
       | (true extends Has<At<Traits, 'options'>, 'required', false> ? null : never)
   : never;
 
-type FieldOn<E extends End, F> = F extends unknown
+export type FieldOn<E extends End, F> = F extends unknown
   ? ValueBy<E, ValueOf<F>, TraitsOf<F>, At<F, '~holds'>, At<F, 'serialize'>>
   : never;
 
@@ -142,6 +142,11 @@ type ColumnFor<Name, F, Columns> = Name extends keyof Columns
     ? Extract<`${Name & string}${'Id' | '_id'}`, keyof Columns>
     : never;
 
+/** The column whose nulls a member has. That of a `readOnly` form is the foreign key which loading follows. */
+export type NullsFrom<Name, F, Columns> = [At<At<F, '~holds'>, 'kind'>, TraitsOf<F>['unread']] extends ['form', true]
+  ? Extract<Name | `${Name & string}${'Id' | '_id'}`, keyof Columns>
+  : ColumnFor<Name, F, Columns>;
+
 /** A model form takes whatever its table's rows have, and writes their nulls. */
 type FromColumn<E extends End, Name, Column, Table> = Column extends string
   ?
@@ -155,7 +160,7 @@ type MemberOn<E extends End, Name, F, Table> = unknown extends Table
     ? NonNullable<FieldOn<E, F>>
     : 'computed' extends TraitsOf<F>['written']
       ? FieldOn<E, F>
-      : FieldOn<E, F> | FromColumn<E, Name, ColumnFor<Name, F, ColumnsOf<Table>>, Table>;
+      : FieldOn<E, F> | FromColumn<E, Name, NullsFrom<Name, F, ColumnsOf<Table>>, Table>;
 
 type VerbatimTraits<Traits> = {
   options: VerbatimOptions<At<Traits, 'options'>>;
@@ -170,7 +175,7 @@ type VerbatimJson<Name, F, Table> =
     :
         | ValueBy<'json', ValueOf<F>, VerbatimTraits<TraitsOf<F>>, At<F, '~holds'>, At<F, 'serialize'>>
         | (TraitsOf<F>['written'] extends 'always'
-            ? Extract<FromColumn<'json', Name, ColumnFor<Name, F, ColumnsOf<Table>>, Table>, null>
+            ? Extract<FromColumn<'json', Name, NullsFrom<Name, F, ColumnsOf<Table>>, Table>, null>
             : never);
 
 /** The table of a model form class, or `unknown`. */

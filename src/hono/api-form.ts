@@ -13,9 +13,9 @@ import { cachedReader } from './body-cache.ts';
 import { requestExtras, routeForms } from './route.ts';
 import type { Refused, Validated } from './route-types.ts';
 
-type Awaitable<T> = T | PromiseLike<T>;
+export type Awaitable<T> = T | PromiseLike<T>;
 
-interface ApiFormOptions<
+export interface ApiFormOptions<
   F extends FormOf,
   From,
   IsPartial,
@@ -38,7 +38,7 @@ interface ApiFormOptions<
 }
 
 /** Without its row, a request does not reach the handler. */
-type Bound<Instance, Written> = Written extends { readonly instance: object }
+export type Bound<Instance, Written> = Written extends { readonly instance: object }
   ? Instance extends { readonly instance: infer Row }
     ? Instance & { readonly instance: NonNullable<Row> }
     : Instance

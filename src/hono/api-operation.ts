@@ -22,9 +22,9 @@ interface Described {
 
 type Declared = Body | Described;
 
-type ByStatus = { readonly [Status in StatusCode]?: Declared };
+export type ByStatus = { readonly [Status in StatusCode]?: Declared };
 
-interface Operation<Responses = ByStatus> {
+export interface Operation<Responses = ByStatus> {
   readonly responses?: Responses;
   /** Members of the OpenAPI operation, such as `summary`, `tags`, `operationId` and `security`. */
   readonly [member: string]: unknown;

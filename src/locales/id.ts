@@ -119,6 +119,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.bytes': 'Teks berukuran {length} bita; batasnya {max}.',
   too_few_forms: 'Baris terlalu sedikit; minimumnya {min}.',
   too_many_forms: 'Baris terlalu banyak; maksimumnya {max}.',
+  'invalid.cursor': 'Kursor rusak atau milik urutan lain. Mulai lagi tanpa kursor.',
+  'max_length.words': 'Kata dalam pencarian terlalu banyak; batasnya {max}.',
 };
 
 export default catalogue;

@@ -169,6 +169,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.bytes': 'Tekst ma {length} B; limit to {max}.',
   too_few_forms: 'Wierszy jest za mało; minimum to {min}.',
   too_many_forms: 'Wierszy jest za dużo; maksimum to {max}.',
+  'invalid.cursor': 'Kursor jest uszkodzony lub należy do innego sortowania. Zacznij od nowa bez niego.',
+  'max_length.words': 'Wyszukiwanie ma za dużo słów; limit to {max}.',
 };
 
 export default catalogue;

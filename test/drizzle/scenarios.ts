@@ -7,8 +7,11 @@ import { codes, json } from '../support/forms.ts';
 import { assert, errorOf } from '../support/harness.ts';
 import { fieldScenarios } from './field-scenarios.ts';
 import { keyScenarios } from './key-scenarios.ts';
+import { listScenarios } from './list-scenarios.ts';
+import { listSchemaFor } from './list-schema.ts';
 import { propertyScenarios } from './property-scenarios.ts';
 import { raceScenarios } from './race-scenarios.ts';
+import { readScenarios } from './read-scenarios.ts';
 import { refusalScenarios } from './refusal-scenarios.ts';
 import { range, scenarioRunner } from './runner.ts';
 import { schemaFor } from './schema.ts';
@@ -24,8 +27,18 @@ export function modelFormScenarios(test, name, dialect, open) {
   albumScenarios(test, name, dialect, open);
   const schema = taskSchemaFor(dialect);
   const scenario = scenarioRunner(test, name, dialect, open, schema.statements);
-  for (const add of [fieldScenarios, setScenarios, raceScenarios, refusalScenarios, scopeScenarios, propertyScenarios])
+  for (const add of [
+    fieldScenarios,
+    setScenarios,
+    raceScenarios,
+    refusalScenarios,
+    scopeScenarios,
+    propertyScenarios,
+    readScenarios,
+  ])
     add(scenario, schema, dialect);
+  const lists = listSchemaFor(dialect);
+  listScenarios(scenarioRunner(test, name, dialect, open, lists.statements), lists, dialect);
   const shop = shopSchemaFor(dialect);
   for (const add of [shopScenarios, keyScenarios, triggerScenarios])
     add(scenarioRunner(test, name, dialect, open, shop.statements), shop, dialect);

@@ -61,7 +61,7 @@ for (const page of ['docs/cloudflare.md', 'docs/deno.md', 'docs/bun.md']) {
 test('docs/tutorial.md: its commands give the API and its docs', async (t) => {
   const url = await serve(t, 'docs/tutorial.md');
   const get = async (path) => await (await fetch(url + path)).text();
-  assert.deepEqual(JSON.parse(await get('/albums')), [{ id: 1, title: 'Low Tide', year: 1980 }]);
+  assert.deepEqual(JSON.parse(await get('/albums')).results, [{ id: 1, title: 'Low Tide', year: 1980 }]);
   assert.match(await get('/docs'), /openapi\.json/);
   assert.match(await get('/docs/viewer.js'), /SwaggerUIBundle/);
   assert.match(await get('/docs/viewer.css'), /\.swagger-ui/);

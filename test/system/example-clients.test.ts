@@ -37,7 +37,13 @@ test('the example’s document is valid, and says that a cover is an image', asy
 });
 
 test('the example’s document lists paths in the order of the routes', () => {
-  assert.deepEqual(Object.keys(document.paths), ['/albums', '/albums/import', '/albums/{id}', '/albums/{id}/cover']);
+  assert.deepEqual(Object.keys(document.paths), [
+    '/albums',
+    '/albums/search',
+    '/albums/import',
+    '/albums/{id}',
+    '/albums/{id}/cover',
+  ]);
 });
 
 /** Both typed programs take the same steps. */

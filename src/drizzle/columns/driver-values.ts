@@ -14,10 +14,12 @@ const isPostgresJson = (column: Column): boolean => /^PgJson/.test(typeOf(column
 export const isFineKey = (model: Model, key: string): boolean =>
   model.primary.includes(key) && isFinerThanDate(typeOf(columnOf(model, key)));
 
-/** Text that the database reads as a value of the column. */
+/** Text that the database reads as a value of the column's type. With the column's precision, it would be rounded. */
 export function asColumnType(text: string, column: Column): SQL {
   const { name, sqlType } = typeOf(column);
-  return name.startsWith('Pg') ? sql`${text}::text::${sql.raw(sqlType)}` : sql`${text}`;
+  return name.startsWith('Pg')
+    ? sql`${text}::text::${sql.raw(sqlType.replace(/\s*\([\d, ]+\)|\s+collate\s.*/gi, ''))}`
+    : sql`${text}`;
 }
 
 export function toParameter(value: unknown, column: Column): unknown {
@@ -62,16 +64,21 @@ export function selected(column: Column, value: Column | SQL): SQL {
   return type.name === 'MySqlBigInt64' ? asText(value, column).mapWith(BigInt) : sql`${value}`.mapWith(column);
 }
 
+/** Selects a column under a name of our own. */
+export function selectedAs(alias: string, model: Model, key: string): unknown {
+  const column = columnOf(model, key);
+  if (model.dialect !== 'sqlite') return selectedColumn(model, key, column);
+  const value = typeOf(column).name === 'SQLiteNumericBigInt' ? sql`cast(${column} as text)` : sql`${column}`;
+  return value.mapWith(column).as(alias);
+}
+
 function selectedColumn(model: Model, key: string, column: Column): unknown {
   const { name, depth } = typeOf(column);
   // From Bun's driver, Drizzle 0.45 drops the microseconds, and puts the host's offset after a time in UTC.
   if (name === 'PgTimestampString' && depth === 0) return asText(column, column);
   if (isFineKey(model, key) || name === 'MySqlBigInt64') return selected(column, column);
   // In a batch, D1 gives each row as an object, in which a name of digits moves to the front.
-  if (model.dialect === 'sqlite' && !/\p{L}/u.test(column.name)) {
-    const value = name === 'SQLiteNumericBigInt' ? sql`cast(${column} as text)` : sql`${column}`;
-    return value.mapWith(column).as(`column ${key}`);
-  }
+  if (model.dialect === 'sqlite' && !/\p{L}/u.test(column.name)) return selectedAs(`column ${key}`, model, key);
   const read = readerOf(column);
   return read ? sql`to_json(${column})::text`.mapWith(read) : column;
 }

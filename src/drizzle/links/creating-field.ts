@@ -79,6 +79,11 @@ export class CreatingField extends LinkField {
     });
   }
 
+  /** A name that is stored between now and its turn is found by saving. */
+  prefetch(run: Run): Outcome {
+    return this.#lookup(run).prefetch([], run, false);
+  }
+
   /** All the names that a request has for this field take one query. */
   #lookup(run: Run): Lookup {
     const scope = scopeOf(run);

@@ -9,7 +9,7 @@ import { isUnsettled } from '../../errors/failure.ts';
 import type { Key } from '../../fields/choice/lookup.ts';
 import { isKey, isSameKind, type KeyType } from '../../fields/choice/relation.ts';
 import { isTemporal } from '../../fields/time/moment.ts';
-import { isObject } from '../../objects.ts';
+import { isObject, remember } from '../../objects.ts';
 import { chosenFor, type FieldFor } from '../columns/chosen-field.ts';
 import { makeField, specOf, specOfType } from '../columns/column-field.ts';
 import { typeOf } from '../columns/column-type.ts';
@@ -70,4 +70,18 @@ export function keyTypeOf(model: Model, key: string | undefined, fieldFor?: Fiel
       return isUnsettled(cleaned) ? sent : toColumnValue(cleaned, columnOf(model, column));
     },
   };
+}
+
+const fieldsByColumn = new WeakMap<Column, Field | undefined>();
+
+/** What a column holds for a value from a path or from the program, or undefined if it can hold no such value. */
+export function storedKeyOf(model: Model, key: string, fieldFor: FieldFor | undefined, value: unknown): unknown {
+  const column = columnOf(model, key);
+  const spec = specOf(column);
+  const field = spec ? remember(fieldsByColumn, column, () => fieldOfKeys(model, key)) : chosenFor(column, fieldFor);
+  if (value === undefined || value === null) return undefined;
+  // An object is the program's own value of a custom type, which a field could not read.
+  if (!field || (!spec && isObject(value))) return fitsDriver(value as Key, column) ? value : undefined;
+  const cleaned = cleanValue(field, value, contextRun({}).with({ textual: typeof value === 'string' }));
+  return isUnsettled(cleaned) ? undefined : (toColumnValue(cleaned, column) ?? undefined);
 }

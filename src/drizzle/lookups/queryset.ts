@@ -31,6 +31,12 @@ export function originOf(field: Pick<Field, 'options'>): Origin | undefined {
   return origins.get((field.options as { queryset: object }).queryset);
 }
 
+/** Whether a field's queryset is one of ours that calls no function of the program's. */
+export function isPlainQueryset(field: Pick<Field, 'options'>): boolean {
+  const origin = originOf(field);
+  return !!origin && typeof origin.where !== 'function';
+}
+
 /** Matches the rows that the program's `where` and the scope allow. */
 export async function conditionOf(
   { model, where }: Origin,

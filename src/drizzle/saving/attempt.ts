@@ -4,6 +4,7 @@
 import { BODY, fail } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { diffLinks, isRead, type LinkChanges, type LinkGroup, readGroup } from '../links/link-changes.ts';
+import type { ReadBack } from '../reading/read-back.ts';
 import {
   type Database,
   isTransaction,
@@ -25,6 +26,7 @@ export interface Save {
   /** Parents come before their children. */
   readonly writes: readonly Write[];
   readonly groups: readonly LinkGroup[];
+  readonly readBack?: ReadBack | undefined;
   /** Whether this is a trial, which is always taken back. */
   readonly trial?: true;
   /** The changes to links, once a try has worked them out. */
@@ -68,6 +70,7 @@ function* locking(db: Database, save: Save): Generator<Statement> {
   }
   yield* statements.additions();
   if (save.trial) throw new TrialPassed();
+  yield* save.readBack?.statements(db, statements.keyOf) ?? [];
 }
 
 /** A deletion would take along a row that the payload keeps. */
@@ -98,11 +101,12 @@ async function writeGuarded(save: Save, isFirst: boolean): Promise<void> {
   }
 }
 
-function* guarding(db: Database, { writes, groups, links, trial, trustsKept }: Save): Generator<Statement> {
+function* guarding(db: Database, { writes, groups, links, trial, trustsKept, readBack }: Save): Generator<Statement> {
   const statements = new Statements(db, writes, links);
   yield* guardReads(db, groups, trustsKept || trial ? [] : writes);
   yield* guardWrites(db, statements.removals());
   yield* guardRows(db, writes, links, statements.rowOf);
   yield* guardWrites(db, statements.additions());
   if (trial) yield* takeBack(db);
+  yield* readBack?.statements(db, statements.keyOf) ?? [];
 }

@@ -96,13 +96,9 @@ async function explainUnique(complaint: Complaint, save: Save, extras: object): 
   const { writes, links } = save;
   // Asking again names every row and field, which a driver's message does for one at most.
   const deleted = writes.filter((write) => write.action === 'delete');
-  const taken = await findTaken(
-    extras,
-    writes.flatMap((write) => claimsOf(write)),
-    deleted,
-    new Map(),
-  );
-  if (taken.size > 0) return failureOf([...taken]) as Failure;
+  const claims = writes.flatMap((write) => claimsOf(write));
+  const taken = await findTaken(extras, claims, deleted, new Map());
+  if (taken.size > 0) return failureOf(claims.filter((claim) => taken.has(claim))) as Failure;
   const defined = await withDefinition(complaint, save);
   const created = newTargetsOf(links).find(({ model }) => isOfTable(model, defined));
   if (created && !writes.some((write) => write.model === created.model)) {

@@ -1,16 +1,18 @@
+import type { Run } from '../../engine/run.ts';
 import { addFailure } from '../../engine/run-errors.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { BODY, type Failure, fail } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { toFailure, ValidationError } from '../../errors/validation-error.ts';
-import { fitsScope } from '../../fields/choice/scope.ts';
 import type { Form } from '../../form/form.ts';
 import type { Dict } from '../../objects.ts';
 import { bindingOf } from '../binding.ts';
 import { readBlob } from '../columns/column-value.ts';
 import { linkGroupsOf, newTargetsOf } from '../links/link-changes.ts';
 import { columnOf } from '../model.ts';
-import { scopeValues } from '../scope.ts';
+import { loadingOf } from '../reading/loading.ts';
+import { ReadBack } from '../reading/read-back.ts';
+import { ensureInScope } from '../scope.ts';
 import { complaintOf } from '../sql/complaint.ts';
 import { databaseIn, isTransaction } from '../sql/database.ts';
 import { attemptSave, type Save } from './attempt.ts';
@@ -26,7 +28,7 @@ function refusal(form: Form, failure: Failure): ValidationError {
 }
 
 /** Adds errors to a form that was valid. */
-function refuse(form: Form, failure: Failure): ValidationError {
+export function refuse(form: Form, failure: Failure): ValidationError {
   const refused = refusal(form, failure);
   addFailure(form.$run, toFailure(refused));
   return refused;
@@ -36,13 +38,6 @@ export async function ensureValid(form: Form): Promise<void> {
   await form.validate();
   const { failure } = form.$run;
   if (failure) throw refusal(form, failure);
-}
-
-/** An instance of another scope has come from the program, so it is no error of the form. */
-function ensureInScope({ model, instance, scope }: Write): void {
-  if (instance && !fitsScope(instance, scopeValues(model, scope))) {
-    throw new Error(`The instance of ${model.name} is outside the form's scope. Look it up within that scope.`);
-  }
 }
 
 async function ensureReferences(form: Form, writes: readonly Write[]): Promise<void> {
@@ -61,7 +56,7 @@ async function readFiles(writes: readonly Write[]): Promise<void> {
 
 /** What `save({ commit: false })` gives: each row's column values. A stored row of a set has its key among them. */
 export async function unsavedValues(form: Form, writes: readonly Write[]): Promise<Dict[]> {
-  for (const write of writes) ensureInScope(write);
+  for (const { model, instance, scope } of writes) ensureInScope(model, instance, scope);
   await ensureReferences(form, writes);
   await readFiles(writes);
   return writes.map(({ set, instance, values }) =>
@@ -81,22 +76,42 @@ export function relationsOnly(write: Write, row: object | undefined): Write {
   return Object.assign(write, { action: 'keep', values: {}, instance: row, isStoredByProgram: true });
 }
 
+/** A saved row. One that needed no statement is the program's own, without the relations that it had before the save. */
+export function savedRow({ row, stored, instance, plan, model }: Write): Dict {
+  const known = row ?? stored ?? (instance as Dict);
+  const stale = plan.members.filter(({ name }) => Object.hasOwn(known, name) && !Object.hasOwn(model.columns, name));
+  if (stale.length === 0) return known;
+  return Object.fromEntries(Object.entries(known).filter(([key]) => !stale.some(({ name }) => name === key)));
+}
+
+/** Saves, and gives the rows that remain with all that their form writes. `run` is a run of that form. */
+export async function saveAndLoad(
+  form: Form,
+  roots: Write[],
+  run: Run,
+): Promise<{ relinked: Set<Write>; rows: Dict[] }> {
+  const remaining = roots.filter((write) => write.action !== 'delete');
+  const readBack = new ReadBack(await loadingOf(run), remaining, savedRow);
+  const relinked = await saveAll(form, roots, readBack);
+  return { relinked, rows: await readBack.finish(databaseIn(form.extras)) };
+}
+
 /** Each try that is lost is one that another save has won, so only that many saves of one row at once can use them up. */
 const MOST_TRIES = 25;
 
 const saved = new WeakSet<Form>();
 
 /** Saves all the writes or none, and gives those whose many-to-many links have changed. */
-export async function saveAll(form: Form, roots: Write[]): Promise<Set<Write>> {
+export async function saveAll(form: Form, roots: Write[], readBack?: ReadBack): Promise<Set<Write>> {
   if (saved.has(form)) throw new Error('The form has been saved already.');
   const db = databaseIn(form.extras);
   const writes = withDescendants(roots);
-  for (const write of roots) ensureInScope(write);
+  for (const { model, instance, scope } of roots) ensureInScope(model, instance, scope);
   saved.add(form);
   try {
     await ensureReferences(form, writes);
     await readFiles(writes);
-    const save: Save = { db, writes, groups: await linkGroupsOf(writes, form.$run), links: [] };
+    const save: Save = { db, writes, groups: await linkGroupsOf(writes, form.$run), links: [], readBack };
     await tryUntilSettled(save).catch((error) => refuseOrRethrow(form, save, error));
     return new Set(save.links.flatMap(({ added, removed }) => [...added, ...removed].map(([write]) => write)));
   } catch (error) {

@@ -103,8 +103,8 @@ export class Statements {
     for (const { group, added } of this.#links) {
       const { model, owner, target } = group.junction;
       const rows = added.map(([write, chosen]) => ({
-        [owner.key]: this.#keyOf(write, owner.targetKey),
-        [target.key]: 'model' in chosen ? this.#keyOf(chosen, target.targetKey) : chosen.key,
+        [owner.key]: this.keyOf(write, owner.targetKey),
+        [target.key]: 'model' in chosen ? this.keyOf(chosen, target.targetKey) : chosen.key,
         ...scopeValues(model, group.scope),
       }));
       yield* this.#writer.insert(
@@ -158,7 +158,7 @@ export class Statements {
   *#insert(model: Model, rows: readonly NewRow[]): Generator<Statement> {
     const prepared = rows.map((row) => {
       const parent = 'parent' in row ? row.parent : undefined;
-      const link = parent && { [parent.foreignKey.key]: this.#keyOf(parent.write, parent.foreignKey.targetKey) };
+      const link = parent && { [parent.foreignKey.key]: this.keyOf(parent.write, parent.foreignKey.targetKey) };
       const take = (stored: Dict | undefined): void => {
         if (!stored && model.dialect !== 'mysql') refuseSkipped();
         if (!stored) throw new Error(`The database has not returned the new row of ${model.name}.`);
@@ -177,11 +177,11 @@ export class Statements {
   }
 
   /** A column of a row that others refer to: its value or, in a batch, SQL that finds it. */
-  #keyOf(of: NewRow, key: string): unknown {
+  readonly keyOf = (of: NewRow, key: string): unknown => {
     const inserted = this.#inserted.get(of);
     if (!inserted) return knownValue(of as Write, key);
     const known = (of.row ?? inserted.values)[key];
     const isUnknown = known === undefined || is(known, SQL) || known instanceof Computed;
     return isUnknown ? this.#writer.reference(of.model, key, inserted.serial) : known;
-  }
+  };
 }

@@ -57,7 +57,7 @@ export function faultOf(write: Write, keys: readonly string[]): Fault {
   return faultAt(write, own, messages.notUniqueTogether, { fields });
 }
 
-/** The claims that an earlier row of the request, or a stored row, holds already. It takes one query a constraint. */
+/** The claims that an earlier row of the request, or a stored row, holds already. Each constraint takes one query. */
 export async function findTaken(extras: object, claims: Claim[], deleted: Write[], seen: Seen): Promise<Set<Claim>> {
   const taken = new Set<Claim>();
   for (const claim of claims) {
@@ -71,7 +71,7 @@ export async function findTaken(extras: object, claims: Claim[], deleted: Write[
     claims.filter((claim) => !claim.newParent && !taken.has(claim)),
     (claim) => claim.keys,
   );
-  for (const [keys, group] of open) {
+  const asking = [...open].map(async ([keys, group]) => {
     const { model } = (group[0] as Claim).write;
     const rows = await selectMatching(
       databaseIn(extras),
@@ -86,7 +86,8 @@ export async function findTaken(extras: object, claims: Claim[], deleted: Write[
     );
     const holders = rows.filter((row) => !gone.has(identify(model, model.primary, row)));
     for (const claim of heldBy(model, keys, holders, group)) taken.add(claim);
-  }
+  });
+  await Promise.all(asking);
   return taken;
 }
 

@@ -11,8 +11,11 @@ export interface Query extends PromiseLike<Dict[]> {
   set(values: Dict): Query;
   returning(fields?: Dict): Query;
   leftJoin(table: Table, on: SQL | undefined): Query;
+  innerJoin(table: Table, on: SQL | undefined): Query;
+  limit(count: number): Query;
+  offset(count: number): Query;
   groupBy(...columns: Column[]): Query;
-  orderBy(...columns: Column[]): Query;
+  orderBy(...terms: readonly (Column | SQL)[]): Query;
   for(strength: string): Query;
   toSQL(): { params: unknown[] };
   all(): Dict[];

@@ -6,7 +6,7 @@ import { exactTextOf } from '../columns/time-fields.ts';
 import { columnOf, type Model } from '../model.ts';
 import { complaintOf, sizeOf } from './complaint.ts';
 import type { Database } from './database.ts';
-import { packRows } from './json-rows.ts';
+import { Computed, packRows } from './json-rows.ts';
 import { inTurn } from './turns.ts';
 
 /** Splits rows so that a statement stays within the dialect's limit on parameters. */
@@ -32,6 +32,7 @@ export function matchAny(model: Model, keys: readonly string[], wanted: readonly
 export function matchOne(model: Model, keys: readonly string[], values: Dict): SQL {
   const conditions = keys.map((key) => {
     const [column, value] = [columnOf(model, key), values[key]];
+    if (value instanceof Computed) return eq(column, value.inline());
     if (!isFineKey(model, key) || !(value instanceof Date)) return eq(column, value);
     return exactTextOf(value)
       ? eq(column, toParameter(value, column))
@@ -56,7 +57,9 @@ export function matchInParts(model: Model, keys: readonly string[], wanted: read
   // Half of SQLite's parameters are left for a queryset's own condition.
   return inChunks(model, wanted, keys.length, 50).map((part) => ({
     match:
-      columns.length === 1 && !isFineKey(model, keys[0] as string)
+      columns.length === 1 &&
+      !isFineKey(model, keys[0] as string) &&
+      !part.some((values) => tupleOf(values)[0] instanceof Computed)
         ? inArray(
             first,
             part.map((values) => tupleOf(values)[0]),

@@ -1,0 +1,38 @@
+import { Column, is, isSQLWrapper, type SQL, sql } from 'drizzle-orm';
+import { cleanValue } from '../../engine/clean-value.ts';
+import type { Field } from '../../engine/field.ts';
+import { contextRun } from '../../engine/overrides.ts';
+import type { Plan } from '../../engine/plan.ts';
+import { recipeOf } from '../../engine/recipe.ts';
+import { ensure } from '../../errors/definition-error.ts';
+import { isUnsettled } from '../../errors/failure.ts';
+import { TruthField } from '../../fields/choice/boolean.ts';
+import { FloatField, IntegerField } from '../../fields/number/number.ts';
+import type { Dict } from '../../objects.ts';
+import { bindingOf } from '../binding.ts';
+
+/** Drivers give a count as text or as a bigint, and a truth as a number. */
+function asFieldHas(value: unknown, field: Field): unknown {
+  const isPlain = [IntegerField, FloatField, TruthField].some((each) => field instanceof each);
+  if (!isPlain || recipeOf(field).changesType || field.options.validators) return value;
+  const cleaned = cleanValue(field, String(value), contextRun({}).with({ textual: true }));
+  return isUnsettled(cleaned) ? value : cleaned;
+}
+
+/** What to select for the annotations that a form's response has, by their names. */
+export function annotationsOf(plan: Plan, extras: object): Dict {
+  const { annotations } = bindingOf(plan.definition);
+  const members = plan.members.filter(({ name }) => Object.hasOwn(annotations, name));
+  const entries = members.map(({ name, field }, index) => {
+    const given: unknown = annotations[name]?.(extras);
+    ensure(isSQLWrapper(given), `annotations.${name} must return SQL, and not a promise.`);
+    const own = given.getSQL() as SQL & { decoder: Column };
+    const decoder = is(given, Column) ? given : own.decoder;
+    // Drizzle would write the columns at the top of a selection without their table, which inside a subquery is another.
+    const selected = sql`(${own})`.mapWith(
+      is(decoder, Column) ? decoder : (value) => asFieldHas((decoder as Column).mapFromDriverValue(value), field),
+    );
+    return [name, selected.as(`_annotation_${index}`)];
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,54 @@
+import { asc, Column, is, SQL, sql } from 'drizzle-orm';
+import { ensure } from '../../errors/definition-error.ts';
+import { typeOf } from '../columns/column-type.ts';
+import { columnOf, type Model } from '../model.ts';
+
+/** The order of related rows: the names of columns, with `-` for descending, or Drizzle's own terms. */
+export type OrderBy<Name extends string = string> = OrderTerm<Name> | readonly OrderTerm<Name>[];
+
+type OrderTerm<Name extends string> = Name | `-${Name}` | Column | SQL;
+
+/** One column of an order. Its nulls come last in either direction. */
+export interface Sort {
+  readonly key: string;
+  readonly descending: boolean;
+}
+
+export function sortOf(model: Model, term: string): Sort {
+  const descending = term.startsWith('-');
+  const key = descending ? term.slice(1) : term;
+  columnOf(model, key);
+  return { key, descending };
+}
+
+export function mayBeNull(model: Model, key: string): boolean {
+  return !columnOf(model, key).notNull && !model.primary.includes(key);
+}
+
+/** What a column is sorted by. MySQL sorts an enum by its number, but would compare its text. */
+export function sortedValue(model: Model, key: string): SQL {
+  const column = columnOf(model, key);
+  return model.dialect === 'mysql' && typeOf(column).kind.startsWith('Enum') ? sql`(${column} + 0)` : sql`${column}`;
+}
+
+export function sortSql(model: Model, { key, descending }: Sort): SQL {
+  const column = columnOf(model, key);
+  const term = descending ? sql`${column} desc` : sql`${column}`;
+  if (!mayBeNull(model, key)) return term;
+  return model.dialect === 'mysql' ? sql`${column} is null, ${term}` : sql`${term} nulls last`;
+}
+
+/** The primary key ends an order, so that no two rows tie. */
+export function withKey(model: Model, sorts: readonly Sort[]): Sort[] {
+  const all = [...sorts, ...model.primary.map((key) => ({ key, descending: false }))];
+  return all.filter(({ key }, index) => all.findIndex((other) => other.key === key) === index);
+}
+
+export function orderOf(model: Model, orderBy: OrderBy | undefined): SQL[] {
+  const terms = [orderBy ?? []].flat().map((term: unknown) => {
+    if (typeof term === 'string') return sortSql(model, sortOf(model, term));
+    ensure(is(term, Column) || is(term, SQL), 'orderBy takes the names of columns, columns, or SQL.');
+    return is(term, Column) ? asc(term) : term;
+  });
+  return [...terms, ...withKey(model, []).map((sort) => sortSql(model, sort))];
+}
