@@ -12,6 +12,7 @@ const BENCHMARKS: Record<string, string[][]> = {
   database: [['node']],
   http: [['node']],
   photo: [['node']],
+  upload: [['node']],
   memory: [['node']],
   'type-check': [['node']],
 };

@@ -1,8 +1,10 @@
 // Mutates good input for each parser of ours, and reports any exception or slow answer. Arguments: seconds, and a seed.
+
 import process from 'node:process';
 import { ImageField } from '../src/image/index.ts';
 import * as f from '../src/index.ts';
 import { RRuleField } from '../src/rrule/index.ts';
+import { StoredFileField } from '../src/storage/index.ts';
 import fieldCases from '../test/conformance/fields.json' with { type: 'json' };
 import rules from '../test/conformance/recurrence.json' with { type: 'json' };
 import { bitmaps } from '../test/image/bitmaps.ts';
@@ -103,6 +105,40 @@ async function send(type: string, body: string): Promise<unknown> {
   return form.isValid() || form.toResponse();
 }
 
+const stored = new StoredFileField({
+  store: () => ({ put: (_key, content) => new Response(content).arrayBuffer(), delete: async () => {} }),
+  maxLength: 1e9,
+  required,
+});
+const Streamed = Album.extend({ file: stored });
+
+/** Reads a body in chunks and whole, which must give the same. Each `\x01` stands for enough bytes to have a file streamed. */
+async function sendStreamed(text: string): Promise<void> {
+  const bytes = toBytes(text.replace('\x01', 'y'.repeat(65_400 + below(200))));
+  const read = async (body: BodyInit, coding: string): Promise<string> => {
+    const headers = { 'Content-Type': 'multipart/form-data; boundary=b', 'Content-Encoding': coding };
+    const init = { method: 'POST', headers, body, duplex: 'half' };
+    const form = await Streamed.createFromRequest(new Request('http://localhost/', init));
+    // A streamed file is refused before the rest is read, so only the verdicts can be compared.
+    return form.isValid()
+      ? JSON.stringify({ ...form.cleanedData, file: { ...form.cleanedData.file, key: '' } })
+      : 'invalid';
+  };
+  let at = 0;
+  const chunks = new ReadableStream({
+    pull(controller): void {
+      const start = at;
+      at += 1 + below(20_000);
+      if (start < bytes.length) controller.enqueue(bytes.slice(start, at));
+      else controller.close();
+    },
+  });
+  // This coding changes nothing, but has the body read whole.
+  const [streamed, whole] = [await read(chunks, 'identity'), await read(bytes, 'identity, identity')];
+  if (streamed !== whole)
+    throw new Error(`In chunks it is ${streamed.slice(0, 200)}, and whole ${whole.slice(0, 200)}.`);
+}
+
 const HeaderForm = f.Form.define({
   h: new f.FieldList({ field: new f.CharField(), separator: ',' }),
   at: new f.DateTimeField({ required }),
@@ -154,6 +190,13 @@ const targets: Record<string, Target> = {
   multipart: {
     seeds: [PART, `\xef\xbb\xbf${PART.replaceAll('\r', '')}`, PART.replaceAll('\n', ''), ...ODD_PARTS],
     run: (body) => send('multipart/form-data; boundary=b', body),
+  },
+  'streamed multipart': {
+    seeds: [PART, PART.replaceAll('\r', ''), ...ODD_PARTS].flatMap((body) => {
+      const withSong = body.includes('songs') ? body : `${PART.slice(0, PART.indexOf('--b', 1))}${body}`;
+      return [withSong, withSong.replace(/(\r?\n--b--)$/, '\x01$1')];
+    }),
+    run: sendStreamed,
   },
   'bracket keys': {
     seeds: [

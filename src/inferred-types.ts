@@ -12,7 +12,7 @@ export type { QuerysetFunction } from './fields/choice/lookup.ts';
 export type { BodyData, FieldFormMeta } from './fields/container/field-form.ts';
 export type { FormIn } from './fields/container/nested.ts';
 export type { SentMoment } from './fields/time/moment.ts';
-export type { FormSetClass, RequestTaker } from './form/class-types.ts';
+export type { Extended, ExtendedInstance, FormSetClass, FormStatics, RequestTaker } from './form/class-types.ts';
 export type { DataOf, OutputSide, PayloadOf, ValueOn } from './form/data-types.ts';
 export type { Enveloped, EnvelopeIn, ExtendedMeta, Lenient, PartialInput, Renamed, WireKey } from './form/key-types.ts';
 export type { Serializable, SerializeOf, Serializer } from './form/response-types.ts';

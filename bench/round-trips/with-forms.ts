@@ -32,14 +32,17 @@ export class OrderList extends listForm(OrderForm, { ordering: ['reference'], co
 const { apiForm, apiOperation } = defineApi({ extras: (c: Context<Env>) => ({ db: c.env.db, shop: 1 }) });
 const one = apiOperation({ responses: { 200: OrderForm } });
 
-export const withForms = new Hono<Env>()
-  .get('/', apiForm(OrderList, { source: 'query' }), apiOperation({ responses: { 200: OrderList.Page } }), async (c) =>
-    c.var.respond(await c.var.form.page(), 200),
-  )
-  .post('/', apiForm(OrderForm), one, async (c) => c.var.respond(await c.var.form.save({ load: true }), 200))
-  .put(
-    '/:id',
-    apiForm(OrderForm, { instance: (c, extras) => OrderForm.find(c.req.param(), { extras }) }),
-    one,
-    async (c) => c.var.respond(await c.var.form.save({ load: true }), 200),
-  );
+export const routesFor = (Order: typeof OrderForm) =>
+  new Hono<Env>()
+    .get(
+      '/',
+      apiForm(OrderList, { source: 'query' }),
+      apiOperation({ responses: { 200: OrderList.Page } }),
+      async (c) => c.var.respond(await c.var.form.page(), 200),
+    )
+    .post('/', apiForm(Order), one, async (c) => c.var.respond(await c.var.form.save({ load: true }), 200))
+    .put('/:id', apiForm(Order, { instance: (c, extras) => Order.find(c.req.param(), { extras }) }), one, async (c) =>
+      c.var.respond(await c.var.form.save({ load: true }), 200),
+    );
+
+export const withForms = routesFor(OrderForm);

@@ -14,8 +14,10 @@ import {
 } from 'fetch-api-forms';
 import { InlineFormSet, listForm, ModelForm, modelFormSet } from 'fetch-api-forms/drizzle';
 import { ImageField } from 'fetch-api-forms/image';
+import { type FileStore, StoredFileField } from 'fetch-api-forms/storage';
 import sample from '../album.json' with { type: 'json' };
-import { albums, songs } from './tables.ts';
+import type { Storage } from './storage.ts';
+import { albums, recordings, songs } from './tables.ts';
 
 /** A schema names one spelling of an instant, though the form reads more. */
 const album = { ...sample, metadata: { created_at: '2019-10-21T17:57:03Z' } };
@@ -53,7 +55,7 @@ export class AlbumForm extends ModelForm.define(albums, {
     cover: new CharField({
       readOnly: true,
       nullable: true,
-      from: ({ id, coverKey }: { id: number; coverKey: string | null }) => coverKey && `/albums/${id}/cover`,
+      from: ({ id, cover }: { id: number; cover: string | null }) => cover && `/albums/${id}/cover`,
       helpText: 'The path of the cover.',
     }),
   },
@@ -62,14 +64,38 @@ export class AlbumForm extends ModelForm.define(albums, {
 
 export class AlbumSummary extends AlbumForm.extend({ songs: null }) {}
 
-const cover = { writeOnly: true, maxLength: 10_000_000, helpText: 'An image, as a Data URI or a file.' } as const;
+const store = ({ files }: Storage): FileStore => files;
+
+const cover = {
+  store,
+  field: new ImageField({ maxLength: 10_000_000 }),
+  writeOnly: true,
+  helpText: 'An image, as a Data URI or a file.',
+} as const;
 
 export class NewAlbumForm extends AlbumForm.extend(
-  { cover: new ImageField({ ...cover, required: false }) },
+  { cover: new StoredFileField({ ...cover, required: false }) },
   { docs: { examples: [album] } },
 ) {}
 
-export class CoverForm extends Form.define({ cover: new ImageField(cover) }) {}
+export class CoverForm extends ModelForm.define(albums, {
+  fields: [],
+  overrides: { cover: new StoredFileField(cover) },
+}) {}
+
+export class RecordingForm extends ModelForm.define(recordings, {
+  fields: ['title'],
+  readOnly: ['id'],
+  overrides: {
+    audio: new StoredFileField({
+      store,
+      maxLength: 120_000_000,
+      prefix: 'audio/',
+      url: (key) => `/${key}`,
+      helpText: 'A file of any type, which is streamed.',
+    }),
+  },
+}) {}
 
 export class ImportForm extends modelFormSet(AlbumForm, { minNum: 1, maxNum: 1000 }) {}
 

@@ -10,12 +10,13 @@ import pt from 'fetch-api-forms/locales/pt';
 import sk from 'fetch-api-forms/locales/sk';
 import zh from 'fetch-api-forms/locales/zh';
 import { Hono } from 'hono';
+import type { Env } from './api.ts';
 import { handleNewAlbum } from './bare-handler.ts';
 import { docs } from './docs.ts';
 import { migrate } from './migrations.ts';
 import { notFound } from './not-found.ts';
 import { page } from './page/routes.ts';
-import { api, type Env } from './routes.ts';
+import { api } from './routes.ts';
 import type { Storage } from './storage.ts';
 
 configure({ locales: { cs, de, es, fr, id, ja, pl, pt, sk, zh } });

@@ -13,6 +13,7 @@ const MIGRATIONS = [
   )`,
   'create index if not exists songs_album on songs (album_id)',
   'create table if not exists files (key text primary key, content blob not null)',
+  'create table if not exists recordings (id integer primary key autoincrement, title text not null, audio text not null)',
 ];
 
 export async function migrate(db: Database): Promise<void> {

@@ -1,6 +1,5 @@
-import { defineApi } from 'fetch-api-forms/hono';
-import { type Context, Hono } from 'hono';
-import { createAlbum, withCover } from './albums.ts';
+import { Hono } from 'hono';
+import { apiForm, apiOperation, type Env } from './api.ts';
 import {
   AlbumForm,
   AlbumKey,
@@ -14,11 +13,7 @@ import {
   SearchForm,
 } from './forms.ts';
 import { notFound } from './not-found.ts';
-import type { Storage } from './storage.ts';
-
-export type Env = { Bindings: Storage };
-
-const { apiForm, apiOperation } = defineApi({ extras: (c: Context<Env>) => ({ db: c.env.db }) });
+import { recordings } from './recordings.ts';
 
 const ALBUM = '/albums/:id{[0-9]{1,15}}';
 const albumKey = apiForm(AlbumKey, { source: 'param' });
@@ -34,7 +29,7 @@ export const api = new Hono<Env>()
     '/albums',
     apiForm(NewAlbumForm),
     apiOperation({ operationId: 'createAlbum', summary: 'Create an album', responses: { 201: AlbumForm } }),
-    async (c) => c.var.respond(await createAlbum(c.env, c.var.form), 201),
+    async (c) => c.var.respond(await c.var.form.save({ load: true }), 201),
   )
   .get(
     '/albums',
@@ -90,22 +85,13 @@ export const api = new Hono<Env>()
   .put(
     `${ALBUM}/cover`,
     albumKey,
-    apiForm(CoverForm),
+    apiForm(CoverForm, { instance: (c, extras) => CoverForm.find(c.req.param(), { extras }) }),
     apiOperation({
       operationId: 'uploadCover',
       summary: 'Upload a cover',
       responses: { 200: AlbumForm, 404: noAlbum },
     }),
-    async (c) => {
-      const { extras } = c.var;
-      const instance = await AlbumSummary.find(c.req.param(), { extras });
-      if (!instance) return notFound(c);
-      const album = await withCover(c.env, c.req.valid('json').cover, (coverKey) =>
-        new AlbumForm({}, { extras, instance, partial: true }).save({ values: { coverKey }, load: true }),
-      );
-      if (instance.coverKey) await c.env.covers.delete(instance.coverKey);
-      return c.var.respond(album, 200);
-    },
+    async (c) => c.var.respond(await AlbumForm.load(await c.var.form.save(), { extras: c.var.extras }), 200),
   )
   .get(
     `${ALBUM}/cover`,
@@ -117,12 +103,15 @@ export const api = new Hono<Env>()
       responses: { 200: coverImage, 304: null, 404: { description: 'There is no such cover.' } },
     }),
     async (c) => {
-      const key = (await AlbumSummary.find(c.req.param(), { extras: c.var.extras }))?.coverKey;
+      const key = (await AlbumSummary.find(c.req.param(), { extras: c.var.extras }))?.cover;
       if (!key) return notFound(c);
       c.header('ETag', `"${key}"`);
       if (c.req.valid('header')['If-None-Match']?.includes(`"${key}"`)) return c.var.respond(null, 304);
-      const file = await c.env.covers.get(key);
-      const headers = { 'Content-Type': `image/${key.split('.')[1]}`, 'X-Content-Type-Options': 'nosniff' };
+      const file = await c.env.files.get(key);
+      // A cover that was stored without its type has the format at the end of its key.
+      const type = key.includes('.') ? `image/${key.split('.')[1]}` : (file?.type ?? 'application/octet-stream');
+      const headers = { 'Content-Type': type, 'X-Content-Type-Options': 'nosniff' };
       return file ? c.newResponse(file.body, 200, headers) : notFound(c);
     },
-  );
+  )
+  .route('/', recordings);

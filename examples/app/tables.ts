@@ -1,4 +1,5 @@
 import { customType, integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import type { StoredFile } from 'fetch-api-forms/storage';
 
 export const albums = sqliteTable('albums', {
   id: integer().primaryKey({ autoIncrement: true }),
@@ -9,8 +10,8 @@ export const albums = sqliteTable('albums', {
   metadata: text({ mode: 'json' }).$type<Record<string, string>>().notNull(),
   note: text(),
   explicit: integer({ mode: 'boolean' }),
-  /** The name of the cover in the file store. Its ending is the image's format. */
-  coverKey: text('cover_key'),
+  /** The key of the cover in the file store. */
+  cover: text('cover_key'),
 });
 
 export const songs = sqliteTable('songs', {
@@ -24,7 +25,13 @@ export const songs = sqliteTable('songs', {
   metadata: text({ mode: 'json' }),
 });
 
+export const recordings = sqliteTable('recordings', {
+  id: integer().primaryKey({ autoIncrement: true }),
+  title: text({ length: 100 }).notNull(),
+  audio: text({ mode: 'json' }).$type<StoredFile>().notNull(),
+});
+
 const bytes = customType<{ data: Uint8Array<ArrayBuffer> }>({ dataType: () => 'blob' });
 
-/** The file store of the runtimes that have no bucket. */
+/** Covers whose keys end in their format may be here, on the runtimes that have no bucket. New files go to a directory. */
 export const files = sqliteTable('files', { key: text().primaryKey(), content: bytes().notNull() });

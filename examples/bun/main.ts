@@ -1,10 +1,11 @@
 import { drizzle } from 'drizzle-orm/bun-sqlite';
 import { handle } from '../app/index.ts';
-import { embeddedStorage } from '../app/storage.ts';
+import { directoryFiles } from '../directory.ts';
 
-const db = drizzle(`${Bun.env.DATA_DIR ?? '.'}/albums.sqlite`);
+const folder = Bun.env.DATA_DIR ?? '.';
+const db = drizzle(`${folder}/albums.sqlite`);
 db.run('pragma foreign_keys = on');
-const storage = embeddedStorage(db);
+const storage = { db, files: directoryFiles(`${folder}/files`, db) };
 
 const server = Bun.serve({
   hostname: '127.0.0.1',

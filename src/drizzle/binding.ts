@@ -8,6 +8,7 @@ import { relationOf } from '../fields/choice/relation.ts';
 import { type Dict, ignore } from '../objects.ts';
 import type { FieldFor } from './columns/chosen-field.ts';
 import { type ForeignKey, foreignKeyAt, type Referring } from './foreign-keys.ts';
+import type { Stretch } from './lookups/ahead.ts';
 import type { Where } from './lookups/queryset.ts';
 import type { Model } from './model.ts';
 import type { OrderBy } from './reading/order.ts';
@@ -81,6 +82,12 @@ export function modelPlanIn(field: Field | undefined): Plan | undefined {
 /** Where a loaded row has the related rows of fields that are named as their columns, which keep their own values. */
 export const RELATED: unique symbol = Symbol('related');
 
+/** What loading has found for such a column, unless the column has been given another value since. */
+export function relatedIn(row: Dict, key: string): Dict | null | undefined {
+  const loaded = (row as { [RELATED]?: Record<string, { of: unknown; related: Dict | null }> })[RELATED]?.[key];
+  return loaded && loaded.of === row[key] ? loaded.related : undefined;
+}
+
 /** The field that a column is saved from. */
 export function entryFor(plan: Plan, key: string): Entry | undefined {
   const { model } = bindingOf(plan.definition);
@@ -97,8 +104,10 @@ export interface RowSet {
   readonly minNum: number;
   readonly maxNum: number;
   readonly rowPlan: Plan;
-  /** Starts the queries that cleaning these items will need. */
-  prefetch(items: unknown[], run: Run, mayChange: boolean): unknown[];
+  /** Whether these items alone are more than `maxNum`. */
+  isOverfull(items: unknown[], run: Run): boolean;
+  /** The queries that cleaning these items will need. */
+  lookupsFor(items: unknown[], run: Run): Stretch;
   /** The stored row that cleaned data names. */
   instanceOf(data: Dict, run: Run, parent: Dict | undefined): Dict | undefined;
 }

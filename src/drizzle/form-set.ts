@@ -19,7 +19,7 @@ import { readingRun } from './reading/loading.ts';
 import type { Loaded } from './reading/types.ts';
 import { RowSetField, type RowSetOptions } from './row-set.ts';
 import { checkUnique } from './saving/check.ts';
-import { ensureValid, relationsOnly, saveAll, saveAndLoad, savedRow, unsavedValues } from './saving/save.ts';
+import { relationsOnly, saveAll, saveAndLoad, savedRow, saving, unsavedValues } from './saving/save.ts';
 import { type Write, withDescendants, writesOfSet } from './saving/write.ts';
 
 /** A form whose body is a list of rows. Its `clean()` sees them all. */
@@ -70,38 +70,40 @@ class BoundFormSet extends BodyForm {
     return !this.isValid() || planWrites(this.$run).some((write) => isAltered(write) || mayRelink(write, this.$run));
   }
 
-  async save({ commit = true, load, values }: AnySaveOptions = {}): Promise<unknown[]> {
-    ensure(commit || !load, 'What is not committed cannot be loaded.');
-    await ensureValid(this);
-    const writes = planWrites(this.$run, values);
-    const remaining = writes.filter((write) => write.action !== 'delete');
-    const deleted = rowsOf(writes.filter((write) => write.action === 'delete'));
-    if (!commit) {
+  save({ commit = true, load, values }: AnySaveOptions = {}): Promise<unknown[]> {
+    return saving(this, async () => {
+      ensure(commit || !load, 'What is not committed cannot be loaded.');
+      const writes = planWrites(this.$run, values);
+      const remaining = writes.filter((write) => write.action !== 'delete');
+      const deleted = rowsOf(writes.filter((write) => write.action === 'delete'));
+      if (!commit) {
+        this.deletedObjects = deleted;
+        return unsavedValues(this, remaining);
+      }
+      const { rowPlan } = this.$run.plan.definition.body as RowSetField;
+      const loaded = load ? await saveAndLoad(this, writes, readingRun(rowPlan, this.$run)) : undefined;
+      const relinked = loaded?.relinked ?? (await saveAll(this, writes));
+      this.newObjects = rowsOf(remaining.filter((write) => !write.instance));
+      this.changedObjects = rowsOf(
+        remaining.filter((write) => write.instance && (isAltered(write) || relinked.has(write))),
+      );
       this.deletedObjects = deleted;
-      return unsavedValues(this, remaining);
-    }
-    const { rowPlan } = this.$run.plan.definition.body as RowSetField;
-    const loaded = load ? await saveAndLoad(this, writes, readingRun(rowPlan, this.$run)) : undefined;
-    const relinked = loaded?.relinked ?? (await saveAll(this, writes));
-    this.newObjects = rowsOf(remaining.filter((write) => !write.instance));
-    this.changedObjects = rowsOf(
-      remaining.filter((write) => write.instance && (isAltered(write) || relinked.has(write))),
-    );
-    this.deletedObjects = deleted;
-    return loaded?.rows ?? rowsOf(remaining);
+      return loaded?.rows ?? rowsOf(remaining);
+    });
   }
 
-  async saveM2m(rows?: readonly object[]): Promise<void> {
-    await ensureValid(this);
-    const remaining = planWrites(this.$run).filter((write) => write.action !== 'delete');
-    ensure(
-      !rows || rows.length === remaining.length,
-      'saveM2m needs one stored row for each of the values that save gave.',
-    );
-    await saveAll(
-      this,
-      remaining.map((write, index) => relationsOnly(write, rows?.[index] ?? write.instance)),
-    );
+  saveM2m(rows?: readonly object[]): Promise<void> {
+    return saving(this, async () => {
+      const remaining = planWrites(this.$run).filter((write) => write.action !== 'delete');
+      ensure(
+        !rows || rows.length === remaining.length,
+        'saveM2m needs one stored row for each of the values that save gave.',
+      );
+      await saveAll(
+        this,
+        remaining.map((write, index) => relationsOnly(write, rows?.[index] ?? write.instance)),
+      );
+    });
   }
 }
 

@@ -6,4 +6,4 @@ export type { ListFields, ListForm, ListFormClass, ListFormOf, PageFields } from
 export { queryset } from './lookups/queryset.ts';
 export { ModelForm } from './model-form.ts';
 export type { Loaded, ModelFormClass } from './reading/types.ts';
-export type { SkippedKey } from './types.ts';
+export type { AnnotatedIn, SkippedKey } from './types.ts';

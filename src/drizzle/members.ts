@@ -5,8 +5,8 @@ import { mayBeNull } from '../engine/writing/field-writer.ts';
 import type { Member } from '../engine/writing/form-writer.ts';
 import { isKey, relationOf } from '../fields/choice/relation.ts';
 import type { Dict } from '../objects.ts';
-import { type Binding, columnFor, foreignKeyNamed, RELATED, setOf } from './binding.ts';
-import { type ForeignKey, foreignKeyAt } from './foreign-keys.ts';
+import { type Binding, columnFor, foreignKeyNamed, relatedIn, setOf } from './binding.ts';
+import { foreignKeyAt } from './foreign-keys.ts';
 import { columnOf } from './model.ts';
 
 /** A row has columns alone: it may lack its links and inline rows, and has a foreign key under the column's name. */
@@ -19,7 +19,7 @@ export function describeMember(binding: Binding, member: Member, verbatim: boole
   const followed = field.options.readOnly && !field.options.from && field.$shape.plan && foreignKeyNamed(binding, name);
   if (followed) {
     const nullable = member.nullable || (!member.skipsNull && !columnOf(model, followed.key).notNull);
-    return { ...member, nullable, read: followed.key === name ? (row) => relatedIn(row, followed) : member.read };
+    return { ...member, nullable, read: followed.key === name ? (row) => rowOrKey(row, name) : member.read };
   }
   const key = field.options.from ? undefined : columnFor(model, name, field);
   if (!key) return member;
@@ -38,15 +38,14 @@ export function describeMember(binding: Binding, member: Member, verbatim: boole
     read: hasKey
       ? (row) => (row[name] === undefined ? row[key] : row[name])
       : foreignKey && key === name && relationOf(field)
-        ? (row) => relatedIn(row, foreignKey)
+        ? (row) => rowOrKey(row, name)
         : member.read,
   };
 }
 
-/** The row that loading has found for a column, unless the column has been given another value since. */
-function relatedIn(row: Dict, { key, targetKey }: ForeignKey): unknown {
-  const related = (row as { [RELATED]?: Record<string, Dict | null> })[RELATED]?.[key];
-  return related === null || (related && String(related[targetKey]) === String(row[key])) ? related : row[key];
+function rowOrKey(row: Dict, key: string): unknown {
+  const related = relatedIn(row, key);
+  return related === undefined ? row[key] : related;
 }
 
 /**

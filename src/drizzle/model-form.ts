@@ -22,7 +22,7 @@ import type { Loaded, ModelFormClass } from './reading/types.ts';
 import { checkColumns, checkUnique, type RowOptions } from './saving/check.ts';
 import { onDisabled } from './saving/disabled.ts';
 import { checkReferences } from './saving/references.ts';
-import { ensureValid, relationsOnly, saveAll, saveAndLoad, savedRow, unsavedValues } from './saving/save.ts';
+import { relationsOnly, saveAll, saveAndLoad, savedRow, saving, unsavedValues } from './saving/save.ts';
 import { rememberRun } from './saving/unsent-keys.ts';
 import { type Write, writeOf } from './saving/write.ts';
 import type { AnnotatedIn, DeclaredIn, ExtrasIn, ModelFields, ModelOptions } from './types.ts';
@@ -148,19 +148,19 @@ class BoundForm extends Form {
     return this.$run.options.instance;
   }
 
-  async save({ commit = true, load: loads, values }: AnySaveOptions = {}): Promise<Dict | undefined> {
-    ensure(commit || !loads, 'What is not committed cannot be loaded.');
-    await ensureValid(this);
-    const write = planWrite(this.$run, values);
-    if (!commit) return (await unsavedValues(this, [write]))[0];
-    if (loads) return (await saveAndLoad(this, [write], this.$run)).rows[0];
-    await saveAll(this, [write]);
-    return savedRow(write);
+  save({ commit = true, load: loads, values }: AnySaveOptions = {}): Promise<Dict | undefined> {
+    return saving(this, async () => {
+      ensure(commit || !loads, 'What is not committed cannot be loaded.');
+      const write = planWrite(this.$run, values);
+      if (!commit) return (await unsavedValues(this, [write]))[0];
+      if (loads) return (await saveAndLoad(this, [write], this.$run)).rows[0];
+      await saveAll(this, [write]);
+      return savedRow(write);
+    });
   }
 
   async saveM2m(row: object | undefined = this.instance): Promise<void> {
-    await ensureValid(this);
-    await saveAll(this, [relationsOnly(planWrite(this.$run), row)]);
+    await saving(this, () => saveAll(this, [relationsOnly(planWrite(this.$run), row)]));
   }
 }
 

@@ -32,8 +32,9 @@ import { bindingOf, DELETE, type RowSet } from './binding.ts';
 import { chosenFor, type FieldFor, withOptions } from './columns/chosen-field.ts';
 import { makeField, specOf } from './columns/column-field.ts';
 import type { ForeignKey } from './foreign-keys.ts';
+import { askAhead, type Stretch } from './lookups/ahead.ts';
 import { withinScope } from './lookups/find-rows.ts';
-import { isPlainQueryset, querysetOf } from './lookups/queryset.ts';
+import { isPlainQueryset, originOf, querysetOf } from './lookups/queryset.ts';
 import { columnOf, type Model } from './model.ts';
 import type { RowOptions } from './saving/check.ts';
 import { countRows, parentId } from './saving/expectations.ts';
@@ -96,6 +97,7 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
   readonly #options: RowSetOptions & { partial?: boolean };
   readonly #rowForm: typeof Form;
   readonly #rowField: Field;
+  readonly #rows: Queryset<object>;
   readonly #finder: Relation | undefined;
   /** Whether the key is a field of the form, so that a new row brings its own. */
   readonly #writableKey: boolean;
@@ -120,8 +122,8 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     // A key that the database can make is the client's to choose only if the form lists it.
     this.#writableKey =
       !!keyField && !keyField.options.readOnly && !(impliedKeys.has(keyField) && columnOf(model, key).hasDefault);
-    const rows = options.queryset ?? querysetOf({ model, where: undefined, fieldFor });
-    this.#finder = key ? new Relation(rows, key) : undefined;
+    this.#rows = options.queryset ?? querysetOf({ model, where: undefined, fieldFor });
+    this.#finder = key ? new Relation(this.#rows, key) : undefined;
 
     const withoutParent: Dict = {};
     const changes: Dict = {};
@@ -205,15 +207,19 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     );
   }
 
-  prefetch(items: unknown[], run: Run, mayChange: boolean): unknown[] {
+  isOverfull(items: unknown[], run: Run): boolean {
+    return this.#countKept(items, run) > this.maxNum;
+  }
+
+  lookupsFor(items: unknown[], run: Run): Stretch {
     const parent = this.foreignKey && (run.options.instance as Dict | undefined);
-    const isOwn = !this.#options.queryset || isPlainQueryset(this as Field);
-    const isEarly = mayChange && !!this.rowPlan.definition.scope;
-    if ((this.foreignKey && !parent) || isEarly) return [];
-    return [
-      isOwn && this.#finder?.prefetch(this.#rowRun(run), mayChange, this.#keysOf(items)),
-      parent && this.#hasLimits && this.#countStored(parent, run),
-    ];
+    if (items.length === 0 || (this.foreignKey && !parent)) return [];
+    const [keys, lookups] = [this.#keysOf(items), [] as Stretch];
+    const source = { options: { queryset: this.#rows } } as never;
+    if (keys.length > 0 && isPlainQueryset(source))
+      lookups.push([originOf(source), () => this.#finder?.find(keys, this.#rowRun(run))]);
+    if (parent && this.#hasLimits) lookups.push([this, () => this.#countStored(parent, run)]);
+    return lookups;
   }
 
   instanceOf(data: Dict, run: Run, parent: Dict | undefined): Dict | undefined {
@@ -280,12 +286,15 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     });
   }
 
+  #countKept(items: unknown[], run: Run): number {
+    const { canDelete } = this.#options;
+    return items.filter((item) => !canDelete || deleteMark(contentOf(this.rowPlan, item), run) !== true).length;
+  }
+
   /** A set counts the rows that it is sent; an inline set, those that its parent will have. */
   #checkCount(items: unknown[], parent: Dict | undefined, run: Run): Outcome {
     const check = (rows: number): Failure | undefined => checkRowCount(rows, this);
-    const kept = items.filter(
-      (item) => !this.#options.canDelete || deleteMark(contentOf(this.rowPlan, item), run) !== true,
-    ).length;
+    const kept = this.#countKept(items, run);
     if (!parent || !this.foreignKey || kept > this.maxNum || !this.#hasLimits) return check(kept);
     return Promise.all([this.#countStored(parent, run), this.#load(items, parent, run)]).then(([stored]) => {
       const named = new Set(items.map((item) => this.#stored(this.#idOf(item), parent, run)).filter(Boolean));
@@ -300,6 +309,7 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
 
   async #count(parent: Dict, run: Run): Promise<number> {
     const counts = await askTogether(run, this, parent, async (parents) => {
+      askAhead(run, this);
       const db = databaseIn(run.extras);
       const found = new Map<string, number>();
       await inTurn(db, () => runEach(countRows(db, this, scopeOf(this.#rowRun(run)), parents, found)));

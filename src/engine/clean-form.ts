@@ -42,9 +42,9 @@ export function startRun(run: Run): void {
 }
 
 function keepPending(run: Run, rest: Promise<unknown>): void {
-  run.pending = rest;
+  run.pending = run.parent ? rest : rest.finally(() => run.visit.uploads?.settle(run));
   // A hook that rejects is over, though it never returned. And if `isValid()` started this, nothing else waits for it.
-  rest.catch(() => {
+  run.pending.catch(() => {
     run.phase = 'running';
   });
 }

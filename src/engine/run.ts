@@ -9,6 +9,7 @@ import type { FieldContext, FormOptions } from './options.ts';
 import type { Call } from './overrides.ts';
 import type { Plan } from './plan.ts';
 import { currentSettings, mergeSettings, type Settings } from './settings.ts';
+import type { Uploads } from './uploads.ts';
 
 export type Phase = 'new' | 'running' | 'inHook' | 'done';
 
@@ -31,6 +32,8 @@ interface Visit {
   /** Stands in where the program has given none. */
   extras?: object;
   language?: Language;
+  /** Set once a `StoredFileField` has been sent a file. */
+  uploads?: Uploads;
   /** Work that the fields of one request share, such as lookups, by its owner. */
   shared?: Map<unknown, unknown>;
 }

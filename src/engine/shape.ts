@@ -5,6 +5,13 @@ import type { Field } from './field.ts';
 import type { SeparatorOption } from './field-types.ts';
 import type { Entry, Plan } from './plan.ts';
 
+/** Where a field keeps its files. */
+export interface Storage {
+  /** The media types that it takes, unless that is all. */
+  readonly types: readonly string[] | undefined;
+  delete(keys: string[], extras: object): Promise<unknown>;
+}
+
 /** How a field nests. Whatever walks data beside its declaration reads this, and so needs to know no field class. */
 export interface Shape extends Omit<Nesting, 'members' | 'item'> {
   /** The form that cleans an object. `read` gives the object's value for a key, for a union to choose by. */
@@ -13,6 +20,10 @@ export interface Shape extends Omit<Nesting, 'members' | 'item'> {
   readonly isText?: boolean | undefined;
   /** For a file: gives a value, or a list, without the file inputs that nobody has touched. */
   readonly chosen?: ((value: unknown) => unknown) | undefined;
+  /** For a file that is put into a store. */
+  readonly storage?: Storage | undefined;
+  /** All the forms of a union. */
+  readonly plans?: () => Plan[];
   /** The name of a union's tag. */
   readonly tagName?: string;
   /** The field of a list's item, or of a dictionary's value. */

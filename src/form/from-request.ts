@@ -3,10 +3,11 @@ import { runOf, startRun } from '../engine/clean-form.ts';
 import type { FormOptions } from '../engine/options.ts';
 import type { Run } from '../engine/run.ts';
 import { nestingOf } from '../engine/shape.ts';
+import { streaming, type Validate } from '../engine/uploads.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { Budget } from '../request/budget.ts';
 import type { BodyReader } from '../request/read-body.ts';
-import { ensureSource, readRequest } from '../request/read-request.ts';
+import { ensureSource, type Reading, readRequest } from '../request/read-request.ts';
 
 /** Makes a form, gives it the data of a request, and validates it. */
 export async function formFromRequest<F extends { readonly $run: Run }>(
@@ -25,7 +26,7 @@ export async function formFromRequest<F extends { readonly $run: Run }>(
   visit.request = request;
   visit.awaited = true;
   run.budget = new Budget(settings);
-  const read = await readRequest(request, {
+  const reading: Reading = {
     source: ensureSource(run.options.source),
     params: run.options.params,
     nesting: nestingOf(run.plan.shape),
@@ -33,9 +34,13 @@ export async function formFromRequest<F extends { readonly $run: Run }>(
     maxBodyBytes: settings.maxBodyBytes,
     budget: run.budget,
     readBody,
-  });
-  adopt(run, read);
-  if (run.phase === 'new') startRun(run);
-  if (run.pending) await run.pending;
+  };
+  const validate: Validate = (read) => {
+    adopt(run, read);
+    if (run.phase === 'new') startRun(run);
+    return run.pending;
+  };
+  const pending = streaming.take?.(run, request, reading, validate) ?? validate(await readRequest(request, reading));
+  if (pending) await pending;
   return form;
 }

@@ -2,12 +2,13 @@ import type { Context, MiddlewareHandler } from 'hono';
 import type { StatusCode } from 'hono/utils/http-status';
 import type { FormOf, FormOptions, NoOptions } from '../engine/options.ts';
 import { currentSettings, mergeSettings, type Settings } from '../engine/settings.ts';
+import { streaming } from '../engine/uploads.ts';
 import { ValidationError } from '../errors/validation-error.ts';
 import type { InstanceWhen, WithSoundHooks } from '../form/class-types.ts';
 import type { ExtrasOf, OptionsArgument, Supplied } from '../form/extras-types.ts';
 import { ensureForm, type Form, planOf } from '../form/form.ts';
 import { formFromRequest } from '../form/from-request.ts';
-import { isDict } from '../objects.ts';
+import { ignore, isDict } from '../objects.ts';
 import { ensureSource, type Source } from '../request/read-request.ts';
 import { cachedReader } from './body-cache.ts';
 import { requestExtras, routeForms } from './route.ts';
@@ -47,6 +48,16 @@ export type Bound<Instance, Written> = Written extends { readonly instance: obje
 function keepExtras(c: Context, extras: object): void {
   const earlier = requestExtras.get(c);
   requestExtras.set(c, earlier && earlier !== extras ? { ...earlier, ...extras } : extras);
+}
+
+/** A Worker may be cancelled when its client leaves, and would then not clean up its files. */
+function toTheEnd<T>(c: Context, work: Promise<T>): Promise<T> {
+  try {
+    c.executionCtx.waitUntil(work.catch(ignore));
+  } catch {
+    // Hono throws where a runtime has no such context, and there nothing is cancelled.
+  }
+  return work;
 }
 
 /**
@@ -115,7 +126,7 @@ export function apiForm(form: unknown, given: object = {}): MiddlewareHandler {
     return c.newResponse(problem.body, problem.status as StatusCode);
   };
 
-  const middleware: MiddlewareHandler = async (c, next) => {
+  const handle: MiddlewareHandler = async (c, next) => {
     const options: Record<string, unknown> = { ...fixed };
     for (const [name, value] of perRequest) {
       options[name] = typeof value === 'function' ? await value(c) : value;
@@ -130,11 +141,19 @@ export function apiForm(form: unknown, given: object = {}): MiddlewareHandler {
     // Several forms may read one part of a request, and the handler's type has the data of them all.
     const [earlier, data]: unknown[] = [c.req.valid(target as never), bound.cleanedData];
     c.req.addValidatedData(target, isDict(earlier) && isDict(data) ? { ...earlier, ...data } : (data as object));
-    await next();
+    let hasFailed = true;
+    try {
+      await next();
+      hasFailed = c.error !== undefined || !c.finalized || c.res.status >= 400;
+    } finally {
+      if (hasFailed) await bound.$run.visit.uploads?.discard();
+    }
     // A model form's `save` has lost a race, and the handler has let the error through.
     if (c.error instanceof ValidationError && !bound.isValid()) c.res = await refuse(bound, c);
     return undefined;
   };
+  const middleware: MiddlewareHandler = (c, next) =>
+    streaming.hasStoredFiles?.(plan) ? toTheEnd(c, handle(c, next)) : handle(c, next);
   const findsInstance = typeof rest.instance === 'function';
   routeForms.set(middleware, { plan, options: fixed, hasOnError: onError !== undefined, findsInstance });
   return middleware;

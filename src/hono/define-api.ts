@@ -40,42 +40,45 @@ type Either<Own, Default> = [Own] extends [never] ? Default : Own;
 
 /** What `defineApi` returns. */
 export interface Api<C, Extras, DefaultAnswer, DefaultStatus extends StatusCode> {
-  /** `apiForm`, with the app's defaults. A route's own options win. */
-  apiForm<
-    F extends FormOf,
-    const From extends Source = 'body',
-    const IsPartial extends boolean = false,
-    Answer = never,
-    const Status extends StatusCode = never,
-    Own extends object = NoOptions,
-    Keys extends keyof AnyOptions = never,
-  >(
-    form: WithSoundHooks<F> & NoInfer<Provided<F, Merged<Extras, Own>>>,
-    options?: RouteOptions<F, C, Extras, Own, From, IsPartial, Answer, Status> & { readonly [_ in Keys]?: unknown },
-  ): MiddlewareHandler<
-    {
-      Variables: { extras: Merged<Extras, Own> } & (From extends 'body' | 'query'
-        ? { form: Bound<InstanceWhen<IsPartial, F>, Record<Keys, object>> }
-        : NoOptions);
-    },
-    string,
-    Validated<From, F, IsPartial>,
-    Refused<Either<Answer, DefaultAnswer>, Either<Status, DefaultStatus>>
-  >;
-  /** `apiOperation`, whose `respond` has the app's extras. */
-  apiOperation<const Responses extends ByStatus = NoOptions>(
-    operation: Operation<Responses>,
-  ): MiddlewareHandler<{ Variables: { respond: Respond<Responses>; extras: Extras } }>;
+  readonly apiForm: DefinedApiForm<C, Extras, DefaultAnswer, DefaultStatus>;
+  readonly apiOperation: DefinedApiOperation<Extras>;
 }
+
+/** `apiForm`, with the app's defaults. A route's own options win. */
+export type DefinedApiForm<C, Extras, DefaultAnswer, DefaultStatus extends StatusCode> = <
+  F extends FormOf,
+  const From extends Source = 'body',
+  const IsPartial extends boolean = false,
+  Answer = never,
+  const Status extends StatusCode = never,
+  Own extends object = NoOptions,
+  Keys extends keyof AnyOptions = never,
+>(
+  form: WithSoundHooks<F> & NoInfer<Provided<F, Merged<Extras, Own>>>,
+  options?: RouteOptions<F, C, Extras, Own, From, IsPartial, Answer, Status> & { readonly [_ in Keys]?: unknown },
+) => MiddlewareHandler<
+  {
+    Variables: { extras: Merged<Extras, Own> } & (From extends 'body' | 'query'
+      ? { form: Bound<InstanceWhen<IsPartial, F>, Record<Keys, object>> }
+      : NoOptions);
+  },
+  string,
+  Validated<From, F, IsPartial>,
+  Refused<Either<Answer, DefaultAnswer>, Either<Status, DefaultStatus>>
+>;
+
+/** `apiOperation`, whose `respond` has the app's extras. */
+export type DefinedApiOperation<Extras> = <const Responses extends ByStatus = NoOptions>(
+  operation: Operation<Responses>,
+) => MiddlewareHandler<{ Variables: { respond: Respond<Responses>; extras: Extras } }>;
 
 type AnyDefaults = ApiDefaults<Context, object, unknown, number>;
 type AnyOptions = RouteOptions<FormOf, Context, object, object, Source, boolean, unknown, number>;
 
-interface RequestState {
-  /** The app's extras. */
-  readonly shared: object;
-  /** Those, and the ones that the route has added so far. */
-  all: object;
+/** Keeps the class of the extras, and so their getters and methods. */
+function over(base: object, own: object): object {
+  const members = { ...Object.getOwnPropertyDescriptors(base), ...Object.getOwnPropertyDescriptors(own) };
+  return Object.create(Object.getPrototypeOf(base), members);
 }
 
 /** As `mergeSettings`, for two sets of changes. */
@@ -103,21 +106,19 @@ export function defineApi<
 >(defaults?: ApiDefaults<C, Extras, Answer, Status>): Api<C, Extras, Answer, Status>;
 export function defineApi(defaults: AnyDefaults = {}): unknown {
   mergeSettings(currentSettings(), defaults.settings);
-  const states = new WeakMap<Context, Promise<RequestState>>();
-  const stateOf = (c: Context): Promise<RequestState> =>
-    remember(states, c, async () => {
-      const shared = (await defaults.extras?.(c)) ?? {};
-      return { shared, all: shared };
-    });
+  /** By request: the app's extras, with those that the route has added so far. */
+  const states = new WeakMap<Context, Promise<{ extras: object }>>();
+  const stateOf = (c: Context): Promise<{ extras: object }> =>
+    remember(states, c, async () => ({ extras: (await defaults.extras?.(c)) ?? {} }));
 
   /** Gives the handler and `respond` the app's extras, with those of the route's forms over them. */
   function withExtras(plain: MiddlewareHandler): MiddlewareHandler {
     const middleware: MiddlewareHandler = (c, next) =>
       plain(c, async () => {
-        const { all } = await stateOf(c);
-        const earlier = requestExtras.get(c);
-        requestExtras.set(c, earlier && earlier !== all ? { ...earlier, ...all } : all);
-        c.set('extras', all);
+        const { extras } = await stateOf(c);
+        const earlier = requestExtras.get(c) ?? extras;
+        requestExtras.set(c, earlier === extras ? extras : over(extras, { ...earlier, ...extras }));
+        c.set('extras', extras);
         await next();
       });
     for (const known of [routeForms, routeOperations] as WeakMap<object, unknown>[])
@@ -131,10 +132,8 @@ export function defineApi(defaults: AnyDefaults = {}): unknown {
     const extrasOf = (c: Context): Promise<object> =>
       remember(ofRoute, c, async () => {
         const state = await stateOf(c);
-        if (!extras) return state.shared;
-        const own: object = typeof extras === 'function' ? await extras(c) : extras;
-        state.all = { ...state.all, ...own };
-        return { ...state.shared, ...own };
+        if (extras) state.extras = over(state.extras, typeof extras === 'function' ? await extras(c) : extras);
+        return state.extras;
       });
     return apiForm(
       form as never,

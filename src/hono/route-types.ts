@@ -23,12 +23,17 @@ type Detached<F extends FormOf, S extends 'input' | 'output'> = F extends unknow
 
 type Sent<F extends FormOf, IsPartial> = true extends IsPartial ? PartialInput<F> : Detached<F, 'input'>;
 
+/** What a `StoredFileField` holds. */
+type StoredHolds = Holds<'text', { readonly key: string }>;
+
 type TakesFile<F> =
   ValueOf<F> extends Blob
     ? true
-    : At<F, '~holds'> extends Holds<'list', Holds<'field', infer Item>>
-      ? TakesFile<Item>
-      : false;
+    : At<F, '~holds'> extends StoredHolds
+      ? true
+      : At<F, '~holds'> extends Holds<'list', Holds<'field', infer Item>>
+        ? TakesFile<Item>
+        : false;
 
 /** What else than its plain text a field takes: a file, or one text for a whole list. */
 type Besides<F> = true extends TakesFile<F> ? 'file' : 'separator' extends keyof OptionsOf<F> ? 'joined' : never;
@@ -97,8 +102,17 @@ export interface FormBody<F, Payload> {
   [json: `json${string}`]: never;
 }
 
+/** A file as the whole body, which Hono's client takes in its option `init`. */
+export interface RawBody {
+  valueOf(): unknown;
+  [json: `json${string}`]: never;
+}
+
 /** Hono's client makes a function for each member of a union, and none could be called. `NoInfer` keeps it whole. */
-type BodyOf<F, Payload> = NoInfer<JsonBody<Payload> | FormBody<F, Payload>>;
+type BodyOf<F, Payload> = NoInfer<
+  | JsonBody<Payload>
+  | (At<F, '~holds'> extends Holds<'field', { readonly '~holds': StoredHolds }> ? RawBody : FormBody<F, Payload>)
+>;
 
 type Cleaned<F extends FormOf, IsPartial> = DataWhen<IsPartial, Detached<F, 'output'>>;
 

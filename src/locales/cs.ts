@@ -158,6 +158,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.bytes': 'Text má {length} B; limit je {max}.',
   too_few_forms: 'Řádků je příliš málo; minimum je {min}.',
   too_many_forms: 'Řádků je příliš mnoho; maximum je {max}.',
+  'max_length.stream': 'Soubor překračuje limit {max} B.',
+  'too_many_values.files': 'Souborů je příliš mnoho; limit je {max}.',
   'invalid.cursor': 'Kurzor je poškozený nebo patří k jinému řazení. Začněte znovu bez něj.',
   'max_length.words': 'Hledaný text má příliš mnoho slov; limit je {max}.',
 };

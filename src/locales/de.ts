@@ -148,6 +148,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.bytes': 'Der Text hat {length} Byte; die Grenze liegt bei {max}.',
   too_few_forms: 'Es sind zu wenige Zeilen; das Minimum ist {min}.',
   too_many_forms: 'Es sind zu viele Zeilen; das Maximum ist {max}.',
+  'max_length.stream': 'Die Datei überschreitet die Grenze von {max} Bytes.',
+  'too_many_values.files': 'Es sind zu viele Dateien; die Grenze ist {max}.',
   'invalid.cursor':
     'Der Cursor ist beschädigt oder gehört zu einer anderen Sortierung. Beginnen Sie ohne ihn von vorn.',
   'max_length.words': 'Die Suche hat zu viele Wörter; die Grenze ist {max}.',

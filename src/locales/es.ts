@@ -153,6 +153,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.bytes': 'El texto tiene {length} bytes; el límite es {max}.',
   too_few_forms: 'Hay muy pocas filas; el mínimo es {min}.',
   too_many_forms: 'Hay demasiadas filas; el máximo es {max}.',
+  'max_length.stream': 'El archivo supera el límite de {max} bytes.',
+  'too_many_values.files': 'Hay demasiados archivos; el límite es {max}.',
   'invalid.cursor': 'El cursor está dañado o pertenece a otro orden. Empiece de nuevo sin él.',
   'max_length.words': 'La búsqueda tiene demasiadas palabras; el límite es {max}.',
 };

@@ -157,6 +157,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.bytes': 'Le texte fait {length} octets ; la limite est de {max}.',
   too_few_forms: 'Il y a trop peu de lignes ; le minimum est de {min}.',
   too_many_forms: 'Il y a trop de lignes ; le maximum est de {max}.',
+  'max_length.stream': 'Le fichier dépasse la limite de {max} octets.',
+  'too_many_values.files': 'Il y a trop de fichiers ; la limite est de {max}.',
   'invalid.cursor': 'Le curseur est endommagé ou appartient à un autre tri. Recommencez sans curseur.',
   'max_length.words': 'La recherche contient trop de mots ; la limite est de {max}.',
 };

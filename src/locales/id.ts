@@ -119,6 +119,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.bytes': 'Teks berukuran {length} bita; batasnya {max}.',
   too_few_forms: 'Baris terlalu sedikit; minimumnya {min}.',
   too_many_forms: 'Baris terlalu banyak; maksimumnya {max}.',
+  'max_length.stream': 'Berkas melebihi batas {max} byte.',
+  'too_many_values.files': 'Berkas terlalu banyak; batasnya {max}.',
   'invalid.cursor': 'Kursor rusak atau milik urutan lain. Mulai lagi tanpa kursor.',
   'max_length.words': 'Kata dalam pencarian terlalu banyak; batasnya {max}.',
 };

@@ -119,6 +119,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.bytes': 'テキストは {length} バイトあります。上限は {max} です。',
   too_few_forms: '行が少なすぎます。最小は {min} 行です。',
   too_many_forms: '行が多すぎます。最大は {max} 行です。',
+  'max_length.stream': 'ファイルが上限の {max} バイトを超えています。',
+  'too_many_values.files': 'ファイルが多すぎます。上限は {max} 個です。',
   'invalid.cursor': 'カーソルが壊れているか、別の並び順のものです。カーソルなしでやり直してください。',
   'max_length.words': '検索語が多すぎます。上限は {max} 語です。',
 };

@@ -169,6 +169,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.bytes': 'Tekst ma {length} B; limit to {max}.',
   too_few_forms: 'Wierszy jest za mało; minimum to {min}.',
   too_many_forms: 'Wierszy jest za dużo; maksimum to {max}.',
+  'max_length.stream': 'Plik przekracza limit {max} B.',
+  'too_many_values.files': 'Plików jest za dużo; limit to {max}.',
   'invalid.cursor': 'Kursor jest uszkodzony lub należy do innego sortowania. Zacznij od nowa bez niego.',
   'max_length.words': 'Wyszukiwanie ma za dużo słów; limit to {max}.',
 };

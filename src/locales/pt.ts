@@ -152,6 +152,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.bytes': 'O texto tem {length} bytes; o limite é {max}.',
   too_few_forms: 'Há linhas de menos; o mínimo é {min}.',
   too_many_forms: 'Há linhas demais; o máximo é {max}.',
+  'max_length.stream': 'O arquivo excede o limite de {max} bytes.',
+  'too_many_values.files': 'Há arquivos demais; o limite é {max}.',
   'invalid.cursor': 'O cursor está danificado ou pertence a outra ordenação. Recomece sem ele.',
   'max_length.words': 'A pesquisa tem palavras demais; o limite é {max}.',
 };

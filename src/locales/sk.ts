@@ -158,6 +158,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.bytes': 'Text má {length} B; limit je {max}.',
   too_few_forms: 'Riadkov je primálo; minimum je {min}.',
   too_many_forms: 'Riadkov je priveľa; maximum je {max}.',
+  'max_length.stream': 'Súbor prekračuje limit {max} B.',
+  'too_many_values.files': 'Súborov je priveľa; limit je {max}.',
   'invalid.cursor': 'Kurzor je poškodený alebo patrí k inému zoradeniu. Začnite znova bez neho.',
   'max_length.words': 'Hľadaný text má priveľa slov; limit je {max}.',
 };

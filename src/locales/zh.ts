@@ -111,6 +111,8 @@ const catalogue: Required<Catalogue> = {
   'max_length.bytes': '文本有 {length} 字节，上限为 {max}。',
   too_few_forms: '行数太少，最少为 {min}。',
   too_many_forms: '行数太多，最多为 {max}。',
+  'max_length.stream': '文件超过了 {max} 字节的上限。',
+  'too_many_values.files': '文件太多，上限为 {max}。',
   'invalid.cursor': '游标已损坏，或属于另一种排序。请去掉游标后重新开始。',
   'max_length.words': '搜索词太多，上限为 {max}。',
 };

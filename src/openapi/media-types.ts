@@ -17,6 +17,15 @@ export function hasFiles(forms: readonly RouteForm[]): boolean {
   return forms.some(({ plan }) => plan.entries.some((entry) => entry.files));
 }
 
+/** The media types in which a `fieldForm` takes its stored file as the whole body. */
+export function rawTypesOf(forms: readonly RouteForm[]): string[] {
+  const [form, ...others] = forms;
+  const storage = others.length === 0 ? form?.plan.shape.storage : undefined;
+  if (!form || !storage) return [];
+  const types = storage.types ?? ['application/octet-stream'];
+  return types.filter((type) => !takes(form, type) && type !== URL_ENCODED && type !== MULTIPART);
+}
+
 function takes(form: RouteForm, type: string): boolean {
   // OpenAPI can describe only an object with known keys in those two.
   if (form.plan.definition.body && (type === URL_ENCODED || type === MULTIPART)) return false;
@@ -38,10 +47,12 @@ export function mediaTypesOf(forms: readonly RouteForm[], chosen: MediaTypes, al
     types.filter((type) => forms.every((form) => takes(form, type)));
   const narrowed = taken(allowed);
   const all = narrowed.length > 0 ? narrowed : taken(Object.keys(settingsOf(forms[0] as RouteForm).parsers));
-  if (chosen === undefined) return all;
+  const raw = rawTypesOf(forms);
+  if (chosen === undefined) return [...raw, ...all];
+  if (chosen === 'preferred' && raw.length > 0) return raw;
   const listed =
     chosen === 'preferred' ? [] : taken(chosen).filter((type) => narrowed.length === 0 || all.includes(type));
-  if (listed.length > 0) return listed;
+  if (listed.length > 0) return [...raw, ...listed];
   const preferred = hasFiles(forms) ? [MULTIPART, JSON_TYPE] : [JSON_TYPE];
   return [...preferred.filter((type) => all.includes(type)), ...all].slice(0, 1);
 }

@@ -5,7 +5,7 @@ import type { RouteForm } from '../hono/route.ts';
 import { type Dict, getOwn, isDict } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
 import { flatKey, JSON_TYPE, readsJson } from './flat-values.ts';
-import { hasFiles, MULTIPART, URL_ENCODED } from './media-types.ts';
+import { hasFiles, MULTIPART, rawTypesOf, URL_ENCODED } from './media-types.ts';
 import { allOf, type ComponentWriter } from './schemas.ts';
 
 /** Viewers and generators take this for a file. With `type: 'string'`, openapi-typescript would refuse a `Blob`. */
@@ -109,7 +109,9 @@ export function requestBodyOf(forms: readonly RouteForm[], types: readonly strin
     if (!withFiles) return writer.component(body.plan, body.partial).reference;
     return isUploadAlone ? writer.upload(body.plan, body.partial, schemaWithFiles(body)) : schemaWithFiles(body);
   };
+  const raw = rawTypesOf(forms);
   const content = types.map((type) => {
+    if (raw.includes(type)) return [type, { schema: BINARY }];
     const withFiles = type === MULTIPART && hasFiles(forms);
     const encoding = type === URL_ENCODED || type === MULTIPART ? encodingOf(bodies, type, withFiles) : undefined;
     return [type, { schema: allOf(bodies.map((body) => schemaOf(body, withFiles))), encoding }];

@@ -15,16 +15,16 @@ export function tooLarge(max: number): Refusal {
   return new Refusal(413, messages.bodyTooLarge, { max });
 }
 
-interface Reader extends Pick<ReadableStreamDefaultReader, 'cancel' | 'closed' | 'releaseLock'> {
+export interface Reader extends Pick<ReadableStreamDefaultReader, 'cancel' | 'closed' | 'releaseLock'> {
   read(into?: Bytes): Promise<{ value: Bytes; done: boolean }>;
   /** workerd's own addition, which reads a small body in one step. Each step costs it more than validation does. */
-  readAtLeast(length: number, into: Bytes): Promise<{ value?: Bytes }>;
+  readAtLeast(length: number, into: Bytes): Promise<{ value?: Bytes; done?: boolean }>;
 }
 
-const readsAtLeast = 'readAtLeast' in (globalThis.ReadableStreamBYOBReader?.prototype ?? {});
+export const readsAtLeast: boolean = 'readAtLeast' in (globalThis.ReadableStreamBYOBReader?.prototype ?? {});
 
 /** A reader that fills a buffer of ours. Only a byte stream has one. */
-function directReader(stream: ReadableStream<Bytes>): Reader | undefined {
+export function directReader(stream: ReadableStream<Bytes>): Reader | undefined {
   try {
     return stream.getReader({ mode: 'byob' }) as unknown as Reader;
   } catch {

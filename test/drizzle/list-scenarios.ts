@@ -1,12 +1,20 @@
 import { eq, sql } from 'drizzle-orm';
-import { InlineFormSet, listForm, ModelForm } from '../../src/drizzle/index.ts';
+import { InlineFormSet, listForm, ModelForm, queryset } from '../../src/drizzle/index.ts';
 import { toCursor } from '../../src/drizzle/listing/cursor.ts';
 import { modelOf } from '../../src/drizzle/model.ts';
-import { BooleanField, CharField, FormDefinitionError, FormField, ValidationError } from '../../src/index.ts';
+import {
+  BooleanField,
+  CharField,
+  FormDefinitionError,
+  FormField,
+  ModelChoiceField,
+  ValidationError,
+} from '../../src/index.ts';
 import { codes } from '../support/forms.ts';
 import { assert, errorOf } from '../support/harness.ts';
 import { expectedIds, listOptions, randomQueries, randomRows, timeSql, toSearchParams } from './list-model.ts';
 import { range } from './runner.ts';
+import { kits } from './schema.ts';
 
 export function listScenarios(scenario, { bands, records, tracks, recordBands, moods, scope }, dialect) {
   const Record = ModelForm.define(records, {
@@ -179,6 +187,95 @@ export function listScenarios(scenario, { bands, records, tracks, recordBands, m
     ])
       assert.instanceOf(await errorOf(() => listForm(Record, options)), FormDefinitionError, JSON.stringify(options));
   });
+
+  scenario('list: a filter goes by the form’s own fields, and gets round none of them', async ({ db, execute }) => {
+    await execute("insert into records (org_id, title, band_id) values (1, ' a', 2), (1, 'a', 1), (1, 'b', 4)");
+    const bandId = new ModelChoiceField({ queryset: queryset(bands), toFieldName: 'name' });
+    const Named = ModelForm.define(records, {
+      fields: [],
+      scope,
+      overrides: { bandId, title: new CharField({ strip: false }) },
+    });
+    const ByName = listForm(Named, { filters: { bandId: ['exact'], title: ['exact'] } });
+    assert.deepEqual(
+      [idsOf(await pageOf(db, { bandId: 'ann' }, ByName)), idsOf(await pageOf(db, { title: ' a' }, ByName))],
+      [[2], [1]],
+    );
+    const Band = ModelForm.define(bands, {
+      fields: [],
+      scope,
+      overrides: { orgId: new CharField({ writeOnly: true }) },
+    });
+    const Open = ModelForm.define(records, {
+      fields: [],
+      overrides: { band: new FormField({ form: Band, readOnly: true }) },
+    });
+    assert.deepEqual(
+      idsOf(await pageOf(db, { bandId__name: 'ann' }, listForm(Open, { filters: { bandId__name: ['exact'] } }))),
+      [2],
+    );
+    const Own = ModelForm.define(records, {
+      fields: [],
+      references: { year: records.id },
+      overrides: { secret: Record.fields.secret },
+    });
+    for (const [F, name] of [
+      [Open, 'bandId__orgId'],
+      [Own, 'year__secret'],
+    ])
+      assert.throws(() => listForm(F, { filters: { [name]: ['exact'] } }), FormDefinitionError, /writeOnly/);
+  });
+
+  scenario(
+    'list: cursors walk columns that a database sorts in one way and compares in another',
+    async ({ db, execute }) => {
+      const { core, table, id, idSql } = kits[dialect];
+      const mapped = (type) => core.customType({ dataType: () => type, fromDriver: (value) => value })();
+      const long = ['c', 'b', 'a'].map((end) => `concat(repeat('a', 1100), '${end}')`);
+      for (const [type, column, values, expected] of {
+        sqlite: [
+          [
+            'blob',
+            core.blob?.({ mode: 'bigint' }),
+            ["cast('10' as blob)", "cast('9' as blob)", "cast('-1' as blob)"],
+            [3, 2, 1],
+          ],
+        ],
+        pg: [
+          ['char(3)', mapped('char(3)'), ["'bcd'", "'abd'", "'abc'"], [3, 2, 1]],
+          ['bit(3)', mapped('bit(3)'), ["'110'", "'101'", "'100'"], [3, 2, 1]],
+        ],
+        mysql: [
+          ['text', core.text(), long, [1, 2, 3]],
+          ['bit(3)', mapped('bit(3)'), [6, 5, 4], [3, 2, 1]],
+          ["set('z','a')", mapped("set('z','a')"), ["'z,a'", "'a'", "'z'"], [3, 2, 1]],
+        ],
+      }[dialect]) {
+        await execute(
+          'drop table if exists odd',
+          `create table odd (id ${idSql}, v ${type})`,
+          `insert into odd (v) values (${values.join('), (')})`,
+        );
+        const filters = dialect === 'sqlite' ? { v: ['in', 'gte'] } : {};
+        const Odd = listForm(ModelForm.define(table('odd', { id: id(), v: column }), { readOnly: ['id'] }), {
+          defaultOrdering: 'v',
+          filters,
+        });
+        const walked = [];
+        for (let cursor = ''; cursor !== null && walked.length < 5; ) {
+          const page = await pageOf(db, { limit: 1, cursor }, Odd);
+          walked.push(...idsOf(page));
+          cursor = page.next;
+        }
+        assert.deepEqual(walked, expected, type);
+        if (filters.v)
+          assert.deepEqual(
+            idsOf(await pageOf(db, [['v__gte', 9], ...range(500).map((n) => ['v__in', n])], Odd)),
+            [2, 1],
+          );
+      }
+    },
+  );
 
   scenario('list: extend, where() and mapping add the program’s own parameters', async ({ db }) => {
     await titles(db, [...'abc']);

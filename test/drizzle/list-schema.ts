@@ -42,7 +42,9 @@ export function listSchemaFor(dialect) {
   }[dialect];
   const statements = [
     ...['record_bands', 'tracks', 'records', 'bands'].map((name) => `drop table if exists ${name}`),
-    ...(pg ? ['drop type if exists list_mood', `create type list_mood as enum ${listed}`] : []),
+    ...(pg
+      ? [`do $$ begin create type list_mood as enum ${listed}; exception when duplicate_object then null; end $$`]
+      : []),
     `create table bands (id ${idSql}, org_id integer not null, name varchar(20))`,
     `create table records (id ${idSql}, org_id integer not null, title varchar(100) not null, year integer, secret varchar(20), band_id integer, at ${at}, big bigint, score ${score}, mood ${mood}, live boolean)`,
     `create table tracks (id ${idSql}, org_id integer not null, record_id integer, name varchar(20))`,

@@ -71,7 +71,7 @@ export function readScenarios(scenario, { projects, tasks, notes, tags, taskTags
     assert.deepEqual(await (await form(Task, written, { instance })).save({ load: true }), saved);
 
     const patch = (more) => form(Task, more, { instance, partial: true });
-    assert.deepEqual(await (await patch({ tags: [] })).save(), row);
+    assert.doesNotHaveAnyKeys(await (await patch({ tags: [] })).save(), ['tags', 'tagRows', 'noteCount']);
     const changed = await (await patch({ projectId: null, notes: [{ id: 3, DELETE: true }] })).save({ load: true });
     assert.deepEqual(Task.serialize(changed), {
       ...bare,
@@ -126,6 +126,7 @@ export function readScenarios(scenario, { projects, tasks, notes, tags, taskTags
     for (const row of [await F.find({ id: 3 }, { extras }), (await F.load(stored.slice(0, 3), { extras }))[2]])
       assert.deepInclude(row, { project: null, notes: [], tags: [], tagRows: [] });
     assert.match((await errorOf(() => F.load(stored, { extras }))).message, /outside the form's scope/);
+    assert.instanceOf(await errorOf(() => F.load({ id: 4, projectId: null }, { extras })), FormDefinitionError);
     const Opaque = Task.extend({ notes: new InlineFormSet({ form: Note, queryset: () => [] }) });
     assert.instanceOf(await errorOf(() => Opaque.load([], { extras })), FormDefinitionError);
   });
@@ -174,6 +175,54 @@ export function readScenarios(scenario, { projects, tasks, notes, tags, taskTags
         assert.deepEqual([F.serialize(instance), instance.projectId], [{ [name]: 'ours', tags: [2] }, 1]);
         assert.equal((await save(F, F.serialize(instance), { instance })).projectId, 1);
       }
+    },
+  );
+
+  scenario('the null that stands for a hidden row does not cut the link to it', async ({ db, execute, save }) => {
+    await execute('update tasks set project_id = 2 where id = 1');
+    for (const name of ['project', 'projectId']) {
+      const field = new ModelChoiceField({ queryset: queryset(projects), toFieldName: 'name', required: false });
+      const F = ModelForm.define(tasks, { fields: [], scope, overrides: { [name]: field } });
+      const instance = await F.find({ id: 1 }, { extras: { db } });
+      assert.deepEqual(F.serialize(instance), { [name]: null });
+      assert.equal((await save(F, { [name]: null }, { instance })).projectId, 2);
+    }
+  });
+
+  scenario(
+    'a row that a save does not write is loaded as it is now, or returned as it was given',
+    async ({ db, form, execute }) => {
+      const instance = await Task.find({ id: 1 }, { extras: { db } });
+      const patch = (data) => form(Task, data, { instance, partial: true });
+      assert.deepEqual(await (await patch({})).save(), instance);
+      await execute("update tasks set title = 'newer' where id = 1");
+      assert.equal((await (await patch({ tags: ['red'] })).save({ load: true })).title, 'newer');
+    },
+  );
+
+  scenario(
+    'nothing is asked ahead of a hook, for rows that are not sent, or for too many',
+    async ({ db, errors, log, rows }) => {
+      class Moving extends Task {
+        async cleanTitle(title) {
+          await db.update(projects).set({ orgId: 2 });
+          return title;
+        }
+      }
+      assert.deepEqual(await errors(Moving, { title: 'x', projectId: 1, tags: ['red'] }), ['invalid_choice@projectId']);
+      const Owned = ModelForm.define(notes, { fields: ['body'], scope: ({ user }) => ({ orgId: user.orgId }) });
+      const withNotes = (form) =>
+        ModelForm.define(tasks, {
+          fields: [],
+          overrides: { notes: new InlineFormSet({ form, required: false, maxNum: 2 }) },
+        });
+      for (const sent of [[], null]) assert.deepEqual(await errors(withNotes(Owned), { notes: sent }), []);
+      const [instance] = await rows(tasks);
+      log.length = 0;
+      assert.deepEqual(
+        [await errors(withNotes(Note), { notes: range(9).map((id) => ({ id })) }, { instance }), log],
+        [['too_many_forms@notes'], []],
+      );
     },
   );
 

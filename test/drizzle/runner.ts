@@ -25,6 +25,7 @@ export function scenarioRunner(test, name, dialect, open, statements) {
       const form = (F, data, options = {}) =>
         F.createFromRequest(json(data), { ...options, extras: { db, ...options.extras } });
       await run({
+        env,
         db,
         log,
         spy,

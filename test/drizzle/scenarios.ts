@@ -3,6 +3,7 @@ import { Hono } from 'hono';
 import { InlineFormSet, ModelForm, modelFormSet, queryset } from '../../src/drizzle/index.ts';
 import { apiForm } from '../../src/hono/index.ts';
 import { Form, FormFieldList, ModelChoiceField, ModelMultipleChoiceField, ValidationError } from '../../src/index.ts';
+import { fileScenarios } from '../storage/file-scenarios.ts';
 import { codes, json } from '../support/forms.ts';
 import { assert, errorOf } from '../support/harness.ts';
 import { fieldScenarios } from './field-scenarios.ts';
@@ -37,6 +38,7 @@ export function modelFormScenarios(test, name, dialect, open) {
     readScenarios,
   ])
     add(scenario, schema, dialect);
+  fileScenarios(test, name, dialect, open);
   const lists = listSchemaFor(dialect);
   listScenarios(scenarioRunner(test, name, dialect, open, lists.statements), lists, dialect);
   const shop = shopSchemaFor(dialect);

@@ -59,3 +59,19 @@ test('defineApi: a route’s own options win over the app’s', async () => {
   ]);
   assert.throws(() => defineApi({ settings: { nope: 1 } }), FormDefinitionError);
 });
+
+test('defineApi: extras keep their class, and a later form has those that the route has added', async () => {
+  class Extras {
+    id = 7;
+    get user() {
+      return `u${this.id}`;
+    }
+  }
+  const { apiForm, apiOperation } = defineApi({ extras: () => new Extras() });
+  const first = apiForm(Form.define({}), { source: 'header', extras: { role: 'admin' } });
+  const app = new Hono().post('/', first, apiForm(Named), apiOperation({ responses: { 200: Shown } }), (c) => {
+    assert.deepEqual([c.var.form.extras.user, c.var.form.extras.role], ['u7', 'admin']);
+    return c.var.respond({}, 200);
+  });
+  assert.deepEqual(await (await app.request('/', json({ name: 'a' }))).json(), { seen: 'u7 admin' });
+});

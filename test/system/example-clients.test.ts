@@ -43,6 +43,9 @@ test('the example’s document lists paths in the order of the routes', () => {
     '/albums/import',
     '/albums/{id}',
     '/albums/{id}/cover',
+    '/recordings',
+    '/recordings/{id}',
+    '/audio/{name}',
   ]);
 });
 

@@ -5,7 +5,7 @@ import { test } from 'node:test';
 
 // A folder imports only from those before it, types included.
 const CORE = ['objects.ts', 'errors', 'formats', 'request', 'validators', 'engine', 'form', 'fields'];
-const ENTRY_POINTS = ['hono', 'openapi', 'drizzle', 'image', 'rrule', 'geojson', 'compile', 'locales'];
+const ENTRY_POINTS = ['hono', 'openapi', 'drizzle', 'storage', 'image', 'rrule', 'geojson', 'compile', 'locales'];
 const LAYERS = [...CORE, ...ENTRY_POINTS, 'inferred-types.ts', 'index.ts'];
 
 const layerOf = (file) => file.split('/')[1];

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 import { byHand } from '../../bench/round-trips/by-hand.ts';
 import { countTrips, openD1 } from '../../bench/round-trips/count.ts';
-import { withForms } from '../../bench/round-trips/with-forms.ts';
+import { OrderForm, routesFor, withForms } from '../../bench/round-trips/with-forms.ts';
 
 const { d1, close } = await openD1();
 after(close);
@@ -19,6 +19,13 @@ test('on D1, creating takes 3 round trips, changing 4 and a page 2, however many
     ],
   );
   assert.ok(Math.max(...each(many, 'statements')) <= 50);
+});
+
+test('lookups after a hook are asked together too', async () => {
+  class Hooked extends OrderForm {
+    cleanReference = (reference) => reference;
+  }
+  assert.deepEqual(each(await countTrips(d1, routesFor(Hooked), 2), 'trips'), [3, 5, 2]);
 });
 
 test('the routes that the benchmark compares give the same answers', async () => {

@@ -155,7 +155,7 @@ expectType(listed.status).toBe<200 | 400 | 413 | 415 | 422>();
 if (listed.status === 200) {
   const page = await listed.json();
   expectType(page.next).toBe<string | null>();
-  expectType(page.results[0]?.songs[0]?.title).toBe<string | undefined>();
+  expectType(page.results[0].songs).toBe<{ id: number; title: string }[]>();
 }
 // @ts-expect-error: that lookup is not listed
 client.albums.$get({ query: { year__lte: '1970' } });
@@ -163,3 +163,9 @@ client.albums.$get({ query: { year__lte: '1970' } });
 const own = defineApi({ onError: (form, c) => c.json({ count: form.errors.length }, 409) });
 const other = new Hono().post('/', own.apiForm(f.Form.define({})), (c) => c.json({}, 200));
 expectType((await hc<typeof other>('/').index.$post({ json: {} })).status).toBe<200 | 409>();
+
+export class Counted extends ModelForm.define(albums, {
+  fields: [],
+  overrides: { n: new f.IntegerField({ readOnly: true }), m: new f.IntegerField({ readOnly: true }) },
+  annotations: { n: () => sql`1`, m: () => sql`1` },
+}) {}

@@ -27,6 +27,7 @@ export const html: string = `<!doctype html>
 <header>
   <h1>fetch-api-forms</h1>
   <p>Change the album, or break it, and see what the form answers.</p>
+  <a href="/upload">Upload a large file</a>
   <a href="/docs">API docs</a>
 </header>
 <main>

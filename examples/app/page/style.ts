@@ -19,6 +19,8 @@ header p { flex: 1 1 280px; margin: 0; color: var(--soft); }
 a { color: var(--accent); }
 main { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(420px, 100%), 1fr)); gap: 16px; }
 .card { display: flex; flex-direction: column; height: max(480px, 100vh - 92px); overflow: hidden; background: var(--card); border: 1px solid var(--line); border-radius: 10px; }
+.card.short { height: auto; }
+progress { width: auto; margin: 4px 16px; accent-color: var(--accent); }
 h2 { display: flex; justify-content: space-between; margin: 0; padding: 12px 16px; font-size: 14px; border-bottom: 1px solid var(--line); }
 textarea { flex: 1; padding: 12px 16px; border: 0; resize: none; font: var(--code); background: none; color: inherit; outline-offset: -2px; }
 .controls { display: flex; flex-wrap: wrap; gap: 12px; align-items: end; padding: 12px 16px; border-top: 1px solid var(--line); }

@@ -18,7 +18,7 @@ export const isFineKey = (model: Model, key: string): boolean =>
 export function asColumnType(text: string, column: Column): SQL {
   const { name, sqlType } = typeOf(column);
   return name.startsWith('Pg')
-    ? sql`${text}::text::${sql.raw(sqlType.replace(/\s*\([\d, ]+\)|\s+collate\s.*/gi, ''))}`
+    ? sql`${text}::text::${sql.raw(sqlType.replace(/(?<=^(time|numeric|decimal|interval)[a-z ]*)\([\d, ]+\)|\s+collate\s.*/gi, ''))}`
     : sql`${text}`;
 }
 

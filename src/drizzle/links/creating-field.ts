@@ -12,6 +12,7 @@ import { type Scope, scopeOf } from '../../fields/choice/scope.ts';
 import { type Dict, remember } from '../../objects.ts';
 import { chosenFor } from '../columns/chosen-field.ts';
 import { makeField, specOf } from '../columns/column-field.ts';
+import { askAhead } from '../lookups/ahead.ts';
 import { FoundRows } from '../lookups/found-rows.ts';
 import { conditionOf, type Origin, originOf } from '../lookups/queryset.ts';
 import { columnOf } from '../model.ts';
@@ -79,9 +80,9 @@ export class CreatingField extends LinkField {
     });
   }
 
-  /** A name that is stored between now and its turn is found by saving. */
+  /** Asks for the names that the payload has. */
   prefetch(run: Run): Outcome {
-    return this.#lookup(run).prefetch([], run, false);
+    return this.#lookup(run).find([], run);
   }
 
   /** All the names that a request has for this field take one query. */
@@ -106,6 +107,7 @@ export class CreatingField extends LinkField {
   }
 
   async #ask(names: Key[], scope: Scope | undefined, run: Run): Promise<Answer[]> {
+    askAhead(run, this.#origin);
     const [{ model }, key, db] = [this.#origin, this.#column, databaseIn(run.extras)];
     // A row outside `where`, or one of another scope under a constraint that spans them, keeps its name from being made.
     const spansScopes = model.uniques.some((keys) => keys.length === 1 && keys[0] === key);

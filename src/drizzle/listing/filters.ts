@@ -1,19 +1,21 @@
 // One filter: the field that cleans its value, and its condition.
 
-import { type Column, eq, gt, gte, isNotNull, isNull, lt, lte, or, type SQL } from 'drizzle-orm';
+import { type Column, eq, gt, gte, inArray, isNotNull, isNull, lt, lte, or, type SQL, sql } from 'drizzle-orm';
 import type { Field } from '../../engine/field.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { FieldList } from '../../fields/container/list.ts';
 import type { Dict } from '../../objects.ts';
 import { chosenFor, type FieldFor, withOptions } from '../columns/chosen-field.ts';
 import { makeField, specOf } from '../columns/column-field.ts';
-import { isInstant, isText, typeOf } from '../columns/column-type.ts';
+import { isInstant, isSinglePrecision, isText, typeOf } from '../columns/column-type.ts';
 import { toColumnValue } from '../columns/column-value.ts';
 import { BooleanColumnField } from '../columns/value-fields.ts';
 import { columnOf } from '../model.ts';
+import { sortedValue } from '../reading/order.ts';
 import { matchAny } from '../sql/match.ts';
+import { containing } from '../sql/text-search.ts';
 import { compareTime, InstantFilterField, spanOf, withinSpans } from './instants.ts';
-import { containing, textField } from './search.ts';
+import { textField } from './search.ts';
 import type { Target } from './target.ts';
 
 export const LOOKUPS = ['exact', 'in', 'gt', 'gte', 'lt', 'lte', 'contains', 'isnull'] as const;
@@ -52,9 +54,8 @@ function valueField({ model, key }: Target, fieldFor: FieldFor | undefined, opti
   return withOptions(chosen, { ...options, readOnly: false, writeOnly: false, default: () => undefined });
 }
 
-/** `strip` is false where stored text may have spaces at its ends. */
-export function filterField(filter: Filter, fieldFor: FieldFor | undefined, strip: boolean): Field {
-  const options = { ...OPTIONAL, strip };
+export function filterField(filter: Filter, fieldFor: FieldFor | undefined): Field {
+  const options = { ...OPTIONAL, strip: filter.strips };
   if (filter.lookup === 'isnull') return makeField([BooleanColumnField, {}], OPTIONAL);
   if (filter.lookup === 'contains') {
     ensureText(filter);
@@ -91,10 +92,15 @@ export function conditionFor({ model, key, lookup }: Filter, values: unknown[], 
       spans[0]?.[lookup === 'gt' || lookup === 'lte' ? 1 : 0] as bigint,
     );
   }
-  // MySQL would compare a float with the double that is nearest to the digits.
+  // A database may compare a float with the double that is nearest to the digits.
   const stored = values.map((value) =>
-    type.name === 'MySqlFloat' ? Math.fround(value as number) : toColumnValue(value, column),
+    isSinglePrecision(type) ? Math.fround(value as number) : toColumnValue(value, column),
   );
+  if (type.name === 'SQLiteBigInt') {
+    const digits = stored.map((value) => sql.raw(String(BigInt(value as bigint))));
+    const number = sortedValue(model, key);
+    return lookup === 'in' ? inArray(number, digits) : COMPARISONS[lookup](number, digits[0]);
+  }
   if (lookup !== 'in') return COMPARISONS[lookup](column, stored[0]);
   const wanted = stored.map((value) => ({ [key]: value }));
   return or(...matchAny(model, [key], wanted)) as SQL;

@@ -5,7 +5,7 @@ import { and, type Column, isNull, or, type SQL, sql } from 'drizzle-orm';
 import { holdsBytes, isDecimal, isText, typeOf } from '../columns/column-type.ts';
 import { asColumnType } from '../columns/driver-values.ts';
 import { columnOf, type Model } from '../model.ts';
-import { mayBeNull, type Sort, sortedValue } from '../reading/order.ts';
+import { isNumbered, mayBeNull, type Sort, sortedValue } from '../reading/order.ts';
 import type { Place } from './cursor.ts';
 
 type Value = NonNullable<Place[number]>;
@@ -47,7 +47,7 @@ function mysqlKindOf(column: Column): 'bytes' | 'float' | 'exact' | 'text' {
   const type = own.underlying ?? own;
   if (holdsBytes({ ...own, holds: 'buffer' })) return 'bytes';
   if (/^(Real|Float|Double)/.test(type.kind)) return 'float';
-  return isDecimal(type) || /Int|Serial|Year|Boolean/.test(type.kind) || own.kind.startsWith('Enum') ? 'exact' : 'text';
+  return isDecimal(type) || /Int|Serial|Year|Boolean/.test(type.kind) || isNumbered(column) ? 'exact' : 'text';
 }
 
 /** MySQL would compare a number with text as two doubles. */

@@ -114,7 +114,7 @@ export function fieldsOf(listing: Listing, { maxLimit = Math.max(100, listing.li
       !Object.hasOwn(own, filter.name),
       `The filter "${filter.name}" has the name of the list's own parameter. Use the lookup "in".`,
     );
-    return [filter.name, filterField(filter, fieldFor, !plan.verbatim)];
+    return [filter.name, filterField(filter, fieldFor)];
   });
   return { ...Object.fromEntries(ofFilters), ...own };
 }

@@ -12,11 +12,12 @@ import { relationRounds } from '../reading/rounds.ts';
 import { scopeCondition } from '../scope.ts';
 import { databaseIn, type Statement } from '../sql/database.ts';
 import { runRounds, runTogether } from '../sql/run-together.ts';
+import { containing } from '../sql/text-search.ts';
 import { fromCursor, type Place, toCursor } from './cursor.ts';
 import { conditionFor, valuesOf } from './filters.ts';
 import { afterPlace, placeSelection } from './keyset.ts';
 import type { Listing } from './listing.ts';
-import { containing, wordsOf } from './search.ts';
+import { wordsOf } from './search.ts';
 import { type Target, withoutRelated, withRelated } from './target.ts';
 
 function sortsOf({ plan, sorts, defaultSorts }: Listing, { ordering }: Dict): Sort[] {

@@ -6,7 +6,7 @@ import type { Plan } from '../../engine/plan.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { relationOf } from '../../fields/choice/relation.ts';
 import { getOwn } from '../../objects.ts';
-import { bindingOf, columnFor } from '../binding.ts';
+import { bindingOf, columnFor, foreignKeyNamed, modelPlanIn } from '../binding.ts';
 import { columnOf, type Model } from '../model.ts';
 import type { Visible } from '../reading/loading.ts';
 import { type Related, relatedAt } from '../reading/related.ts';
@@ -15,45 +15,65 @@ import { ownerSide, relatedValues } from '../reading/rounds.ts';
 export interface Target {
   readonly model: Model;
   readonly key: string;
+  /** False where stored text may have spaces at its ends. */
+  readonly strips: boolean;
   /** The way to `model`, unless it is the form's own table. */
   readonly via?: Related;
 }
 
-/** A filter or an order would show, bit by bit, what a response hides. */
-function ensureShown(plan: Plan | undefined, name: string, whole: string): void {
-  if (!plan) return;
+function fieldsAt(plan: Plan, name: string): Field[] {
   const { model } = bindingOf(plan.definition);
-  const isHidden = Object.entries(plan.definition.fields).some(
-    ([own, field]) => field.options.writeOnly && (own === name || columnFor(model, own, field) === name),
-  );
+  const entries = Object.entries(plan.definition.fields);
+  return entries.flatMap(([own, field]) => (own === name || columnFor(model, own, field) === name ? field : []));
+}
+
+/** A filter or an order would show, bit by bit, what a response hides. */
+function ensureShown(plans: readonly Plan[], name: string, whole: string): void {
+  const isHidden = plans.some((plan) => fieldsAt(plan, name).some((field) => field.options.writeOnly));
   ensure(!isHidden, `A list cannot use "${whole}", which is writeOnly.`);
+}
+
+/** The form, and those directly inside it, that are of this table. */
+function plansOf(plan: Plan, model: Model): Plan[] {
+  const inner = Object.values(plan.definition.fields).map(
+    (field) => modelPlanIn(field.$shape.item?.(0) ?? field) ?? [],
+  );
+  return [plan, ...inner.flat()].filter((each) => bindingOf(each.definition).model === model);
+}
+
+function strips(plan: Plan, key: string): boolean {
+  const [field] = fieldsAt(plan, key);
+  return (field?.options as { strip?: boolean } | undefined)?.strip ?? !plan.verbatim;
 }
 
 /** A column of the form's own table. */
 export function ownColumn(plan: Plan, name: string): Target {
   const { model } = bindingOf(plan.definition);
   columnOf(model, name);
-  ensureShown(plan, name, name);
-  return { model, key: name };
+  ensureShown([plan], name, name);
+  return { model, key: name, strips: strips(plan, name) };
 }
 
 export function targetOf(plan: Plan, name: string): Target {
-  const { model, junctions } = bindingOf(plan.definition);
-  if (Object.hasOwn(model.columns, name)) return ownColumn(plan, name);
-  const [relation = '', column, ...more] = name.split('__');
+  const binding = bindingOf(plan.definition);
+  const { model, junctions } = binding;
+  // Clients name a related row as they do when they write it.
+  const namedBy = relationOf(getOwn(plan.definition.fields, name) as Field | undefined)?.keyType.column;
+  const isColumn = Object.hasOwn(model.columns, name);
+  const targetKey = foreignKeyNamed(binding, name)?.targetKey;
+  if (isColumn && !(namedBy && targetKey && namedBy !== targetKey)) return ownColumn(plan, name);
+  const [relation = '', column, ...more] = isColumn ? [name] : name.split('__');
   const via = more.length === 0 ? relatedAt(plan, relation) : undefined;
   ensure(
-    via && (column !== undefined || Object.hasOwn(junctions, relation)),
+    via && (column ?? namedBy ?? getOwn(junctions, relation)),
     `"${name}" is neither a column of ${model.name}, nor a manyToMany entry, nor a column one relation away.`,
   );
-  // Clients name a linked row as they do when they write it.
-  const field = getOwn(plan.definition.fields, relation) as Field | undefined;
-  const key = column ?? relationOf(field)?.keyType.column ?? via.junction?.namedBy ?? via.key;
+  const key = column ?? namedBy ?? (via.junction?.namedBy as string);
   columnOf(via.model, key);
-  ensureShown(plan, relation, name);
-  if (via.gives === 'row') ensureShown(plan, via.ownKey, name);
-  ensureShown(via.plan, key, name);
-  return { model: via.model, key, via };
+  ensureShown([plan], relation, name);
+  if (via.gives === 'row') ensureShown([plan], via.ownKey, name);
+  ensureShown(plansOf(plan, via.model), key, name);
+  return { model: via.model, key, via, strips: strips(via.plan ?? plan, via.plan ? key : '') };
 }
 
 function owners(via: Visible, condition: SQL): SQL {

@@ -1,53 +1,57 @@
-// Fields are cleaned one after another, and each would wait for its own query. So the outermost form starts them all first.
-// Only the library's own querysets are asked ahead: a function of the program's keeps its turn.
+// Fields are cleaned one after another, and each would wait for its own query. So the outermost form lists its lookups, in
+// stretches that end wherever the program's code runs: that may change a row, or the extras.
 
 import type { Field } from '../../engine/field.ts';
 import { contentOf, type Plan, readEntry } from '../../engine/plan.ts';
 import { recipeOf } from '../../engine/recipe.ts';
 import { Run } from '../../engine/run.ts';
 import { relationOf } from '../../fields/choice/relation.ts';
+import { checkLength } from '../../fields/container/list.ts';
 import { ignore, isDict } from '../../objects.ts';
 import { type ModelDefinition, setOf } from '../binding.ts';
 import { CreatingField } from '../links/creating-field.ts';
-import { isPlainQueryset } from './queryset.ts';
+import { type Stretch, startFirst } from './ahead.ts';
+import { isPlainQueryset, originOf } from './queryset.ts';
 
-class Prefetch {
-  readonly started: unknown[] = [];
+class Stretches {
+  readonly all: Stretch[] = [[]];
   readonly #seen = new Set<Plan>();
-  /** Whether some of the program's code comes before the place that is reached. It may store a row that is missing now. */
-  #isAfterProgram = false;
 
-  /** `data` is undefined inside a list, which has many objects for one form. */
-  form(run: Run, data: unknown): void {
+  /** `objects` are all that the payload has for this form. */
+  addForm(run: Run, objects: unknown[]): void {
     const { plan } = run;
     this.#seen.add(plan);
-    if (plan.definition.body) this.#field(plan.definition.body, data, run);
+    if (plan.definition.body) this.#addField(plan.definition.body, objects, run);
     for (const entry of plan.entries) {
-      const sent = data === undefined ? undefined : readEntry(entry, contentOf(plan, data));
-      if (data === undefined || sent !== undefined) this.#field(entry.field, sent, run);
-      this.#isAfterProgram ||= run.hooks.has(entry.hook) || runsProgram(plan, entry.field);
+      const values = objects
+        .map((data) => readEntry(entry, contentOf(plan, data)) ?? null)
+        .filter((each) => each !== null);
+      if (values.length > 0) this.#addField(entry.field, values, run);
+      if (run.hooks.has(entry.hook) || runsProgram(plan, entry.field)) this.all.push([]);
     }
+    if (run.hooks.has('clean')) this.all.push([]);
   }
 
-  #field(field: Field, sent: unknown, run: Run): void {
+  #addField(field: Field, values: unknown[], run: Run): void {
     const { disabled, ownClean, ownToValue } = recipeOf(field);
     if (disabled || ownClean || ownToValue) return;
     const set = setOf(field);
-    if (set && Array.isArray(sent)) this.started.push(...set.prefetch(sent, run, this.#isAfterProgram));
-    else if (!set && isPlainQueryset(field))
-      this.started.push(
-        field instanceof CreatingField ? field.prefetch(run) : relationOf(field)?.prefetch(run, this.#isAfterProgram),
-      );
+    const fits = (value: unknown): boolean =>
+      !Array.isArray(value) || !(set ? set.isOverfull(value, run) : checkLength(field.options, value.length));
+    const sent = values.filter(fits);
+    const stretch = this.all.at(-1) as Stretch;
+    if (set) stretch.push(...set.lookupsFor(sent.flat(), run));
+    else if (sent.length > 0 && isPlainQueryset(field))
+      stretch.push([
+        originOf(field),
+        () => (field instanceof CreatingField ? field.prefetch(run) : relationOf(field)?.find([], run)),
+      ]);
     const inner = field.$shape.item?.(0) ?? field;
-    const plan = inner.$shape.tagName ? undefined : inner.$shape.plan?.(ignore);
-    if (!plan || this.#seen.has(plan)) return;
-    // The program's `scope` may need what a hook has yet to put into the extras.
-    const { scope } = plan.definition;
-    if (scope && scope !== run.plan.definition.scope && this.#isAfterProgram) return;
-    // The hooks of one item come before the fields of the next.
-    this.#isAfterProgram ||= inner !== field && plan.hooks.size > 0;
-    this.form(new Run(plan, undefined, {}).nestIn(run), undefined);
-    this.#isAfterProgram ||= plan.hooks.size > 0;
+    const objects = (field.$shape.kind === 'list' ? sent.flat() : inner === field ? sent : []).filter(isDict);
+    const plan = objects.length > 0 && !inner.$shape.tagName ? inner.$shape.plan?.(ignore) : undefined;
+    if (plan && !this.#seen.has(plan)) this.addForm(new Run(plan, undefined, {}).nestIn(run), objects);
+    // The forms of a union or a dictionary are not looked into, and may have hooks.
+    else if (!plan && inner.$shape.plan && sent.flat().length > 0) this.all.push([]);
   }
 }
 
@@ -55,14 +59,15 @@ class Prefetch {
 function runsProgram({ definition }: Plan, field: Field): boolean {
   if ((definition as Partial<ModelDefinition>).binding?.generated.has(field)) return false;
   const { changesType, ownValidate, default: fallback } = recipeOf(field);
-  const hasQueryset = 'queryset' in field.options && !isPlainQueryset(field);
+  const hasQueryset =
+    typeof (field.options as { queryset?: unknown }).queryset === 'function' && !isPlainQueryset(field);
   return changesType || ownValidate || hasQueryset || typeof fallback === 'function' || !!field.options.validators;
 }
 
-/** Starts the lookups of a whole request. A failure is left for the field whose lookup it is. */
-export function prefetch(run: Run): unknown[] {
+/** Plans the lookups of a whole request, and starts those that come before any of the program's code. */
+export function prefetch(run: Run): Promise<unknown>[] {
   if (run.parent || !run.visit.awaited || !(isDict(run.data) || Array.isArray(run.data))) return [];
-  const walk = new Prefetch();
-  walk.form(run, run.data);
-  return walk.started.filter((each) => each instanceof Promise).map((each) => each.catch(ignore));
+  const stretches = new Stretches();
+  stretches.addForm(run, [run.data]);
+  return startFirst(run, stretches.all);
 }

@@ -1,5 +1,6 @@
 import { and, type SQL, sql, type Table } from 'drizzle-orm';
 import type { Field } from '../../engine/field.ts';
+import type { Run } from '../../engine/run.ts';
 import { type Key, otherKeys, type QuerysetFunction } from '../../fields/choice/lookup.ts';
 import { tableSources } from '../../fields/choice/relation.ts';
 import type { Scope } from '../../fields/choice/scope.ts';
@@ -8,6 +9,7 @@ import type { FieldFor } from '../columns/chosen-field.ts';
 import { type Model, modelOf } from '../model.ts';
 import { scopeCondition } from '../scope.ts';
 import { databaseIn } from '../sql/database.ts';
+import { askAhead } from './ahead.ts';
 import { findRows } from './find-rows.ts';
 import { FoundRows } from './found-rows.ts';
 import { type ColumnKeyType, keyTypeOf } from './key-type.ts';
@@ -54,8 +56,9 @@ function register(origin: Origin): QuerysetFunction<object> {
   const keyType = (key: string | undefined): ColumnKeyType =>
     remember(keyTypes, key, () => keyTypeOf(model, key, fieldFor));
   const finder =
-    (scope?: Scope, found?: FoundRows): QuerysetFunction<object> =>
+    (scope?: Scope, run?: Run): QuerysetFunction<object> =>
     async (keys: Key[], { field, extras }) => {
+      if (run) askAhead(run, origin);
       const wanted = keys.map((key) => ({ [field]: keyType(field).toStored(key) }));
       const rows = await findRows(databaseIn(extras), model, [field], wanted, await conditionOf(origin, extras, scope));
       for (const [index, row] of rows.entries()) {
@@ -63,7 +66,7 @@ function register(origin: Origin): QuerysetFunction<object> {
         if (row && String(row[field]) !== String(key)) remember(otherKeys, row, () => []).push(key);
       }
       const distinct = [...new Set(rows)].filter((row): row is Dict => row !== undefined);
-      found?.add(distinct, [field]);
+      if (run) FoundRows.of(run, model, scope).add(distinct, [field]);
       return distinct;
     };
   const find = finder();
@@ -71,7 +74,7 @@ function register(origin: Origin): QuerysetFunction<object> {
   tableSources.set(find, {
     idColumn: model.primary.length === 1 ? model.primary[0] : undefined,
     keyType,
-    within: (scope, run) => finder(scope, FoundRows.of(run, model, scope)),
+    within: finder,
   });
   return find;
 }

@@ -1,4 +1,4 @@
-import { Column, is, isSQLWrapper, type SQL, sql } from 'drizzle-orm';
+import { Column, is, isSQLWrapper, type SQL, type SQLWrapper, sql } from 'drizzle-orm';
 import { cleanValue } from '../../engine/clean-value.ts';
 import type { Field } from '../../engine/field.ts';
 import { contextRun } from '../../engine/overrides.ts';
@@ -19,6 +19,13 @@ function asFieldHas(value: unknown, field: Field): unknown {
   return isUnsettled(cleaned) ? value : cleaned;
 }
 
+/** A query has the decoder of the one value that it selects. */
+function decoderOf(given: SQLWrapper): unknown {
+  const [selected] = Object.values((given as { _?: { selectedFields?: object } })._?.selectedFields ?? {});
+  if (isSQLWrapper(selected)) return decoderOf(selected);
+  return is(given, Column) ? given : (given.getSQL() as SQL & { decoder: unknown }).decoder;
+}
+
 /** What to select for the annotations that a form's response has, by their names. */
 export function annotationsOf(plan: Plan, extras: object): Dict {
   const { annotations } = bindingOf(plan.definition);
@@ -26,8 +33,7 @@ export function annotationsOf(plan: Plan, extras: object): Dict {
   const entries = members.map(({ name, field }, index) => {
     const given: unknown = annotations[name]?.(extras);
     ensure(isSQLWrapper(given), `annotations.${name} must return SQL, and not a promise.`);
-    const own = given.getSQL() as SQL & { decoder: Column };
-    const decoder = is(given, Column) ? given : own.decoder;
+    const [own, decoder] = [given.getSQL(), decoderOf(given)];
     // Drizzle would write the columns at the top of a selection without their table, which inside a subquery is another.
     const selected = sql`(${own})`.mapWith(
       is(decoder, Column) ? decoder : (value) => asFieldHas((decoder as Column).mapFromDriverValue(value), field),

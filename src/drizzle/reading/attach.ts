@@ -48,7 +48,9 @@ function once(known: Map<string, Dict>, id: string, row: Dict): Dict {
 /** A column keeps its own value, so that a loaded row can be an `instance`. */
 function give(model: Model, row: Dict, name: string, related: Dict | null): void {
   if (Object.hasOwn(model.columns, name))
-    Object.assign(row, { [RELATED]: { ...(row as { [RELATED]?: Dict })[RELATED], [name]: related } });
+    Object.assign(row, {
+      [RELATED]: { ...(row as { [RELATED]?: Dict })[RELATED], [name]: { of: row[name], related } },
+    });
   else row[name] = related;
 }
 

@@ -1,6 +1,6 @@
 import { asc, Column, is, SQL, sql } from 'drizzle-orm';
 import { ensure } from '../../errors/definition-error.ts';
-import { typeOf } from '../columns/column-type.ts';
+import { isText, typeOf } from '../columns/column-type.ts';
 import { columnOf, type Model } from '../model.ts';
 
 /** The order of related rows: the names of columns, with `-` for descending, or Drizzle's own terms. */
@@ -25,15 +25,30 @@ export function mayBeNull(model: Model, key: string): boolean {
   return !columnOf(model, key).notNull && !model.primary.includes(key);
 }
 
-/** What a column is sorted by. MySQL sorts an enum by its number, but would compare its text. */
+/** MySQL sorts these by their numbers, but would compare their texts. */
+export const isNumbered = (column: Column): boolean => /^(enum|set|bit)\b/i.test(typeOf(column).sqlType);
+
+/** MariaDB sorts by no more than the first 1,024 bytes, but would compare the whole. */
+const SORTED_CHARACTERS = 255;
+
+/** What a column is sorted and compared by. */
 export function sortedValue(model: Model, key: string): SQL {
   const column = columnOf(model, key);
-  return model.dialect === 'mysql' && typeOf(column).kind.startsWith('Enum') ? sql`(${column} + 0)` : sql`${column}`;
+  const own = typeOf(column);
+  const type = own.underlying ?? own;
+  // Drizzle keeps such a number as the bytes of its digits.
+  if (type.name === 'SQLiteBigInt') return sql`cast(cast(${column} as text) as integer)`;
+  if (model.dialect !== 'mysql') return sql`${column}`;
+  if (isNumbered(column)) return sql`(${column} + 0)`;
+  const isLong =
+    isText(type) && (type.length ?? type.maxBytes ?? 0) > SORTED_CHARACTERS && !model.primary.includes(key);
+  return isLong ? sql`left(${column}, ${sql.raw(String(SORTED_CHARACTERS))})` : sql`${column}`;
 }
 
 export function sortSql(model: Model, { key, descending }: Sort): SQL {
   const column = columnOf(model, key);
-  const term = descending ? sql`${column} desc` : sql`${column}`;
+  const value = model.dialect === 'mysql' && isNumbered(column) ? sql`${column}` : sortedValue(model, key);
+  const term = descending ? sql`${value} desc` : value;
   if (!mayBeNull(model, key)) return term;
   return model.dialect === 'mysql' ? sql`${column} is null, ${term}` : sql`${term} nulls last`;
 }

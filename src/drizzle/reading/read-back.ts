@@ -28,24 +28,27 @@ export class ReadBack {
   /** The last statements of one try at the save. */
   *statements(db: Database, keyOf: KeyOf): Generator<Statement> {
     const { model } = this.#loading;
-    if (!takesBatches(db)) {
-      this.#rows = this.#saved();
-      for (const round of loadRounds(db, this.#loading, this.#rows)) yield* round;
-    } else if (model.primary.length > 0) {
+    const isBatch = takesBatches(db);
+    // A row that no statement has returned may have changed since it was read.
+    if (model.primary.length > 0 && (isBatch || this.#writes.some((write) => !write.row))) {
       const keys = this.#writes.map((write) =>
         Object.fromEntries(model.primary.map((key) => [key, keyOf(write, key)])),
       );
       this.#rows = [];
       this.#rounds = selectRounds(db, this.#loading, matchAny(model, model.primary, keys), this.#rows);
-      yield* this.#rounds.next().value ?? [];
+    } else if (!isBatch) {
+      this.#rows = this.#saved();
+      this.#rounds = loadRounds(db, this.#loading, this.#rows);
     }
+    if (isBatch) yield* this.#rounds?.next().value ?? [];
+    else for (const round of this.#rounds ?? []) yield* round;
   }
 
   /** The loaded rows, in the order of the writes. */
   async finish(db: Database): Promise<Dict[]> {
-    if (!takesBatches(db)) return this.#rows;
     await runRounds(db, this.#rounds ?? []);
     const { model } = this.#loading;
+    if (model.primary.length === 0 && !takesBatches(db)) return this.#rows;
     const byId = new Map(this.#rows.map((row) => [identify(model, model.primary, row), row]));
     const saved = this.#saved();
     const read = saved.map((row) => byId.get(identify(model, model.primary, row)));

@@ -10,7 +10,7 @@ import { bindingOf } from '../binding.ts';
 import { storedKeyOf } from '../lookups/key-type.ts';
 import { conditionOf, type Where } from '../lookups/queryset.ts';
 import { columnOf } from '../model.ts';
-import { ensureInScope } from '../scope.ts';
+import { ensureInScope, scopeValues } from '../scope.ts';
 import { databaseIn } from '../sql/database.ts';
 import { matchOne } from '../sql/match.ts';
 import { runRounds } from '../sql/run-together.ts';
@@ -55,6 +55,11 @@ export async function load(plan: Plan, given: unknown, { extras = {} }: ReadOpti
   const loading = await loadingOf(new Run(plan, undefined, { extras }));
   const rows = [given].flat().map((row) => {
     if (!isDict(row)) throw new TypeError('load takes a row, or a list of rows.');
+    for (const key of Object.keys(scopeValues(loading.model, loading.scope)))
+      ensure(
+        row[key] !== undefined,
+        `To be loaded, a row of ${loading.model.name} needs its "${key}", which shows whose it is.`,
+      );
     ensureInScope(loading.model, row, loading.scope);
     return { ...row };
   });

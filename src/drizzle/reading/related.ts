@@ -76,7 +76,13 @@ export function relatedAt(plan: Plan, name: string): Related | undefined {
   const junction = getOwn(binding.junctions, name) as Junction | undefined;
   if (junction) return ofLinks(name, junction, field);
   const foreignKey = foreignKeyNamed(binding, name);
-  return foreignKey && ofForeignKey(name, foreignKey, modelPlanIn(field));
+  if (!foreignKey) return undefined;
+  // A filter may name the key in another way than the field that follows it, whose form's scope still holds.
+  const following = Object.entries(plan.definition.fields).filter(
+    ([own]) => !field?.$shape.plan && foreignKeyNamed(binding, own) === foreignKey,
+  );
+  const [nested] = [field, ...following.map(([, each]) => each)].flatMap((each) => modelPlanIn(each) ?? []);
+  return ofForeignKey(name, foreignKey, nested);
 }
 
 /** Whether a response needs more for a member than the row's own column has. */

@@ -16,7 +16,8 @@ import {
 } from '../sql/database.ts';
 import { inTurn } from '../sql/turns.ts';
 import { countFault, countsExpected, findGone, Refused, rowsExpected, verify, verifyCounts } from './expectations.ts';
-import { failedGuard, guardReads, guardRows, guardWrites, takeBack } from './guards.ts';
+import type { ReplacedFiles } from './files.ts';
+import { failedGuard, guardFiles, guardReads, guardRows, guardWrites, takeBack } from './guards.ts';
 import { Statements } from './statements.ts';
 import { reviveKept } from './updates.ts';
 import type { Write } from './write.ts';
@@ -25,7 +26,8 @@ export interface Save {
   readonly db: Database;
   /** Parents come before their children. */
   readonly writes: readonly Write[];
-  readonly groups: readonly LinkGroup[];
+  groups: readonly LinkGroup[];
+  readonly replaced?: ReplacedFiles;
   readonly readBack?: ReadBack | undefined;
   /** Whether this is a trial, which is always taken back. */
   readonly trial?: true;
@@ -58,6 +60,7 @@ function* locking(db: Database, save: Save): Generator<Statement> {
   const lockReads = writes[0]?.model.dialect === 'mysql' && isTransaction(save.db);
   yield* verify(db, writes, lockReads);
   reviveKept(writes);
+  yield* save.replaced?.statements(db, true) ?? [];
   for (const group of groups) yield* readGroup(db, group, lockReads);
   save.links = diffLinks(groups);
   const statements = new Statements(db, writes, save.links);
@@ -101,9 +104,14 @@ async function writeGuarded(save: Save, isFirst: boolean): Promise<void> {
   }
 }
 
-function* guarding(db: Database, { writes, groups, links, trial, trustsKept, readBack }: Save): Generator<Statement> {
+function* guarding(
+  db: Database,
+  { writes, groups, links, trial, trustsKept, replaced, readBack }: Save,
+): Generator<Statement> {
   const statements = new Statements(db, writes, links);
   yield* guardReads(db, groups, trustsKept || trial ? [] : writes);
+  yield* guardFiles(db, writes);
+  yield* replaced?.statements(db, false) ?? [];
   yield* guardWrites(db, statements.removals());
   yield* guardRows(db, writes, links, statements.rowOf);
   yield* guardWrites(db, statements.additions());

@@ -6,6 +6,7 @@ import { Failure, type Outcome } from '../../errors/failure.ts';
 import { relationOf } from '../../fields/choice/relation.ts';
 import { bindingOf, columnFor } from '../binding.ts';
 import { checkColumnValue } from '../columns/column-rules.ts';
+import { asFileColumn } from '../columns/file-columns.ts';
 import { columnOf } from '../model.ts';
 import { askTogether } from '../sql/together.ts';
 import { type Claim, claimsOf, faultOf, findTaken, type Seen } from './unique.ts';
@@ -48,7 +49,8 @@ export function checkColumns(run: Run): void {
     const value = run.cleaned?.[name];
     const key = value === undefined || generated.has(field) ? undefined : columnFor(model, name, field);
     if (!key || (relationOf(field) && value !== null) || isFilledInLater(run, key, value)) continue;
-    for (const fault of checkColumnValue(value, columnOf(model, key))?.faults ?? []) {
+    const column = columnOf(model, key);
+    for (const fault of checkColumnValue(asFileColumn(value, field, column), column)?.faults ?? []) {
       const message = field.options.errorMessages?.[fault.code] ?? fault.message;
       addFailure(run, new Failure([{ ...fault, message, path: [name, ...fault.path] }]));
     }

@@ -3,6 +3,7 @@
 import { and, eq, type SQL, sql } from 'drizzle-orm';
 import type { Scope } from '../../fields/choice/scope.ts';
 import { type Dict, groupBy, ignore, isEmptyDict } from '../../objects.ts';
+import { typeOf } from '../columns/column-type.ts';
 import type { ForeignKey } from '../foreign-keys.ts';
 import { type LinkChanges, type LinkGroup, storedOwners } from '../links/link-changes.ts';
 import { ownerValues } from '../links/stored-links.ts';
@@ -11,8 +12,9 @@ import { scopeCondition } from '../scope.ts';
 import { driverErrors } from '../sql/complaint.ts';
 import { type Database, type Query, type Statement, takesBatches } from '../sql/database.ts';
 import { packRows } from '../sql/json-rows.ts';
-import { identify, matchInParts } from '../sql/match.ts';
+import { identify, matchInParts, matchOne } from '../sql/match.ts';
 import { type CountExpected, countsExpected, parentValues, rowsExpected } from './expectations.ts';
+import { carriedFiles } from './files.ts';
 import type { Write } from './write.ts';
 
 /** SQLite has no way to raise an error outside a trigger, but it quotes a faulty JSON path in one. */
@@ -175,6 +177,23 @@ function keptConditions(writes: readonly Write[]): SQL[] {
 /** Before anything is written: the links, and the rows that are kept, are as they were read. */
 export function guardReads(db: Database, groups: readonly LinkGroup[], writes: readonly Write[]): Generator<Statement> {
   return guard(db, [...orRaise('links', linkConditions(groups)), ...orRaise('kept', keptConditions(writes))]);
+}
+
+/** Before anything is written: the files that rows are to keep are still theirs. */
+export function guardFiles(db: Database, writes: readonly Write[]): Generator<Statement> {
+  const conditions = writes.flatMap((write) => {
+    const { model, instance } = write;
+    const byColumn = groupBy(write.action === 'update' ? carriedFiles(write) : [], ([column]) => column);
+    return [...byColumn].flatMap(([key, files]) => {
+      const column = columnOf(model, key);
+      // Only JSON shows its keys.
+      if (typeOf(column).holds !== 'json') return [];
+      const spelt = JSON.stringify(files.map(([, file]) => JSON.stringify(file)));
+      const lacksOne = sql`exists (select 1 from json_each(${spelt}) as "_file" where instr(json(cast(${column} as text)), "_file"."value") = 0)`;
+      return sql`not exists (select 1 from ${model.table} where ${and(matchOne(model, model.primary, instance as Dict), lacksOne)})`;
+    });
+  });
+  return guard(db, orRaise('rows', conditions));
 }
 
 function linkConditions(groups: readonly LinkGroup[]): SQL[] {

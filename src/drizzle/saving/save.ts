@@ -18,6 +18,7 @@ import { databaseIn, isTransaction } from '../sql/database.ts';
 import { attemptSave, type Save } from './attempt.ts';
 import { Refused } from './expectations.ts';
 import { explain } from './explain.ts';
+import { mayNameFiles, ReplacedFiles } from './files.ts';
 import { failedGuard } from './guards.ts';
 import { checkWrittenReferences } from './references.ts';
 import { type Write, withDescendants } from './write.ts';
@@ -36,8 +37,25 @@ export function refuse(form: Form, failure: Failure): ValidationError {
 
 export async function ensureValid(form: Form): Promise<void> {
   await form.validate();
-  const { failure } = form.$run;
-  if (failure) throw refusal(form, failure);
+  const { failure, visit } = form.$run;
+  if (!failure) return;
+  // The program may have added the error after validation.
+  await visit.uploads?.discard();
+  throw refusal(form, failure);
+}
+
+/** Runs the saving of a valid form. Its new files stay if that succeeds, or if it has kept them by a `hold` of its own. */
+export async function saving<T>(form: Form, work: () => Promise<T>): Promise<T> {
+  await ensureValid(form);
+  const { uploads } = form.$run.visit;
+  const release = uploads?.hold();
+  try {
+    return await work();
+  } catch (error) {
+    release?.();
+    await uploads?.discard();
+    throw error;
+  }
 }
 
 async function ensureReferences(form: Form, writes: readonly Write[]): Promise<void> {
@@ -76,12 +94,18 @@ export function relationsOnly(write: Write, row: object | undefined): Write {
   return Object.assign(write, { action: 'keep', values: {}, instance: row, isStoredByProgram: true });
 }
 
-/** A saved row. One that needed no statement is the program's own, without the relations that it had before the save. */
-export function savedRow({ row, stored, instance, plan, model }: Write): Dict {
+/** A saved row. One that needed no statement is the program's own, without any relations that the save may have changed. */
+export function savedRow({ row, stored, instance, plan, links, children }: Write): Dict {
   const known = row ?? stored ?? (instance as Dict);
-  const stale = plan.members.filter(({ name }) => Object.hasOwn(known, name) && !Object.hasOwn(model.columns, name));
-  if (stale.length === 0) return known;
-  return Object.fromEntries(Object.entries(known).filter(([key]) => !stale.some(({ name }) => name === key)));
+  if (row || (links.size === 0 && children.length === 0)) return known;
+  const { annotations, junctions } = bindingOf(plan.definition);
+  const isStale = (name: string): boolean =>
+    Object.hasOwn(annotations, name) ||
+    children.some(({ path }) => path.at(-2) === name) ||
+    (links.size > 0 && Object.hasOwn(junctions, name));
+  return Object.keys(known).some(isStale)
+    ? Object.fromEntries(Object.entries(known).filter(([name]) => !isStale(name)))
+    : known;
 }
 
 /** Saves, and gives the rows that remain with all that their form writes. `run` is a run of that form. */
@@ -107,17 +131,24 @@ export async function saveAll(form: Form, roots: Write[], readBack?: ReadBack): 
   const db = databaseIn(form.extras);
   const writes = withDescendants(roots);
   for (const { model, instance, scope } of roots) ensureInScope(model, instance, scope);
+  const { uploads } = form.$run.visit;
+  const save: Save = { db, writes, groups: [], links: [], replaced: new ReplacedFiles(writes), readBack };
   saved.add(form);
   try {
     await ensureReferences(form, writes);
     await readFiles(writes);
-    const save: Save = { db, writes, groups: await linkGroupsOf(writes, form.$run), links: [], readBack };
+    save.groups = await linkGroupsOf(writes, form.$run);
     await tryUntilSettled(save).catch((error) => refuseOrRethrow(form, save, error));
-    return new Set(save.links.flatMap(({ added, removed }) => [...added, ...removed].map(([write]) => write)));
   } catch (error) {
+    // A connection may be lost between a commit and its answer.
+    if (uploads && !(error instanceof ValidationError) && (await mayNameFiles(db, writes, uploads.keys)))
+      uploads.hold();
     saved.delete(form);
     throw error;
   }
+  uploads?.hold();
+  await save.replaced?.delete(db, form.extras);
+  return new Set(save.links.flatMap(({ added, removed }) => [...added, ...removed].map(([write]) => write)));
 }
 
 async function tryUntilSettled(save: Save): Promise<void> {

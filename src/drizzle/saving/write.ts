@@ -5,9 +5,11 @@ import type { Message } from '../../errors/catalogue.ts';
 import { BODY, type Fault, type Path } from '../../errors/failure.ts';
 import { relationOf } from '../../fields/choice/relation.ts';
 import { type Scope, scopeOf } from '../../fields/choice/scope.ts';
+import { filesIn } from '../../fields/file/stored.ts';
 import { type Dict, isDict } from '../../objects.ts';
-import { type Binding, bindingOf, columnFor, DELETE, entryFor, type RowSet, setOf } from '../binding.ts';
+import { type Binding, bindingOf, columnFor, DELETE, entryFor, type RowSet, relatedIn, setOf } from '../binding.ts';
 import { fingerprintOf, toColumnValue } from '../columns/column-value.ts';
+import { asFileColumn, fileColumnsOf } from '../columns/file-columns.ts';
 import { type ForeignKey, foreignKeyAt } from '../foreign-keys.ts';
 import { columnOf, followsUpdates, type Model } from '../model.ts';
 import { scopeValues } from '../scope.ts';
@@ -46,7 +48,8 @@ export type Place = Pick<Write, 'path' | 'instance' | 'set' | 'parent'>;
 /** What a field's cleaned value is in its column. */
 function storedValue(binding: Binding, key: string, field: Field | undefined, value: unknown): unknown {
   const relation = relationOf(field);
-  if (!relation || !isDict(value)) return toColumnValue(value, columnOf(binding.model, key));
+  const column = columnOf(binding.model, key);
+  if (!relation || !isDict(value)) return toColumnValue(asFileColumn(value, field, column), column);
   return value[foreignKeyAt(binding, key)?.targetKey ?? relation.keyType.column];
 }
 
@@ -86,6 +89,16 @@ export function writeOf(run: Run, data: Dict, place: Place, values?: object): Wr
     if (place.instance && entry && isEcho(entry, value, place.instance, runOfRow(data))) continue;
     const set = setOf(field);
     const key = columnFor(model, name, field);
+    // A response has null for a row that the form may not see. Sent back, that must not cut the link to it.
+    const { instance } = place;
+    if (
+      value === null &&
+      key &&
+      instance?.[key] &&
+      relationOf(field) &&
+      (key === name ? relatedIn(instance, key) : instance[name]) === null
+    )
+      continue;
     if (set) {
       const parent = { write, foreignKey: set.foreignKey as ForeignKey };
       for (const child of writesOfSet(set, (value ?? []) as Dict[], run, [...place.path, name], parent))
@@ -97,17 +110,22 @@ export function writeOf(run: Run, data: Dict, place: Place, values?: object): Wr
   // In a set the key names the row, and an empty one is left for the database to fill in.
   const rowKey = place.set?.key;
   if (rowKey && (place.instance || write.values[rowKey] === null)) delete write.values[rowKey];
-  if (place.instance) dropUnchangedFollowers(write);
+  if (place.instance) dropUnchanged(write);
   assignValues(write, values);
   // The parent decides where its rows belong, whatever a hook says.
   if (place.parent) delete write.values[place.parent.foreignKey.key];
   return write;
 }
 
-/** A column that follows each update, such as `updatedAt`, is left to do so unless it is sent another value. */
-function dropUnchangedFollowers(write: Write): void {
-  for (const key of Object.keys(write.values))
-    if (followsUpdates(columnOf(write.model, key)) && !changes(write, [key])) delete write.values[key];
+/**
+ * A column that follows each update, such as `updatedAt`, is left to do so unless it is sent another value. And a file that
+ * is sent back is not written, as another request may have replaced it since.
+ */
+function dropUnchanged(write: Write): void {
+  const { plan, model, values } = write;
+  const withFiles = fileColumnsOf(plan).flatMap(([key, field]) => (filesIn(field, values[key]).length > 0 ? key : []));
+  for (const key of Object.keys(values))
+    if ((followsUpdates(columnOf(model, key)) || withFiles.includes(key)) && !changes(write, [key])) delete values[key];
 }
 
 /** Plans the saving of a set's rows. `values` go to each of them. */

@@ -46,15 +46,6 @@ export class Lookup {
     return remember(byColumn, column, () => new Lookup(source, column, expected));
   }
 
-  /** Asks for the expected keys now. `mayChange` says that the program may store some of them before their turn. */
-  prefetch(keys: Key[], run: Run, mayChange: boolean): Outcome {
-    this.#enqueue(keys);
-    const asked = mayChange ? [...this.#asked] : [];
-    return after(this.find([], run), () => {
-      for (const text of asked) if (!this.#rows.has(text)) this.#asked.delete(text);
-    });
-  }
-
   /** The row, or undefined, for each key. */
   find(keys: Key[], run: Run): Outcome<(object | undefined)[]> {
     const source = this.#source;

@@ -143,16 +143,7 @@ export class Relation {
 
   /** The row, or undefined, for each key. */
   find(keys: Key[], run: Run): Outcome<(object | undefined)[]> {
-    return this.#lookup(run).find(keys, run);
-  }
-
-  /** Asks ahead for the keys that the payload has for this relation, and for `keys`. */
-  prefetch(run: Run, mayChange: boolean, keys: Key[] = []): Outcome {
-    return this.#lookup(run).prefetch(keys, run, mayChange);
-  }
-
-  #lookup(run: Run): Lookup {
-    return Lookup.of(run, this.#inScope(run), this.keyType.column, () => this.#keysInPayload(run));
+    return Lookup.of(run, this.#inScope(run), this.keyType.column, () => this.#keysInPayload(run)).find(keys, run);
   }
 
   #inScope(run: Run): Queryset<object> {

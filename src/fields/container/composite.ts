@@ -46,8 +46,8 @@ export class ComboField<const Fields extends FieldTuple = FieldTuple, const Opti
     super(options);
     this.#fields = ensureFields(options?.fields);
     this['~holds'] = holding(chainOf(this.#fields));
-    const { kind, isText, chosen, fromPart, fromText } = this.#fields[0]?.$shape ?? SCALAR;
-    this.$shape = { kind, isText, chosen, fromPart, fromText: (text) => fromText?.(text) ?? text };
+    const { kind, isText, chosen, storage, fromPart, fromText } = this.#fields[0]?.$shape ?? SCALAR;
+    this.$shape = { kind, isText, chosen, storage, fromPart, fromText: (text) => fromText?.(text) ?? text };
   }
 
   /** @internal */

@@ -95,6 +95,7 @@ export class UnionField<
     this.$shape = {
       kind: 'object',
       tagName: branches.name,
+      plans: () => [...branches.forms.values()].map((form) => form.plan),
       tagKeys: () => branches.keys,
       plan: (read) => branches.choose(read).form?.plan,
     };

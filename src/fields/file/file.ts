@@ -31,8 +31,8 @@ function withoutUntouchedInputs(value: unknown): unknown {
   return files.length === 0 ? undefined : files;
 }
 
-/** A file input that nobody touched sends empty text in a URL-encoded form. */
-const FILE: Shape = {
+/** A file input that nobody touched sends empty text in a URL-encoded form. @internal */
+export const FILE: Shape = {
   kind: 'file',
   chosen: withoutUntouchedInputs,
   fromPart: readFilePart,

@@ -27,7 +27,7 @@ export interface UploadRules {
   readonly checksClaim: boolean;
 }
 
-const UNKNOWN_TYPE = 'application/octet-stream';
+export const UNKNOWN_TYPE = 'application/octet-stream';
 
 export function uploadRules(options: object, checksClaim: boolean): UploadRules {
   const given = options as { maxLength?: number; allowEmptyFile?: boolean; mime?: string | readonly string[] };

@@ -16,9 +16,13 @@ function isUntouched({ content, filename, type }: Part): boolean {
   return content.length === 0 && !filename && /^application\/octet-stream/i.test(type);
 }
 
+export function isFileByHeaders({ filename, type }: Pick<Part, 'filename' | 'type'>): boolean {
+  return filename !== undefined || (type !== '' && !/^text\/plain/i.test(type));
+}
+
 /** Whether a part for a file field is the file itself, and not a Data URI or BASE64. */
 function isFile({ content, type, filename, wasBase64 }: Part): boolean {
-  if (filename !== undefined || (type !== '' && !/^text\/plain/i.test(type))) return true;
+  if (isFileByHeaders({ filename, type })) return true;
   if (wasBase64) return !/^data:/i.test(String.fromCharCode(...content.subarray(0, 5)));
   return type === '' && !isText(content);
 }

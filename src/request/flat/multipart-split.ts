@@ -5,7 +5,7 @@ import { CR, LF, MINUS, SPACE, TAB } from '../../formats/ascii.ts';
 import { type Bytes, hasAt } from '../../formats/bytes.ts';
 import { Refusal } from '../refusal.ts';
 
-const LONGEST_HEADERS = 8192;
+export const LONGEST_HEADERS = 8192;
 /** RFC 2046 allows 70 characters. Without some limit, a search for the boundary would take more than linear time. */
 const LONGEST_BOUNDARY = 1000;
 
@@ -17,9 +17,13 @@ export interface RawPart {
   readonly content: Bytes;
 }
 
-export function* splitParts(bytes: Bytes, boundary: string | undefined): Generator<RawPart> {
+export function delimiterOf(boundary: string | undefined): Bytes {
   if (!boundary || boundary.length > LONGEST_BOUNDARY) throw new Refusal(400, messages.noBoundary);
-  const delimiter = new TextEncoder().encode(`--${boundary}`);
+  return new TextEncoder().encode(`--${boundary}`);
+}
+
+export function* splitParts(bytes: Bytes, boundary: string | undefined): Generator<RawPart> {
+  const delimiter = delimiterOf(boundary);
   let at = firstDelimiter(bytes, delimiter);
   if (at < 0) throw new Refusal(400, messages.otherBoundary);
   if (isClosing(bytes, at + delimiter.length) && bytes.length > delimiter.length + ROOM_IN_EMPTY_FORM)
@@ -31,17 +35,20 @@ export function* splitParts(bytes: Bytes, boundary: string | undefined): Generat
     if (at < 0) throw new Refusal(400, messages.unclosedMultipart);
     const contentStart = endOfHeaders(bytes, start, Math.min(at, start + LONGEST_HEADERS + 2));
     if (contentStart < 0) throw new Refusal(400, messages.endlessHeaders, { part, max: LONGEST_HEADERS });
-    // The line break before a delimiter belongs to that. Where lines end in a line feed alone, a CR is content.
-    const end = at - (usesCr && bytes[at - 2] === CR ? 2 : 1);
     yield {
       headers: bytes.subarray(start, contentStart),
-      content: bytes.subarray(contentStart, Math.max(end, contentStart)),
+      content: bytes.subarray(contentStart, Math.max(endOfContent(bytes, at, usesCr), contentStart)),
     };
   }
 }
 
+/** The line break before a delimiter belongs to that. Where lines end in a line feed alone, a CR is content. */
+export function endOfContent(bytes: Bytes, at: number, usesCr: boolean): number {
+  return at - (usesCr && bytes[at - 2] === CR ? 2 : 1);
+}
+
 /** It need not start a line: a byte-order mark or spaces may stand before it. */
-function firstDelimiter(bytes: Bytes, delimiter: Bytes): number {
+export function firstDelimiter(bytes: Bytes, delimiter: Bytes): number {
   let at = bytes.indexOf(MINUS);
   while (at >= 0 && !isDelimiter(bytes, delimiter, at)) at = bytes.indexOf(MINUS, at + 1);
   return at;
@@ -49,11 +56,17 @@ function firstDelimiter(bytes: Bytes, delimiter: Bytes): number {
 
 function nextDelimiter(bytes: Bytes, delimiter: Bytes, from: number, usesCr: boolean): number {
   for (let feed = bytes.indexOf(LF, from); feed >= 0; feed = bytes.indexOf(LF, feed + 1)) {
-    if (!isDelimiter(bytes, delimiter, feed + 1)) continue;
-    // After another kind of line break than the body's, a delimiter is content unless a part or the end follows.
-    if (!usesCr || bytes[feed - 1] === CR || isFollowedByPartOrEnd(bytes, feed + 1 + delimiter.length)) return feed + 1;
+    if (endsPart(bytes, delimiter, feed, usesCr)) return feed + 1;
   }
   return -1;
+}
+
+/** After another kind of line break than the body's, a delimiter is content unless a part or the end follows. */
+export function endsPart(bytes: Bytes, delimiter: Bytes, feed: number, usesCr: boolean): boolean {
+  return (
+    isDelimiter(bytes, delimiter, feed + 1) &&
+    (!usesCr || bytes[feed - 1] === CR || isFollowedByPartOrEnd(bytes, feed + 1 + delimiter.length))
+  );
 }
 
 function isFollowedByPartOrEnd(bytes: Bytes, at: number): boolean {
@@ -67,12 +80,12 @@ function isDelimiter(bytes: Bytes, delimiter: Bytes, at: number): boolean {
   return isClosing(bytes, at + delimiter.length) || endOfLine(bytes, at + delimiter.length) >= 0;
 }
 
-function isClosing(bytes: Bytes, at: number): boolean {
+export function isClosing(bytes: Bytes, at: number): boolean {
   return bytes[at] === MINUS && bytes[at + 1] === MINUS;
 }
 
 /** The start of the next line, if nothing but spaces is left of this one; else -1. */
-function endOfLine(bytes: Bytes, from: number): number {
+export function endOfLine(bytes: Bytes, from: number): number {
   let at = from;
   while (bytes[at] === SPACE || bytes[at] === TAB) at++;
   if (bytes[at] === CR) at++;
@@ -80,7 +93,7 @@ function endOfLine(bytes: Bytes, from: number): number {
 }
 
 /** The place after the first blank line, if that is within `limit`; else -1. */
-function endOfHeaders(bytes: Bytes, start: number, limit: number): number {
+export function endOfHeaders(bytes: Bytes, start: number, limit: number): number {
   for (let line = start; line > 0 && line < limit; line = bytes.indexOf(LF, line) + 1) {
     if (bytes[line] === LF) return line + 1;
     if (bytes[line] === CR && bytes[line + 1] === LF) return line + 2;

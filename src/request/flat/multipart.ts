@@ -35,7 +35,7 @@ export function readMultipart(bytes: Bytes, tree: KeyTree, params: ReadonlyMap<s
   }
 }
 
-function knownCharset(content: Bytes): string | undefined {
+export function knownCharset(content: Bytes): string | undefined {
   const label = String.fromCharCode(...content.subarray(0, 40)).trim();
   return orRefusal(() => decoderFor(label)) instanceof Refusal ? undefined : label;
 }
@@ -60,8 +60,10 @@ function partOf(
   return { content, type, charset, filename, wasBase64: encoding === 'base64' };
 }
 
+export const isUnencoded = (encoding: string): boolean => /^(|7bit|8bit|binary)$/.test(encoding);
+
 function undoEncoding(content: Bytes, encoding: string, part: number): Bytes | Refusal {
-  if (/^(|7bit|8bit|binary)$/.test(encoding)) return content;
+  if (isUnencoded(encoding)) return content;
   if (encoding !== 'base64' && encoding !== 'quoted-printable') {
     const accepted = 'binary, 8bit, 7bit, base64, quoted-printable';
     return new Refusal(415, messages.unsupported, { header: 'Content-Transfer-Encoding', accepted });

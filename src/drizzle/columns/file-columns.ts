@@ -1,0 +1,27 @@
+import type { Column } from 'drizzle-orm';
+import type { Field } from '../../engine/field.ts';
+import type { Plan } from '../../engine/plan.ts';
+import { hasStorage } from '../../fields/file/stored.ts';
+import { isDict, remember } from '../../objects.ts';
+import { bindingOf, columnFor } from '../binding.ts';
+import { typeOf } from './column-type.ts';
+
+const byPlan = new WeakMap<Plan, [key: string, field: Field][]>();
+
+/** The columns of a form that may name stored files, with their fields. */
+export function fileColumnsOf(plan: Plan): [key: string, field: Field][] {
+  return remember(byPlan, plan, () =>
+    Object.entries(plan.definition.fields).flatMap(([name, field]): [string, Field][] => {
+      const key = field.options.from ? undefined : columnFor(bindingOf(plan.definition).model, name, field);
+      return key && hasStorage(field.$shape) ? [[key, field]] : [];
+    }),
+  );
+}
+
+/** A column of text holds a stored file's key, and an array of text those of a list. JSON holds all that is known. */
+export function asFileColumn(value: unknown, field: Field | undefined, column: Column): unknown {
+  const shape = field?.$shape.item?.(0)?.$shape ?? field?.$shape;
+  if (!shape?.storage || typeOf(column).holds !== 'string') return value;
+  const keyOf = (file: unknown): unknown => (isDict(file) ? file.key : file);
+  return Array.isArray(value) ? value.map(keyOf) : keyOf(value);
+}

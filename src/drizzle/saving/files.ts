@@ -1,0 +1,141 @@
+// Stored files in a save. No row may name a file that is gone, so a file is deleted only once it is certain that none does.
+
+import { and, or, sql } from 'drizzle-orm';
+import type { Field } from '../../engine/field.ts';
+import type { Plan } from '../../engine/plan.ts';
+import * as messages from '../../errors/messages.ts';
+import { type FileAt, filesIn } from '../../fields/file/stored.ts';
+import { type Dict, groupBy } from '../../objects.ts';
+import { typeOf } from '../columns/column-type.ts';
+import { selectionOf } from '../columns/driver-values.ts';
+import { fileColumnsOf } from '../columns/file-columns.ts';
+import { columnOf } from '../model.ts';
+import { scopeCondition } from '../scope.ts';
+import { type Database, isTransaction, type Statement } from '../sql/database.ts';
+import { finderOf, identify, matchAny } from '../sql/match.ts';
+import { containing } from '../sql/text-search.ts';
+import { inTurn } from '../sql/turns.ts';
+import { Refused } from './expectations.ts';
+import { faultAt, type Write } from './write.ts';
+
+/** The files that a row is to keep in a column that is written, such as the rest of a list. */
+export function carriedFiles({ plan, values, instance }: Write): [column: string, key: string][] {
+  return fileColumnsOf(plan).flatMap(([column, field]) => {
+    const had = new Set(filesIn(field, instance?.[column]).map(({ key }) => key));
+    return filesIn(field, values[column]).flatMap(({ key }): [string, string][] =>
+      had.has(key) ? [[column, key]] : [],
+    );
+  });
+}
+
+/** The files that one save replaces, clears or deletes with their rows. */
+export class ReplacedFiles {
+  readonly #writes: readonly Write[];
+  #files: FileAt[] = [];
+
+  constructor(writes: readonly Write[]) {
+    this.#writes = writes;
+  }
+
+  /** Reads them within the save, and before it writes: `instance` may not have the file that is replaced. */
+  *statements(db: Database, refuses: boolean): Generator<Statement> {
+    this.#files = [];
+    const losing = this.#writes.filter((write) => write.instance && this.#columnsOf(write).length > 0);
+    for (const ofPlan of groupBy(losing, (write) => write.plan).values()) {
+      for (const writes of groupBy(ofPlan, (write) => write.scope).values()) {
+        const { model, plan, scope } = writes[0] as Write;
+        const rows = writes.map((write) => (write.stored ?? write.instance) as Dict);
+        const [ownerOf, byId] = [
+          finderOf(model, model.primary, rows),
+          groupBy(writes, (write) => identify(model, model.primary, (write.stored ?? write.instance) as Dict)),
+        ];
+        const keys = [...new Set([...model.primary, ...fileColumnsOf(plan).map(([key]) => key)])];
+        for (const match of matchAny(model, model.primary, rows)) {
+          const query = db
+            .select(selectionOf(model, keys))
+            .from(model.table)
+            .where(and(match, scopeCondition(model, scope)));
+          yield {
+            // In the program's own transaction, MySQL's plain read would see the row as it was at its start.
+            query: model.dialect === 'mysql' ? query.for('update') : query,
+            take: (found) => {
+              for (const row of found)
+                for (const write of byId.get(ownerOf(row)) ?? []) this.#take(write, row, refuses);
+            },
+          };
+        }
+      }
+    }
+  }
+
+  #columnsOf({ plan, action, values }: Write): [string, Field][] {
+    return fileColumnsOf(plan).filter(([key]) => action === 'delete' || (action === 'update' && key in values));
+  }
+
+  #take(write: Write, row: Dict, refuses: boolean): void {
+    const stored = (columns: [string, Field][]): FileAt[] =>
+      columns.flatMap(([key, field]) => filesIn(field, row[key]));
+    const present = new Set(stored(fileColumnsOf(write.plan)).map(({ key }) => key));
+    const [gone] = carriedFiles(write).filter(([, key]) => !present.has(key));
+    if (gone && refuses) throw new Refused([faultAt(write, [gone[0]], messages.brokenConstraint)]);
+    const losing = this.#columnsOf(write);
+    const staying = fileColumnsOf(write.plan).filter((each) => !losing.includes(each));
+    // A column's default is a file that many rows name.
+    const defaults = losing.flatMap(([key, field]) => filesIn(field, columnOf(write.model, key).default));
+    const kept = new Set([...stored(staying), ...defaults].map(({ key }) => key));
+    this.#files.push(...stored(losing).filter(({ key }) => !kept.has(key)));
+  }
+
+  /** After the commit, which in a transaction of the program's we do not see. A failure leaves files that nothing owns. */
+  async delete(db: Database, extras: object): Promise<void> {
+    if (isTransaction(db) || (db.$client as { inTransaction?: boolean } | undefined)?.inTransaction) return;
+    // A hook may have moved a file to any other column or row.
+    const written = this.#writes.flatMap(({ action, values }) =>
+      action === 'delete' ? [] : textsIn(Object.values(values)),
+    );
+    const unnamed = this.#files.filter(({ key }) => !written.includes(key));
+    await Promise.allSettled(
+      [...groupBy(unnamed, ({ storage }) => storage)].map(async ([storage, files]) =>
+        storage.delete([...new Set(files.map(({ key }) => key))], extras),
+      ),
+    );
+  }
+}
+
+function textsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return Array.isArray(value) || value?.constructor === Object ? Object.values(value as object).flatMap(textsIn) : [];
+}
+
+/** After a failure that may have come too late to stop the commit: whether a row may name one of the new files. */
+export async function mayNameFiles(db: Database, writes: readonly Write[], keys: readonly string[]): Promise<boolean> {
+  try {
+    for (const [model, ofModel] of groupBy(writes, (write) => write.model)) {
+      const named = ofModel.flatMap(({ values }) =>
+        Object.entries(values).flatMap(([key, value]) => {
+          const column = columnOf(model, key);
+          // A custom type may store a file in any way.
+          if (
+            typeOf(column).holds === 'custom' &&
+            fileColumnsOf(ofModel[0]?.plan as Plan).some(([each]) => each === key)
+          )
+            return [undefined];
+          return textsIn(value).flatMap((text) =>
+            keys.includes(text) ? [containing(model.dialect, column, text)] : [],
+          );
+        }),
+      );
+      if (named.includes(undefined)) return true;
+      // A save is all or nothing, so a few of its files tell as much as all.
+      const query = db
+        .select({ one: sql`1` })
+        .from(model.table)
+        .where(or(...named.slice(0, 5)))
+        .limit(1);
+      if (named.length > 0 && (await inTurn(db, async () => query)).length > 0) return true;
+    }
+    return false;
+  } catch {
+    return true;
+  }
+}

@@ -1,0 +1,36 @@
+// Streams of bytes. Large chunks that are left to the garbage collector would take several times the memory that is in use.
+
+import type { Bytes } from '../formats/bytes.ts';
+
+/** The buffers of chunks that we have made, and that nothing else has. */
+const own = new WeakSet<ArrayBufferLike>();
+
+export function ownCopy(bytes: Bytes): Bytes {
+  const copy = bytes.slice();
+  own.add(copy.buffer);
+  return copy;
+}
+
+/** Frees a chunk that has been read, if it is ours and the runtime can. */
+export function free({ buffer }: Uint8Array): void {
+  if (own.has(buffer)) (buffer as { transfer?(length: number): unknown }).transfer?.(0);
+}
+
+/** Streams whose length workerd knows, and which it so passes to R2 by itself. */
+const fixed = new WeakSet<ReadableStream>();
+
+export const hasFixedLength = (stream: ReadableStream): boolean => fixed.has(stream);
+
+type FixedLengthStream = new (length: number) => TransformStream<Uint8Array, Uint8Array>;
+
+/** On workerd: the same bytes, which fail unless there are just so many. `piped` rejects if they do, or are cancelled. */
+export function withFixedLength(
+  body: ReadableStream<Uint8Array>,
+  length: number,
+): { content: ReadableStream<Uint8Array>; piped: Promise<void> } | undefined {
+  const { FixedLengthStream } = globalThis as { FixedLengthStream?: FixedLengthStream };
+  if (!FixedLengthStream) return undefined;
+  const { readable, writable } = new FixedLengthStream(length);
+  fixed.add(readable);
+  return { content: readable, piped: body.pipeTo(writable) };
+}

@@ -1,0 +1,112 @@
+// Which field a part's name leads to, before the rest of the body is known. It follows `KeyTree` and `unflatten`, and where
+// the answer could still change, it gives none: that part is then read whole.
+
+import type { Field } from '../engine/field.ts';
+import type { Plan } from '../engine/plan.ts';
+import { nestingOf, type Shape } from '../engine/shape.ts';
+import { type Failure, fail, type Path } from '../errors/failure.ts';
+import * as messages from '../errors/messages.ts';
+import { checkLength } from '../fields/container/list.ts';
+import { splitKey } from '../request/flat/key-tree.ts';
+import { Storing } from './storing.ts';
+
+export interface Destination {
+  readonly storing: Storing;
+  /** That of an error. */
+  readonly path: Path;
+  /** Set if the field, or its list, has had all the files that it takes. Its path is complete. */
+  readonly surplus: Failure | undefined;
+}
+
+/** Where the first segments of a key lead. */
+interface Place {
+  readonly walked: readonly string[];
+  readonly path: Path;
+  readonly shape: Shape;
+  readonly field?: Field;
+  /** The list that the field is the item of. */
+  readonly list?: Field | undefined;
+}
+
+/** A union's tag is one of the first few thousand short texts. */
+const MOST_TEXTS = 5000;
+
+export class Destinations {
+  readonly #shape: Shape;
+  readonly #maxDepth: number;
+  /** By their segments: the first text of each key, which may be a union's tag. */
+  readonly #texts = new Map<string, string>();
+  /** How many files each field or list has been sent. */
+  readonly #counts = new Map<string, number>();
+
+  constructor({ shape }: Plan, maxDepth: number) {
+    this.#shape = shape;
+    this.#maxDepth = maxDepth;
+  }
+
+  #split(key: string): string[] {
+    return nestingOf(this.#shape)
+      .members?.(() => undefined)
+      ?.has(key)
+      ? [key]
+      : splitKey(key, this.#maxDepth);
+  }
+
+  noteText(key: string, read: () => string): void {
+    if (this.#texts.size === MOST_TEXTS) return;
+    const id = JSON.stringify(this.#split(key));
+    if (!this.#texts.has(id)) this.#texts.set(id, read());
+  }
+
+  /** The place of one more file. */
+  next(key: string): Destination | undefined {
+    const segments = this.#split(key);
+    let place: Place | undefined = { shape: this.#shape, path: [], walked: [] };
+    while (place && place.walked.length < segments.length) place = this.#step(place, segments);
+    // A key that is repeated adds to its list, as `key[]` does.
+    if (place?.shape.kind === 'list') place = this.#step(place, [...segments, '']);
+    const storing = place?.shape.storage;
+    if (!place || !(storing instanceof Storing) || !storing.streams) return undefined;
+    return { storing, path: place.path, surplus: this.#surplus(place) };
+  }
+
+  #step({ shape, field: outer, path, walked }: Place, segments: string[]): Place | undefined {
+    // The items of `key[]` cannot be told apart yet, and so neither can their tags.
+    const plan = shape.plan?.((tag) =>
+      walked.includes('') ? undefined : this.#texts.get(JSON.stringify([...walked, tag])),
+    );
+    const at = walked.length + (plan?.envelope === undefined ? 0 : 1);
+    const segment = segments[at];
+    if (segment === undefined || (plan?.envelope !== undefined && segments[at - 1] !== plan.envelope)) return undefined;
+    const isList = shape.kind === 'list';
+    if (isList ? !(shape.parts ? /^\d+$/ : /^\d*$/).test(segment) : segment === '') return undefined;
+    const entry = plan?.byKey.get(segment);
+    const index = segment === '' ? this.#count('item', segments) - 1 : Number(segment);
+    const field = plan ? entry?.field : shape.item?.(isList ? index : segment);
+    if (!field || field.options.disabled) return undefined;
+    return {
+      shape: field.$shape,
+      field,
+      list: isList ? outer : undefined,
+      path: [...path, entry?.name ?? (isList ? index : segment)],
+      walked: segments.slice(0, at + 1),
+    };
+  }
+
+  #surplus({ list, path, walked }: Place): Failure | undefined {
+    const outer = walked.slice(0, -1);
+    if (outer.includes('')) return undefined;
+    if (walked.at(-1) !== '' && this.#count('field', walked) > 1) return fail(messages.notFile, undefined, [...path]);
+    const { maxLength } = (list?.options ?? {}) as { maxLength?: number };
+    const failure = checkLength({ maxLength }, this.#count('list', outer));
+    for (const fault of failure?.faults ?? []) fault.path = path.slice(0, -1);
+    return failure;
+  }
+
+  #count(kind: string, segments: readonly string[]): number {
+    const id = JSON.stringify([kind, segments]);
+    const count = (this.#counts.get(id) ?? 0) + 1;
+    this.#counts.set(id, count);
+    return count;
+  }
+}

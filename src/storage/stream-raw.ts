@@ -1,0 +1,105 @@
+// A body that is a file, for a `fieldForm`.
+
+import type { Run } from '../engine/run.ts';
+import { Failure } from '../errors/failure.ts';
+import * as messages from '../errors/messages.ts';
+import { type Bytes, SMALL } from '../formats/bytes.ts';
+import { decompress } from '../request/decompress.ts';
+import { readHeaders } from '../request/flat/part-headers.ts';
+import type { Reading } from '../request/read-request.ts';
+import { Refusal } from '../request/refusal.ts';
+import { ownCopy, withFixedLength } from './chunks.ts';
+import type { FileFacts } from './store.ts';
+import { factsOf, type Storing } from './storing.ts';
+import { type Diverted, RequestUploads } from './uploads.ts';
+import { Window } from './window.ts';
+
+/** The name is read as that of a part would be. */
+function factsIn({ headers }: Request): FileFacts {
+  const disposition = headers.get('content-disposition') ?? '';
+  // Most runtimes give a header as one character for each byte.
+  const line = `Content-Disposition: ${disposition}\r\n\r\n`;
+  const bytes = /[^\0-\xff]/.test(line) ? undefined : Uint8Array.from(line, (character) => character.charCodeAt(0));
+  const asSent = bytes && readHeaders(bytes, undefined);
+  const { filename, refusal } =
+    asSent && !asSent.refusal ? asSent : readHeaders(new TextEncoder().encode(line), undefined);
+  if (refusal) throw new Refusal(400, messages.unreadable, { format: 'Content-Disposition' });
+  return factsOf(filename, headers.get('content-type') ?? '');
+}
+
+/** Within `maxBodyBytes`: for a field that checks it, or a body that is compressed or has been read already. */
+export async function readRaw(request: Request, { readBody, maxBodyBytes }: Reading): Promise<File | undefined> {
+  const { name, type } = factsIn(request);
+  const body = await readBody(request, maxBodyBytes);
+  const coding = request.headers.get('content-encoding');
+  const { bytes } = coding && body.bytes.length > 0 ? await decompress(body, coding, maxBodyBytes) : body;
+  return isAbsent(bytes.length, request) ? undefined : new File([bytes], name, { type });
+}
+
+/** With a type, no bytes are an empty file. */
+const isAbsent = (size: number, { headers }: Request): boolean => size === 0 && !headers.get('content-type');
+
+/** Gives a token for the file. It throws a `Failure` if the field refuses that. */
+export async function streamRaw(
+  request: Request,
+  body: ReadableStream<Bytes>,
+  storing: Storing,
+  run: Run,
+): Promise<File | undefined> {
+  const claimed = request.headers.get('content-length') ?? '';
+  const facts = { ...factsIn(request), ...(/^[1-9]\d{0,14}$/.test(claimed) && { size: Number(claimed) }) };
+  const outcome = await (facts.size && 'FixedLengthStream' in globalThis
+    ? handOver(body, { ...facts, size: facts.size }, storing, run)
+    : readThrough(body, facts, storing, run));
+  if (outcome === undefined) return isAbsent(0, request) ? undefined : new File([], facts.name, facts);
+  if (outcome instanceof Failure) throw storing.reworded(outcome);
+  const token = crypto.randomUUID();
+  RequestUploads.of(run).diverted.set(token, outcome);
+  return new File([token], facts.name);
+}
+
+/** Undefined for a body without bytes. */
+async function readThrough(
+  body: ReadableStream<Bytes>,
+  facts: FileFacts,
+  storing: Storing,
+  run: Run,
+): Promise<Diverted | Failure | undefined> {
+  const window = new Window(body);
+  try {
+    if (!facts.size) await window.fill(1);
+    if (window.hasEnded && window.bytes.length === 0) return undefined;
+    return await storing.stream(run, facts, async () => {
+      await window.fill(SMALL);
+      return window.bytes.length > 0 ? ownCopy(window.take(window.bytes.length)) : undefined;
+    });
+  } finally {
+    window.cancel();
+  }
+}
+
+/** workerd moves the bytes and counts them, and no JavaScript sees one. */
+async function handOver(
+  body: ReadableStream<Bytes>,
+  facts: Required<FileFacts>,
+  storing: Storing,
+  run: Run,
+): Promise<Diverted | Failure> {
+  let state = 'running';
+  let piped: Promise<unknown> | undefined;
+  const content = (): ReadableStream<Uint8Array> => {
+    const fixed = withFixedLength(body, facts.size) as NonNullable<ReturnType<typeof withFixedLength>>;
+    piped = fixed.piped
+      .then(
+        () => 'done',
+        () => 'broken',
+      )
+      .then((end) => (state = end));
+    return fixed.content;
+  };
+  const outcome = await storing.begin(run, facts, content);
+  if (outcome instanceof Failure) return outcome;
+  await piped;
+  if (state !== 'done') throw new Refusal(400, messages.interrupted);
+  return storing.diverted(outcome, facts);
+}

@@ -1,0 +1,110 @@
+// A file stays only if something owns it. Where that cannot be known, it stays.
+
+import type { Run } from '../engine/run.ts';
+import type { Uploads } from '../engine/uploads.ts';
+import { groupBy, ignore } from '../objects.ts';
+import type { FileFacts, FileStore, StoredFile } from './store.ts';
+
+/** Each takes a call to a store, of which a Worker has only so many. */
+export const MOST_FILES = 100;
+
+/** One file on its way into a store. */
+export interface Upload {
+  readonly store: FileStore;
+  readonly key: string;
+  /** Whether a field has cleaned to it. */
+  isTaken: boolean;
+}
+
+/** A file that has been taken out of a body. It is in the store, or is small and has waited. */
+export interface Diverted {
+  readonly field: object;
+  readonly file: File | { readonly upload: Upload; readonly stored: StoredFile };
+}
+
+export class RequestUploads implements Uploads {
+  /** By the token that stands in the body for each. */
+  readonly diverted: Map<string, Diverted> = new Map();
+  /** Those that the store may have. */
+  #begun: Upload[] = [];
+  readonly #running: Promise<unknown>[] = [];
+  readonly #waiting: [Upload, File][] = [];
+  readonly #stores = new Map<object, FileStore>();
+  #count = 0;
+  #holds = 0;
+  #isDiscarded = false;
+
+  static of({ visit }: Run): RequestUploads {
+    visit.uploads ??= new RequestUploads();
+    return visit.uploads as RequestUploads;
+  }
+
+  get keys(): string[] {
+    return this.#begun.map(({ key }) => key);
+  }
+
+  /** A place for one more file, unless there are too many. `open` is called once for each field. */
+  add(field: object, open: () => FileStore, prefix: string): Upload | undefined {
+    if (++this.#count > MOST_FILES) return undefined;
+    const store = this.#stores.get(field) ?? open();
+    this.#stores.set(field, store);
+    return { store, key: prefix + crypto.randomUUID(), isTaken: false };
+  }
+
+  async put(upload: Upload, content: ReadableStream<Uint8Array>, facts: FileFacts): Promise<void> {
+    // An item of a list may still be cleaned after the list has failed.
+    if (this.#isDiscarded) throw new Error('The form has failed, so it stores no more files.');
+    // A store may have the file though it has reported a failure.
+    this.#begun.push(upload);
+    const running = (async () => upload.store.put(upload.key, content, facts))();
+    this.#running.push(running.catch(ignore));
+    await running;
+  }
+
+  putFile(upload: Upload, file: File): Promise<void> {
+    const { name, type, size } = file;
+    return this.put(upload, file.stream(), { name, type, size });
+  }
+
+  putIfValid(upload: Upload, file: File): void {
+    this.#waiting.push([upload, file]);
+  }
+
+  async settle(run: Run): Promise<void> {
+    if (run.phase !== 'done' || run.failure) return this.discard();
+    try {
+      // The form is not valid until its files are stored.
+      run.phase = 'running';
+      for (const [upload, file] of this.#waiting.splice(0)) await this.putFile(upload, file);
+      run.phase = 'done';
+    } catch (error) {
+      await this.discard();
+      throw error;
+    }
+    const unused = this.#begun.filter(({ isTaken }) => !isTaken);
+    this.#begun = this.#begun.filter(({ isTaken }) => isTaken);
+    await deleteAll(unused);
+  }
+
+  hold(): () => void {
+    if (this.#isDiscarded)
+      throw new Error('The form has failed, and its files have been deleted. It cannot be saved now.');
+    this.#holds++;
+    return () => {
+      this.#holds--;
+    };
+  }
+
+  async discard(): Promise<void> {
+    if (this.#holds > 0 || (this.#count === 0 && this.diverted.size === 0)) return;
+    this.#isDiscarded = true;
+    await Promise.all(this.#running);
+    await deleteAll(this.#begun.splice(0));
+  }
+}
+
+/** A failure leaves files that nothing owns. It must not hide why they were to go. */
+async function deleteAll(uploads: readonly Upload[]): Promise<void> {
+  const byStore = [...groupBy(uploads, ({ store }) => store)];
+  await Promise.allSettled(byStore.map(async ([store, own]) => store.delete(own.map(({ key }) => key))));
+}

@@ -1,0 +1,303 @@
+// Each injects a failure at one step, and then compares the bucket with the table.
+import { sql } from 'drizzle-orm';
+import { Hono } from 'hono';
+import { InlineFormSet, ModelForm, modelFormSet } from '../../src/drizzle/index.ts';
+import { apiForm } from '../../src/hono/index.ts';
+import { FieldList, FileField, fieldForm, ValidationError } from '../../src/index.ts';
+import { StoredFileField } from '../../src/storage/index.ts';
+import { scenarioRunner } from '../drizzle/runner.ts';
+import { kits } from '../drizzle/schema.ts';
+import { codes, json, noise, post, sameBytes } from '../support/forms.ts';
+import { assert, errorOf } from '../support/harness.ts';
+import { LARGE, leavingAfter, multipart, multipartBytes } from './bodies.ts';
+import { memoryBucket } from './buckets.ts';
+
+const SMALL = noise(100);
+const URI = 'data:audio/ogg;name=b.ogg;base64,AQID';
+
+/** The launcher's `openBucket` gives the bucket. Without one, it is in memory. */
+export function fileScenarios(test, name, dialect, open) {
+  const { core, table, id, text, int, idSql } = kits[dialect];
+  const jsonColumn = () =>
+    dialect === 'sqlite' ? core.text({ mode: 'json' }) : dialect === 'pg' ? core.jsonb() : core.json();
+  const takes = table('takes', {
+    id: id(),
+    parent: int(),
+    title: text(20).unique(),
+    audio: text(80),
+    cover: jsonColumn(),
+    stems: jsonColumn(),
+  });
+  const jsonSql = { sqlite: 'text', pg: 'jsonb', mysql: 'json' }[dialect];
+  const statements = [
+    'drop table if exists takes',
+    `create table takes (id ${idSql}, parent integer, title varchar(20) unique check (title <> 'boom'), audio varchar(80), cover ${jsonSql}, stems ${jsonSql})`,
+  ];
+  const common = { store: ({ store }) => store, required: false, url: (key) => `/files/${key}` };
+  const streamed = { ...common, maxLength: 12e6, mime: 'audio/*', prefix: 'a b/' };
+  const Part = ModelForm.define(takes, {
+    fields: ['title'],
+    readOnly: ['id'],
+    references: { parent: takes.id },
+    overrides: {
+      audio: new StoredFileField(streamed),
+      cover: new StoredFileField({ ...common, field: new FileField() }),
+      stems: new FieldList({ field: new StoredFileField(streamed), required: false }),
+    },
+  });
+  const Take = Part.extend({ parts: new InlineFormSet({ form: Part, required: false }) });
+  const upload = (title, ...more) => multipart([['audio', LARGE], ['title', title], ['cover', SMALL], ...more]);
+
+  const run = scenarioRunner(test, name, dialect, open, statements);
+  const scenario = (title, body) =>
+    run(`files: ${title}`, async (tools) => {
+      const { db, env } = tools;
+      const bucket = await (env.openBucket?.() ?? memoryBucket());
+      const extras = { db, store: bucket.store };
+      const read = (request, options = {}, F = Take) =>
+        F.createFromRequest(request, { ...options, extras: { ...extras, ...options.extras } });
+      const named = async () =>
+        (await tools.rows(takes)).flatMap(({ audio, cover, stems }) =>
+          [audio, cover?.key, ...(stems ?? []).map(({ key }) => key)].filter(Boolean),
+        );
+      /** Every named file is there, and so many more. */
+      const expectFiles = async (count, unowned = 0) => {
+        const [stored, owned] = [await bucket.keys(), await named()];
+        assert.includeMembers(stored, owned);
+        assert.deepEqual([owned.length, stored.length], [count, count + unowned]);
+      };
+      const create = async (...args) => (await read(upload(...args))).save();
+      await body({ ...tools, bucket, extras, read, create, expectFiles });
+    });
+
+  scenario(
+    'a save keeps its files, byte for byte, and a column has the key or all four values',
+    async ({ create, bucket, expectFiles }) => {
+      const huge = noise(11_000_000);
+      const row = await create(
+        'a',
+        ['stems', huge],
+        ['stems', SMALL],
+        ['parts[0][audio]', LARGE],
+        ['undeclared', LARGE],
+      );
+      assert.match(row.audio, /^a b\/[\da-f-]{36}$/);
+      assert.deepEqual({ ...row.stems[0], key: 0 }, { key: 0, name: 'a.ogg', type: 'audio/ogg', size: huge.length });
+      for (const [key, content] of [
+        [row.audio, LARGE],
+        [row.cover.key, SMALL],
+        [row.stems[0].key, huge],
+        [row.stems[1].key, SMALL],
+      ])
+        assert.isTrue(sameBytes(await bucket.read(key), content));
+      assert.deepInclude(Take.serialize(row), { audio: `/files/${row.audio}`, cover: `/files/${row.cover.key}` });
+      await expectFiles(5);
+    },
+  );
+
+  scenario('a raw body is stored, with or without its length', async ({ read, bucket }) => {
+    const Raw = fieldForm(new StoredFileField(streamed));
+    for (const more of [{}, { 'Content-Length': LARGE.length }]) {
+      const headers = { 'Content-Disposition': `attachment; filename*=utf-8''..%2F%C5%BE%22%0D%0A.ogg`, ...more };
+      const { key, ...facts } = (await read(post(LARGE, 'audio/ogg', headers), {}, Raw)).cleanedData;
+      assert.deepEqual(
+        [facts, sameBytes(await bucket.read(key), LARGE)],
+        [{ name: 'ž".ogg', type: 'audio/ogg', size: LARGE.length }, true],
+      );
+    }
+    for (const [request, code] of [
+      [post(LARGE, 'text/html'), 'invalid_mime'],
+      [post(LARGE, 'audio/ogg', { 'Content-Length': 13e6 }), 'max_length'],
+      [post(LARGE, 'audio/ogg', { 'Content-Length': 100_000 }), 'parse_error'],
+      [post(LARGE, 'audio/ogg', { 'Content-Length': 300_000 }), 'parse_error'],
+      [leavingAfter(LARGE, 150_000, 'audio/ogg'), 'parse_error'],
+      [post('', 'audio/ogg'), 'empty'],
+    ])
+      assert.deepEqual(codes(await read(request, {}, Raw)), [`${code}@$body`]);
+    assert.lengthOf(await bucket.keys(), 2);
+  });
+
+  scenario(
+    'nothing stays of an invalid form, a body that breaks off, or a file past its limit',
+    async ({ read, expectFiles }) => {
+      const whole = multipartBytes([
+        ['audio', LARGE],
+        ['stems', noise(7_000_000)],
+      ]);
+      for (const [request, code] of [
+        [upload('x'.repeat(21)), 'max_length@title'],
+        [json({ title: 'x'.repeat(21), audio: URI, cover: URI }), 'max_length@title'],
+        [upload('a', ['stems', LARGE, 'text/html']), 'invalid_mime@stems.0'],
+        [upload('a', ['stems', noise(12_000_001)]), 'max_length@stems.0'],
+        [upload('a', ['audio', LARGE]), 'invalid@audio'],
+        [upload('a', ['title[x]', 'b']), 'parse_error@$body'],
+        [leavingAfter(whole, 6_500_000), 'parse_error@$body'],
+        [post(whole.subarray(0, -20), 'multipart/form-data; boundary=b'), 'parse_error@$body'],
+      ])
+        assert.deepEqual(codes(await read(request)), [code]);
+      await expectFiles(0);
+    },
+  );
+
+  scenario('nothing stays if a hook throws, or the store fails half way', async ({ read, extras, expectFiles }) => {
+    class Throwing extends Take {
+      clean() {
+        throw new Error('A bug.');
+      }
+    }
+    for (const start of [
+      () => read(upload('a'), {}, Throwing),
+      () => new Throwing({ audio: URI }, { extras }).validate(),
+    ])
+      assert.equal((await errorOf(start)).message, 'A bug.');
+    for (const [failing, storesFirst] of [
+      [1, false],
+      [2, false],
+      [2, true],
+      [3, false],
+      [4, true],
+    ]) {
+      let puts = 0;
+      const put = async (key, content, facts) => {
+        if (++puts !== failing) return extras.store.put(key, content, facts);
+        await (storesFirst ? extras.store.put(key, content, facts) : content.getReader().read());
+        throw new Error('The store is down.');
+      };
+      const request = upload('a', ['stems', LARGE], ['stems', SMALL]);
+      assert.equal(
+        (await errorOf(() => read(request, { extras: { store: { ...extras.store, put } } }))).message,
+        'The store is down.',
+      );
+    }
+    await expectFiles(0);
+  });
+
+  scenario('nothing stays of a save that is refused, or fails', async ({ read, create, expectFiles }) => {
+    const [late, marked, wrong] = [await read(upload('a')), await read(upload('b')), await read(upload('c'))];
+    await create('a');
+    marked.addError('title', 'No.');
+    for (const form of [late, marked, await read(upload('boom'))])
+      assert.instanceOf(await errorOf(() => form.save()), ValidationError);
+    assert.match(
+      (await errorOf(() => wrong.save({ values: { parent: sql`no_such_column` } }))).message,
+      /no_such_column/,
+    );
+    assert.match((await errorOf(() => wrong.save())).message, /files have been deleted/);
+    await expectFiles(2);
+  });
+
+  scenario('a save whose answer is lost keeps its files', async ({ db, read, expectFiles }) => {
+    const method = db.batch && db.resultKind === 'async' ? 'batch' : 'transaction';
+    const own = db[method];
+    const lose = () => {
+      throw new Error('The connection is lost.');
+    };
+    db[method] = (...args) => own.apply(db, args)?.then(lose) ?? lose();
+    const form = await read(upload('a'));
+    assert.match((await errorOf(() => form.save())).message, /lost/);
+    db[method] = own;
+    await expectFiles(2);
+  });
+
+  scenario(
+    'a file that is replaced, cleared or deleted with its row goes; one that is sent back stays',
+    async ({ read, create, extras, expectFiles }) => {
+      const { id: own } = await create('a', ['stems', SMALL], ['stems', SMALL], ['parts[0][audio]', SMALL]);
+      const other = await create('b');
+      const change = async (edit) => {
+        const instance = await Take.find({ id: own }, { extras });
+        return read(json(edit(Take.serialize(instance))), { instance });
+      };
+      const same = await change((sent) => sent);
+      assert.notIncludeMembers(same.changedData, ['audio']);
+      await same.save();
+      await expectFiles(7);
+      for (const audio of [other.audio, `/files/${other.audio}`, 'AQID'])
+        assert.deepEqual(codes(await change((sent) => ({ ...sent, audio }))), ['invalid_uri@audio']);
+      assert.deepEqual(
+        codes(
+          await change((sent) => ({
+            ...sent,
+            cover: other.cover.key,
+            audio: sent.stems[0],
+            parts: [{ audio: sent.audio }],
+          })),
+        ),
+        ['invalid_uri@audio', 'invalid_uri@cover', 'invalid_uri@parts.0.audio'],
+      );
+      await (await change((sent) => ({ ...sent, audio: URI, cover: null, stems: [sent.stems[1], URI, URI] }))).save();
+      await expectFiles(7);
+      await (await change((sent) => ({ ...sent, parts: [{ id: sent.parts[0].id, DELETE: true }] }))).save();
+      await (await read(json([{ id: own, DELETE: true }]), {}, modelFormSet(Take, { canDelete: true }))).save();
+      await expectFiles(2);
+    },
+  );
+
+  scenario(
+    'of requests that change one row’s files at once, no row names one that is gone',
+    async ({ read, create, expectFiles }) => {
+      const instance = await create('a', ['stems', SMALL], ['stems', SMALL]);
+      const sent = Take.serialize(instance);
+      const patch = (data) => read(json(data), { instance, partial: true });
+      const [stale, adding] = [await patch(sent), await patch({ stems: [...sent.stems, URI] })];
+      const forms = await Promise.all([1, 2, 3].map(() => patch({ audio: URI, cover: URI, stems: [sent.stems[0]] })));
+      await Promise.all(forms.map((form) => form.save()));
+      await stale.save();
+      assert.instanceOf(await errorOf(() => adding.save()), ValidationError);
+      await expectFiles(3);
+    },
+  );
+
+  scenario('a clean-up that fails hides no error, and fails no save', async ({ read, create, extras, expectFiles }) => {
+    const broken = { store: { ...extras.store, delete: () => Promise.reject(new Error('No deleting.')) } };
+    assert.deepEqual(codes(await read(upload('x'.repeat(21)), { extras: broken })), ['max_length@title']);
+    const refused = await read(upload('boom'), { extras: broken });
+    assert.instanceOf(await errorOf(() => refused.save()), ValidationError);
+    await (await read(upload('b'), { instance: await create('a'), extras: broken })).save();
+    await expectFiles(2, 5);
+  });
+
+  scenario(
+    'a route that throws, or answers with an error, loses the files that it has not saved',
+    async ({ extras, expectFiles }) => {
+      const waited = [];
+      const app = new Hono()
+        .onError((_, c) => c.body(null, 500))
+        .post('/:steps', apiForm(Take, { extras: () => extras }), async (c) => {
+          const { steps } = c.req.param();
+          if (steps.includes('save')) await c.var.form.save({ commit: !steps.includes('own') });
+          if (steps.includes('throw')) throw new Error('A bug.');
+          return c.body(null, steps.includes('refuse') ? 403 : 204);
+        });
+      const send = (steps) => {
+        const { headers, body } = upload(steps);
+        return app.request(
+          `/${steps}`,
+          { method: 'POST', headers, body, duplex: 'half' },
+          {},
+          { waitUntil: (work) => waited.push(work) },
+        );
+      };
+      for (const steps of ['throw', 'refuse']) await send(steps);
+      await expectFiles(0);
+      for (const steps of ['save', 'save,throw', 'save,refuse', 'own,save,throw']) await send(steps);
+      await expectFiles(6, 2);
+      assert.lengthOf(waited, 6);
+    },
+  );
+
+  // The others have no transaction that can wait for a store.
+  if (dialect === 'sqlite') return;
+  scenario(
+    'in the program’s own transaction, both the old file and the new stay',
+    async ({ db, read, create, expectFiles }) => {
+      const instance = await create('a');
+      const work = async (within) => {
+        await (await read(upload('b'), { instance, extras: { db: within } })).save();
+        within.rollback();
+      };
+      await errorOf(() => db.transaction(work));
+      await expectFiles(2, 2);
+    },
+  );
+}
