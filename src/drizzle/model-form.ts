@@ -160,7 +160,11 @@ class BoundForm extends Form {
   }
 
   async saveM2m(row: object | undefined = this.instance): Promise<void> {
-    await saving(this, () => saveAll(this, [relationsOnly(planWrite(this.$run), row)]));
+    await saving(this, () => {
+      // The row that the program has stored may name the files.
+      this.$run.visit.uploads?.hold();
+      return saveAll(this, [relationsOnly(planWrite(this.$run), row)]);
+    });
   }
 }
 

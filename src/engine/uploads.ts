@@ -15,6 +15,8 @@ export interface Uploads {
   hold(): () => void;
   /** Deletes the files, unless something holds them. */
   discard(): Promise<void>;
+  /** Runs a route's handler, and discards the files unless it gives true. */
+  keepIf(handle: () => Promise<boolean>): Promise<void>;
 }
 
 /** Gives a run what has been read, and validates it. */
@@ -22,6 +24,8 @@ export type Validate = (read: Parsed | Refusal | undefined) => Promise<unknown> 
 
 export interface Streaming {
   hasStoredFiles(plan: Plan): boolean;
+  /** Holds the files of each other form, in a route that is running, of which one has such a key. The result lets go. */
+  holdNamed(keys: readonly string[], own: Uploads | undefined): () => void;
   /** Reads and validates a request. Undefined for one that has nothing to stream. */
   take(run: Run, request: Request, reading: Reading, validate: Validate): Promise<void> | undefined;
 }

@@ -141,13 +141,11 @@ export function apiForm(form: unknown, given: object = {}): MiddlewareHandler {
     // Several forms may read one part of a request, and the handler's type has the data of them all.
     const [earlier, data]: unknown[] = [c.req.valid(target as never), bound.cleanedData];
     c.req.addValidatedData(target, isDict(earlier) && isDict(data) ? { ...earlier, ...data } : (data as object));
-    let hasFailed = true;
-    try {
+    const succeeds = async (): Promise<boolean> => {
       await next();
-      hasFailed = c.error !== undefined || !c.finalized || c.res.status >= 400;
-    } finally {
-      if (hasFailed) await bound.$run.visit.uploads?.discard();
-    }
+      return c.error === undefined && c.finalized && c.res.status < 400;
+    };
+    await (bound.$run.visit.uploads?.keepIf(succeeds) ?? next());
     // A model form's `save` has lost a race, and the handler has let the error through.
     if (c.error instanceof ValidationError && !bound.isValid()) c.res = await refuse(bound, c);
     return undefined;

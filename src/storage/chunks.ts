@@ -27,10 +27,9 @@ type FixedLengthStream = new (length: number) => TransformStream<Uint8Array, Uin
 export function withFixedLength(
   body: ReadableStream<Uint8Array>,
   length: number,
-): { content: ReadableStream<Uint8Array>; piped: Promise<void> } | undefined {
-  const { FixedLengthStream } = globalThis as { FixedLengthStream?: FixedLengthStream };
-  if (!FixedLengthStream) return undefined;
+): { content: ReadableStream<Uint8Array>; piped: Promise<void> } {
+  const { FixedLengthStream } = globalThis as unknown as { FixedLengthStream: FixedLengthStream };
   const { readable, writable } = new FixedLengthStream(length);
   fixed.add(readable);
-  return { content: readable, piped: body.pipeTo(writable) };
+  return { content: readable, piped: body.pipeTo(writable, { preventCancel: true }) };
 }

@@ -72,8 +72,10 @@ export class Destinations {
 
   #step({ shape, field: outer, path, walked }: Place, segments: string[]): Place | undefined {
     // The items of `key[]` cannot be told apart yet, and so neither can their tags.
+    // And a later part may overrule any spelling of a tag but the first.
+    const isSettled = (tag: string): boolean => !walked.includes('') && tag === shape.tagKeys?.()[0];
     const plan = shape.plan?.((tag) =>
-      walked.includes('') ? undefined : this.#texts.get(JSON.stringify([...walked, tag])),
+      isSettled(tag) ? this.#texts.get(JSON.stringify([...walked, tag])) : undefined,
     );
     const at = walked.length + (plan?.envelope === undefined ? 0 : 1);
     const segment = segments[at];

@@ -1,5 +1,5 @@
 import { cleanValue } from '../engine/clean-value.ts';
-import { BuiltInField, ensureField, type Field } from '../engine/field.ts';
+import { BuiltInField, ensureField, Field } from '../engine/field.ts';
 import type { FieldLike, FieldOptions } from '../engine/field-types.ts';
 import type { SchemaContext } from '../engine/json-schema.ts';
 import type { NoOptions, Only } from '../engine/options.ts';
@@ -12,17 +12,18 @@ import { ensure } from '../errors/definition-error.ts';
 import { type Failure, fail, type Outcome, onValue } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { FILE, FileField } from '../fields/file/file.ts';
-import { type FileAt, filesIn } from '../fields/file/stored.ts';
+import { RANDOM_PART } from '../fields/file/stored.ts';
 import { uploadRules } from '../fields/file/upload.ts';
 import { isUntouchedInput } from '../formats/bytes.ts';
 import { parseDataUri } from '../formats/data-uri.ts';
 import { notA } from '../formats/json-value.ts';
-import { getOwn, isDict } from '../objects.ts';
+import { isDict } from '../objects.ts';
 import type { JsonSchema } from '../validators/checks.ts';
+import { SentBack } from './sent-back.ts';
 import type { FileStore, StoredFile } from './store.ts';
 import { type OfExtras, Storing } from './storing.ts';
 import { hasStoredFiles, take } from './take-request.ts';
-import { MOST_FILES, RequestUploads } from './uploads.ts';
+import { holdNamed, MOST_FILES, RequestUploads } from './uploads.ts';
 
 interface CommonOptions extends FieldOptions<StoredFile, string> {
   /** Gives the store, from the form's extras. */
@@ -43,7 +44,6 @@ interface CommonOptions extends FieldOptions<StoredFile, string> {
 
 type StoredFileOptions = CommonOptions & ({ readonly maxLength: number } | { readonly field: FieldLike });
 
-const KEY_END = /[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/;
 const TOKEN_SIZE = 36;
 
 const STORED_FILE: JsonSchema = {
@@ -71,6 +71,7 @@ export class StoredFileField<const Options = NoOptions> extends BuiltInField<Sto
   override $shape: Shape;
   readonly #options: CommonOptions;
   readonly #storing: Storing;
+  readonly #sentBack: SentBack;
   /** They make a `File` of a value, one after the other. */
   readonly #checks: Field[];
 
@@ -96,7 +97,13 @@ export class StoredFileField<const Options = NoOptions> extends BuiltInField<Sto
     const own = new FileField({ maxLength, mime, allowEmptyFile: allowEmptyFile ?? !!inner } as never) as Field;
     this.#checks = inner ? [inner, own] : [own];
     const types = mime ?? (inner?.options as { mime?: string } | undefined)?.mime;
-    this.#storing = new Storing(this.#options, uploadRules({ maxLength, mime: types }, true), !inner);
+    // An override would see the token that stands for a streamed file, and not the file.
+    const streams = !inner && this.toValue === Field.prototype.toValue && this.clean === Field.prototype.clean;
+    this.#storing = new Storing(this.#options, uploadRules({ maxLength, mime: types }, true), streams);
+    this.#sentBack = new SentBack(this.#storing, (key, extras) => this.#urlOf(key, extras));
+    // A file that the row has already is not judged again: a text column has kept nothing but its key.
+    for (const [index, check] of this.$rules.entries())
+      this.$rules[index] = (file, run) => (this.#sentBack.isOne(file) ? undefined : check(file, run));
     this.$shape = { ...FILE, storage: this.#storing };
     this['~holds'] = holding(
       leaf({ type: 'string' }, (value, writing) => {
@@ -105,7 +112,7 @@ export class StoredFileField<const Options = NoOptions> extends BuiltInField<Sto
         return within(writing, () => this.#urlOf(key, writing.extras));
       }),
     );
-    Object.assign(streaming, { hasStoredFiles, take });
+    Object.assign(streaming, { hasStoredFiles, take, holdNamed });
   }
 
   #urlOf(key: string, extras: object): string {
@@ -128,16 +135,13 @@ export class StoredFileField<const Options = NoOptions> extends BuiltInField<Sto
 
   /** @internal */
   override $parse(value: unknown, run: Run): Outcome<StoredFile> {
-    const own = this.#ownFile(value, run);
-    if (own)
-      return isDict(own.value)
-        ? ({ ...own.value } as unknown as StoredFile)
-        : { key: own.key, name: '', type: '', size: 0 };
+    const own = this.#sentBack.clean(value, run);
+    if (own) return own;
     // A key or a URL that is not the row's own may pass for BASE64.
     if (
       typeof value === 'string' &&
       !parseDataUri(value) &&
-      (this.#storing.streams || KEY_END.test(value.slice(0, 4096)))
+      (this.#storing.streams || RANDOM_PART.test(value.slice(0, 4096)))
     )
       return fail(messages.notDataUri);
     const mayBeToken = value instanceof Blob && value.size === TOKEN_SIZE && run.visit.uploads;
@@ -149,33 +153,7 @@ export class StoredFileField<const Options = NoOptions> extends BuiltInField<Sto
     if (this.$isEmpty(value, run)) return null;
     const key = isDict(value) ? value.key : value;
     if (typeof key !== 'string' || parseDataUri(key)) return crypto.randomUUID();
-    const stored = Object.entries(run.plan.definition.fields).flatMap(([name, field]) =>
-      filesIn(field, getOwn(run.initial, name)),
-    );
-    return this.#among(stored, key, run)?.key ?? key;
-  }
-
-  #among(files: FileAt[], sent: unknown, run: Run): FileAt | undefined {
-    const own = files.filter(({ storage }) => storage === this.#storing);
-    return own.find(({ key }) => key === sent) ?? own.find(({ key }) => this.#urlOf(key, run.extras) === sent);
-  }
-
-  /** The file that a client has sent back, if this column of this row has it. */
-  #ownFile(value: unknown, run: Run): FileAt | undefined {
-    const sent = isDict(value) ? value.key : value;
-    if (typeof sent !== 'string') return undefined;
-    // The run just below the row's own has the stored value of the field that is being cleaned.
-    let [row, below] = [run, run];
-    while (row.parent && !(row.form && 'binding' in row.plan.definition)) [row, below] = [row.parent, row];
-    const { fields, body } = row.plan.definition;
-    const { initial, instance } = row.options;
-    const files = body
-      ? filesIn(body, initial)
-      : Object.entries(fields).flatMap(([name, field]) => {
-          const stored = getOwn(initial, name) ?? getOwn(instance, name);
-          return stored === below.initial ? filesIn(field, stored) : [];
-        });
-    return this.#among(files, sent, run);
+    return this.#sentBack.keyFor(key, run);
   }
 
   async #takeDiverted(blob: Blob, run: Run): Promise<StoredFile | Failure> {

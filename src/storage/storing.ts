@@ -46,7 +46,7 @@ export class Storing implements Storage {
     const store = this.#options.store(extras);
     ensure(
       typeof store?.put === 'function',
-      'store must return a FileStore, such as r2Store(bucket), and not a promise.',
+      `store must return a FileStore, such as r2Store(bucket), and has given ${store instanceof Promise ? 'a promise' : typeof store}. Do the extras have what it needs?`,
     );
     return store;
   }

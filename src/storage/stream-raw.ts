@@ -4,6 +4,7 @@ import type { Run } from '../engine/run.ts';
 import { Failure } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { type Bytes, SMALL } from '../formats/bytes.ts';
+import { ignore } from '../objects.ts';
 import { decompress } from '../request/decompress.ts';
 import { readHeaders } from '../request/flat/part-headers.ts';
 import type { Reading } from '../request/read-request.ts';
@@ -78,6 +79,9 @@ async function readThrough(
   }
 }
 
+/** Once a store has read all the bytes, the pipe has only to see the body's end. */
+const LAST_STEP_MS = 5000;
+
 /** workerd moves the bytes and counts them, and no JavaScript sees one. */
 async function handOver(
   body: ReadableStream<Bytes>,
@@ -85,21 +89,39 @@ async function handOver(
   storing: Storing,
   run: Run,
 ): Promise<Diverted | Failure> {
-  let state = 'running';
   let piped: Promise<unknown> | undefined;
   const content = (): ReadableStream<Uint8Array> => {
-    const fixed = withFixedLength(body, facts.size) as NonNullable<ReturnType<typeof withFixedLength>>;
-    piped = fixed.piped
-      .then(
-        () => 'done',
-        () => 'broken',
-      )
-      .then((end) => (state = end));
+    const fixed = withFixedLength(body, facts.size);
+    piped = fixed.piped.then(ignore, (error) => error ?? 'broken');
     return fixed.content;
   };
-  const outcome = await storing.begin(run, facts, content);
+  const outcome = await storing.begin(run, facts, content).catch(async (error) => {
+    // A store that fails leaves the pipe waiting, or cancels it. Only the body itself can show that it was the client.
+    const broken = await within(0, piped, undefined);
+    const isBodysFault = /FixedLengthStream/.test(`${broken} ${error}`) || (broken && (await hasFailed(body)));
+    throw isBodysFault ? new Refusal(400, messages.interrupted) : error;
+  });
   if (outcome instanceof Failure) return outcome;
-  await piped;
-  if (state !== 'done') throw new Refusal(400, messages.interrupted);
+  const pending = Symbol();
+  const end = await within(LAST_STEP_MS, piped, pending);
+  if (end === pending) throw new Error('The store has returned before it has read the whole file.');
+  if (end) throw new Refusal(400, messages.interrupted);
   return storing.diverted(outcome, facts);
+}
+
+/** What a promise gives in that time, or else `otherwise`. */
+function within(ms: number, promise: Promise<unknown> | undefined, otherwise: unknown): Promise<unknown> {
+  let timer: ReturnType<typeof setTimeout>;
+  const late = new Promise((resolve) => {
+    timer = setTimeout(resolve, ms, otherwise);
+  });
+  return Promise.race([promise, late]).finally(() => clearTimeout(timer));
+}
+
+async function hasFailed(body: ReadableStream): Promise<boolean> {
+  if (body.locked) return false;
+  return body.cancel().then(
+    () => false,
+    () => true,
+  );
 }

@@ -22,6 +22,19 @@ export interface Diverted {
   readonly file: File | { readonly upload: Upload; readonly stored: StoredFile };
 }
 
+/** Those whose route is running, and may yet fail. */
+const undecided = new Set<Uploads>();
+
+export function holdNamed(keys: readonly string[], own: Uploads | undefined): () => void {
+  const named = new Set(keys);
+  const releases = [...undecided]
+    .filter((uploads) => uploads !== own && uploads.keys.some((key) => named.has(key)))
+    .map((uploads) => uploads.hold());
+  return () => {
+    for (const release of releases) release();
+  };
+}
+
 export class RequestUploads implements Uploads {
   /** By the token that stands in the body for each. */
   readonly diverted: Map<string, Diverted> = new Map();
@@ -93,6 +106,17 @@ export class RequestUploads implements Uploads {
     return () => {
       this.#holds--;
     };
+  }
+
+  async keepIf(handle: () => Promise<boolean>): Promise<void> {
+    let keeps = false;
+    undecided.add(this);
+    try {
+      keeps = await handle();
+    } finally {
+      undecided.delete(this);
+      if (!keeps) await this.discard();
+    }
   }
 
   async discard(): Promise<void> {

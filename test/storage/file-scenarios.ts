@@ -3,7 +3,15 @@ import { sql } from 'drizzle-orm';
 import { Hono } from 'hono';
 import { InlineFormSet, ModelForm, modelFormSet } from '../../src/drizzle/index.ts';
 import { apiForm } from '../../src/hono/index.ts';
-import { FieldList, FileField, fieldForm, ValidationError } from '../../src/index.ts';
+import {
+  CharField,
+  FieldList,
+  FileExtensionValidator,
+  FileField,
+  fieldForm,
+  MultiValueField,
+  ValidationError,
+} from '../../src/index.ts';
 import { StoredFileField } from '../../src/storage/index.ts';
 import { scenarioRunner } from '../drizzle/runner.ts';
 import { kits } from '../drizzle/schema.ts';
@@ -285,6 +293,90 @@ export function fileScenarios(test, name, dialect, open) {
       assert.lengthOf(waited, 6);
     },
   );
+
+  scenario('a file that the program gives to another form’s save stays when the route fails', async (tools) => {
+    const { read, create, extras, expectFiles } = tools;
+    const instance = await create('a');
+    const Raw = fieldForm(new StoredFileField(streamed));
+    const app = new Hono()
+      .onError((_, c) => c.body(null, 500))
+      .post('/:title', apiForm(Raw, { extras: () => extras }), async (c) => {
+        const form = await read(json(c.req.param()), { instance, partial: true });
+        await form.save({ values: { audio: c.req.valid('json').key } });
+        throw new Error('A bug.');
+      });
+    for (const title of ['b', 'boom']) {
+      await app.request(`/${title}`, { method: 'POST', body: LARGE, headers: { 'Content-Type': 'audio/ogg' } });
+      await expectFiles(2);
+    }
+  });
+
+  scenario('the files of a row that the program has stored stay when saveM2m fails', async (tools) => {
+    const form = await tools.read(upload('a', ['parts[0][title]', 'boom']));
+    const { audio, cover } = form.cleanedData;
+    await tools.db.insert(takes).values({ id: 1, audio: audio.key, cover });
+    assert.instanceOf(await errorOf(() => form.saveM2m({ id: 1 })), ValidationError);
+    await tools.expectFiles(2);
+  });
+
+  scenario('text that the program has moved to a file’s place neither takes nor deletes a file', async (tools) => {
+    const { read, create, bucket } = tools;
+    const victim = (await create('a')).audio;
+    const file = () => new StoredFileField(streamed);
+    for (const stems of [
+      new MultiValueField({ fields: [file(), new CharField()], compress: ([own, alt]) => ({ alt, own }) }),
+      new MultiValueField({ fields: [file(), new CharField()], compress: (parts) => parts.reverse() }),
+      new MultiValueField({ fields: [file(), new CharField()], convert: (parts) => parts.reverse() }),
+    ]) {
+      const F = ModelForm.define(takes, { fields: [], overrides: { stems } });
+      const instance = await (await read(json({ stems: [URI, victim] }), {}, F)).save();
+      assert.deepEqual(codes(await read(json({ stems: [victim, 'x'] }), { instance }, F)), ['invalid_uri@stems']);
+      await (await read(json({ stems: [URI, 'x'] }), { instance }, F)).save();
+      assert.include(await bucket.keys(), victim);
+    }
+  });
+
+  scenario('a default file that a function or SQL gives is not deleted', async ({ read, bucket, db }) => {
+    await bucket.store.put('default', new Blob(['a']).stream(), { name: 'a', type: 'audio/ogg', size: 1 });
+    await db.insert(takes).values([1, 2].map((id) => ({ id, audio: 'default' })));
+    for (const [id, audio] of [
+      [1, text(80).$default(() => 'default')],
+      [2, text(80).default(sql`'default'`)],
+    ]) {
+      const own = table('takes', { id: kits[dialect].id(), audio });
+      const F = ModelForm.define(own, { fields: [], overrides: { audio: new StoredFileField(streamed) } });
+      const instance = await (await read(json({ audio: URI }), { instance: { id, audio: 'default' } }, F)).save();
+      const { audio: key } = await (await read(json({ audio: URI }), { instance }, F)).save();
+      assert.includeMembers(await bucket.keys(), ['default', key]);
+      assert.notInclude(await bucket.keys(), instance.audio);
+    }
+  });
+
+  scenario('a file that is sent back does not go through the validators again', async ({ read }) => {
+    const audio = new StoredFileField({ ...streamed, validators: [new FileExtensionValidator(['ogg'])] });
+    const F = ModelForm.define(takes, { fields: [], overrides: { audio } });
+    const instance = await (await read(json({ audio: URI }), {}, F)).save();
+    assert.deepEqual(codes(await read(json(F.serialize(instance)), { instance }, F)), []);
+    const other = json({ audio: URI.replace('b.ogg', 'b.exe') });
+    assert.deepEqual(codes(await read(other, { instance }, F)), ['invalid_extension@audio']);
+  });
+
+  if (dialect === 'sqlite')
+    scenario('a list in a custom type cannot keep a file that another save has deleted', async (tools) => {
+      const { read, expectFiles } = tools;
+      // Drizzle keeps the columns of the first table that it sees under a name.
+      await expectFiles(0);
+      const asText = core.customType({ dataType: () => 'text', toDriver: JSON.stringify, fromDriver: JSON.parse });
+      const stems = new FieldList({ field: new StoredFileField(streamed) });
+      const F = ModelForm.define(table('takes', { id: id(), stems: asText() }), { fields: [], overrides: { stems } });
+      const first = await (await read(json({ stems: [URI] }), {}, F)).save();
+      const adding = (instance) => read(json({ stems: [...F.serialize(instance).stems, URI] }), { instance }, F);
+      const instance = await (await adding(first)).save();
+      const late = await adding(instance);
+      await (await read(json({ stems: [URI] }), { instance }, F)).save();
+      assert.instanceOf(await errorOf(() => late.save()), ValidationError);
+      await expectFiles(1);
+    });
 
   // The others have no transaction that can wait for a store.
   if (dialect === 'sqlite') return;

@@ -266,3 +266,46 @@ test('StoredFileField: a store that does not read all of a file, and a wrong def
   for (const options of [{ maxLength: undefined }, { store }, { field: new f.CharField() }, { url: '/' }])
     assert.throws(() => stored(options), f.FormDefinitionError);
 });
+
+test('stored files: a form that a function makes anew at each level is read', async () => {
+  stored();
+  const make = () => f.Form.define({ kids: new f.FormFieldList({ form: () => make(), required }) });
+  assert.deepEqual(codes(await make().createFromRequest(json({ kids: [{ kids: [] }] }))), []);
+});
+
+test('stored files: no other field and no override gets a token in place of a file', async () => {
+  const extras = { store: memoryBucket().store };
+  const branch = (src) => f.Form.define({ src }, { keyCase: 'snake' });
+  const forms = { kept: branch(stored()), raw: branch(new f.FileField()) };
+  const F = f.Form.define({ d: new f.UnionField({ discriminator: 'mediaKind', forms }) }, { keyCase: 'snake' });
+  const parts = [
+    ['d[mediaKind]', 'kept'],
+    ['d[src]', LARGE],
+    ['d[media_kind]', 'raw'],
+  ];
+  assert.equal((await F.createFromRequest(multipart(parts), { extras })).cleanedData.d.src.size, LARGE.length);
+
+  const sizes = [];
+  class Measuring extends StoredFileField {
+    toValue(file, context) {
+      sizes.push(file.size);
+      return super.toValue(file, context);
+    }
+  }
+  const G = f.Form.define({ a: new Measuring({ store: ({ store }) => store, maxLength: 1e6 }) });
+  assert.equal((await G.createFromRequest(multipart([['a', LARGE]]), { extras })).cleanedData.a.size, LARGE.length);
+  assert.deepEqual(sizes, [LARGE.length]);
+});
+
+test('stored files: a ComboField refuses a StoredFileField after another field', () => {
+  assert.throws(() => new f.ComboField({ fields: [new f.FileField(), stored()] }), /its option `field`/);
+});
+
+test('stored files: a list that is sent back asks for each URL once', async () => {
+  let asked = 0;
+  const url = (key) => `/${key}${++asked && ''}`;
+  const F = f.Form.define({ all: new f.FieldList({ field: stored({ url }) }) });
+  const all = Array.from({ length: 50 }, (_, index) => `k${index}`);
+  const form = await F.createFromRequest(json({ all: all.map((key) => `/${key}`) }), { initial: { all } });
+  assert.deepEqual([form.cleanedData.all.map(({ key }) => key), asked], [all, 50]);
+});

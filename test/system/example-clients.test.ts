@@ -144,6 +144,8 @@ test('the example’s document lists one media type for each body, under the nam
       'application/json ImportForm',
       'application/json PartialAlbumForm',
       'multipart/form-data CoverForm',
+      'multipart/form-data RecordingForm',
+      'multipart/form-data PartialRecordingForm',
     ],
   );
 });

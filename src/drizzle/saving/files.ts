@@ -1,10 +1,10 @@
 // Stored files in a save. No row may name a file that is gone, so a file is deleted only once it is certain that none does.
 
-import { and, or, sql } from 'drizzle-orm';
+import { and, type Column, is, or, SQL, sql } from 'drizzle-orm';
 import type { Field } from '../../engine/field.ts';
 import type { Plan } from '../../engine/plan.ts';
 import * as messages from '../../errors/messages.ts';
-import { type FileAt, filesIn } from '../../fields/file/stored.ts';
+import { type FileAt, filesIn, RANDOM_PART } from '../../fields/file/stored.ts';
 import { type Dict, groupBy } from '../../objects.ts';
 import { typeOf } from '../columns/column-type.ts';
 import { selectionOf } from '../columns/driver-values.ts';
@@ -80,8 +80,7 @@ export class ReplacedFiles {
     if (gone && refuses) throw new Refused([faultAt(write, [gone[0]], messages.brokenConstraint)]);
     const losing = this.#columnsOf(write);
     const staying = fileColumnsOf(write.plan).filter((each) => !losing.includes(each));
-    // A column's default is a file that many rows name.
-    const defaults = losing.flatMap(([key, field]) => filesIn(field, columnOf(write.model, key).default));
+    const defaults = losing.flatMap(([key, field]) => defaultFiles(columnOf(write.model, key), field, row[key]));
     const kept = new Set([...stored(staying), ...defaults].map(({ key }) => key));
     this.#files.push(...stored(losing).filter(({ key }) => !kept.has(key)));
   }
@@ -90,16 +89,26 @@ export class ReplacedFiles {
   async delete(db: Database, extras: object): Promise<void> {
     if (isTransaction(db) || (db.$client as { inTransaction?: boolean } | undefined)?.inTransaction) return;
     // A hook may have moved a file to any other column or row.
-    const written = this.#writes.flatMap(({ action, values }) =>
-      action === 'delete' ? [] : textsIn(Object.values(values)),
-    );
-    const unnamed = this.#files.filter(({ key }) => !written.includes(key));
+    const written = new Set(writtenTexts(this.#writes));
+    const unnamed = this.#files.filter(({ key }) => !written.has(key));
     await Promise.allSettled(
       [...groupBy(unnamed, ({ storage }) => storage)].map(async ([storage, files]) =>
         storage.delete([...new Set(files.map(({ key }) => key))], extras),
       ),
     );
   }
+}
+
+/** A column's default is a file that many rows name. If a function or SQL gives it, it may be any that we have not stored. */
+function defaultFiles(column: Column, field: Field, stored: unknown): FileAt[] {
+  return column.defaultFn || is(column.default, SQL)
+    ? filesIn(field, stored).filter(({ key }) => !RANDOM_PART.test(key))
+    : filesIn(field, column.default);
+}
+
+/** Any of them may be a file's key. */
+export function writtenTexts(writes: readonly Write[]): string[] {
+  return writes.flatMap(({ action, values }) => (action === 'delete' ? [] : textsIn(Object.values(values))));
 }
 
 function textsIn(value: unknown): string[] {

@@ -186,10 +186,13 @@ export function guardFiles(db: Database, writes: readonly Write[]): Generator<St
     const byColumn = groupBy(write.action === 'update' ? carriedFiles(write) : [], ([column]) => column);
     return [...byColumn].flatMap(([key, files]) => {
       const column = columnOf(model, key);
-      // Only JSON shows its keys.
-      if (typeOf(column).holds !== 'json') return [];
-      const spelt = JSON.stringify(files.map(([, file]) => JSON.stringify(file)));
-      const lacksOne = sql`exists (select 1 from json_each(${spelt}) as "_file" where instr(json(cast(${column} as text)), "_file"."value") = 0)`;
+      const isJson = typeOf(column).holds === 'json';
+      const spelt = files.map(([, file]) => (isJson ? JSON.stringify(file) : file));
+      // A custom type may store the keys in a way that does not show them.
+      const stored = isJson ? undefined : String(column.mapToDriverValue(instance?.[key]));
+      if (stored !== undefined && !spelt.every((file) => stored.includes(file))) return [];
+      const text = isJson ? sql`json(cast(${column} as text))` : sql`cast(${column} as text)`;
+      const lacksOne = sql`exists (select 1 from json_each(${JSON.stringify(spelt)}) as "_file" where instr(${text}, "_file"."value") = 0)`;
       return sql`not exists (select 1 from ${model.table} where ${and(matchOne(model, model.primary, instance as Dict), lacksOne)})`;
     });
   });

@@ -1,5 +1,6 @@
 import type { Run } from '../../engine/run.ts';
 import { addFailure } from '../../engine/run-errors.ts';
+import { streaming } from '../../engine/uploads.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { BODY, type Failure, fail } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
@@ -18,7 +19,7 @@ import { databaseIn, isTransaction } from '../sql/database.ts';
 import { attemptSave, type Save } from './attempt.ts';
 import { Refused } from './expectations.ts';
 import { explain } from './explain.ts';
-import { mayNameFiles, ReplacedFiles } from './files.ts';
+import { mayNameFiles, ReplacedFiles, writtenTexts } from './files.ts';
 import { failedGuard } from './guards.ts';
 import { checkWrittenReferences } from './references.ts';
 import { type Write, withDescendants } from './write.ts';
@@ -133,6 +134,8 @@ export async function saveAll(form: Form, roots: Write[], readBack?: ReadBack): 
   for (const { model, instance, scope } of roots) ensureInScope(model, instance, scope);
   const { uploads } = form.$run.visit;
   const save: Save = { db, writes, groups: [], links: [], replaced: new ReplacedFiles(writes), readBack };
+  // The program may have given the row a file that another form has stored.
+  const releaseOthers = streaming.holdNamed?.(writtenTexts(writes), uploads);
   saved.add(form);
   try {
     await ensureReferences(form, writes);
@@ -140,6 +143,7 @@ export async function saveAll(form: Form, roots: Write[], readBack?: ReadBack): 
     save.groups = await linkGroupsOf(writes, form.$run);
     await tryUntilSettled(save).catch((error) => refuseOrRethrow(form, save, error));
   } catch (error) {
+    if (error instanceof ValidationError) releaseOthers?.();
     // A connection may be lost between a commit and its answer.
     if (uploads && !(error instanceof ValidationError) && (await mayNameFiles(db, writes, uploads.keys)))
       uploads.hold();

@@ -27,7 +27,7 @@ const KINDS: readonly (readonly [Complaint['kind'], codes: RegExp, message?: Reg
   // A trigger's own error, and a policy's. PostgreSQL gives the latter the code of a missing grant, but names its routine.
   [
     'rule',
-    /^(P0001|exec_stmt_raise|ExecWithCheckOptions|45[\dA-Z]{3}|1644|1369|SQLITE_CONSTRAINT_TRIGGER)$/,
+    /^(P0001|exec_stmt_raise|ExecWithCheckOptions|45[\dA-Z]{3}|1644|1369|SQLITE_CONSTRAINT_TRIGGER|sqlite 1811)$/,
     /SQLITE_CONSTRAINT/,
   ],
 ];
@@ -43,7 +43,9 @@ export function driverErrors(error: unknown, levels = 5): Dict[] {
 export function complaintOf(error: unknown): Complaint | undefined {
   const errors = driverErrors(error);
   // Bun has the SQLSTATE in `errno`. A code counts for more than a message, which may quote a value.
-  const codes = errors.flatMap(({ code, errno, sqlState, routine }) => [code, errno, sqlState, routine].map(String));
+  const codes = errors.flatMap(({ code, errno, errcode, sqlState, routine }) =>
+    [code, errno, `sqlite ${errcode}`, sqlState, routine].map(String),
+  );
   const message = errors.map((each) => each.message).join('\n');
   const isSqlState = errors.some((each) => 'severity' in each);
   const [kind] =

@@ -45,6 +45,10 @@ export class ComboField<const Fields extends FieldTuple = FieldTuple, const Opti
   constructor(options: Only<Options, ComboOptions<Fields>>) {
     super(options);
     this.#fields = ensureFields(options?.fields);
+    ensure(
+      !this.#fields.slice(1).some((field) => field.$shape.storage),
+      'A StoredFileField cannot follow another field. Give it that field as its option `field`.',
+    );
     this['~holds'] = holding(chainOf(this.#fields));
     const { kind, isText, chosen, storage, fromPart, fromText } = this.#fields[0]?.$shape ?? SCALAR;
     this.$shape = { kind, isText, chosen, storage, fromPart, fromText: (text) => fromText?.(text) ?? text };
@@ -119,7 +123,7 @@ export class MultiValueField<
     this['~holds'] = holding(partsOf(this.#fields, this.required, () => this.#compresses));
     const item = (index: string | number): Field | undefined =>
       typeof index === 'number' ? this.#fields[index] : undefined;
-    this.$shape = { kind: 'list', parts: this.#fields.length, item };
+    this.$shape = { kind: 'list', parts: this.#fields.length, item, isJoined: () => this.#compresses };
   }
 
   /** Joins the cleaned parts into the field's value. Unless it is given or overridden, the value is their list. */

@@ -2,8 +2,13 @@
 
 import type { Field } from '../../engine/field.ts';
 import type { Plan } from '../../engine/plan.ts';
+import { recipeOf } from '../../engine/recipe.ts';
 import type { Shape } from '../../engine/shape.ts';
+import { streaming } from '../../engine/uploads.ts';
 import { getOwn, isDict } from '../../objects.ts';
+
+/** What ends the key of each file that we store. */
+export const RANDOM_PART: RegExp = /[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/;
 
 export interface FileAt {
   readonly storage: NonNullable<Shape['storage']>;
@@ -12,28 +17,39 @@ export interface FileAt {
   readonly value: unknown;
 }
 
-export function filesIn({ $shape: shape }: Field, value: unknown): FileAt[] {
+export function filesIn(field: Field, value: unknown): FileAt[] {
+  const shape = field.$shape;
   const { storage, item } = shape;
   if (storage) {
     const key = isDict(value) ? value.key : value;
     return typeof key === 'string' && key !== '' ? [{ storage, key, value }] : [];
   }
+  // The program's code may have put a client's text where a file was.
+  if (recipeOf(field).changesType || shape.isJoined?.()) return [];
   const plan = isDict(value) && shape.plan?.((name) => getOwn(value, name));
-  if (plan)
-    return Object.entries(plan.definition.fields).flatMap(([name, field]) => filesIn(field, getOwn(value, name)));
-  if (!item || !(Array.isArray(value) || isDict(value))) return [];
-  return Object.values(value).flatMap((each, index) => {
-    const field = item(index);
-    return field ? filesIn(field, each) : [];
+  if (plan) return Object.entries(plan.definition.fields).flatMap(([name, each]) => filesIn(each, getOwn(value, name)));
+  if (!item || !(shape.kind === 'list' ? Array.isArray(value) : isDict(value))) return [];
+  return Object.values(value as object).flatMap((each, index) => {
+    const inner = item(index);
+    return inner ? filesIn(inner, each) : [];
   });
 }
 
-/** Whether there is a `StoredFileField` anywhere in a shape. */
-export function hasStorage(shape: Shape, seen: Set<Plan> = new Set()): boolean {
-  if (shape.storage) return true;
-  const items = Array.from({ length: shape.parts ?? 1 }, (_, index) => shape.item?.(index) ?? []).flat();
-  const plans = (shape.plans?.() ?? [shape.plan?.(() => undefined) ?? []].flat()).filter((plan) => !seen.has(plan));
-  for (const plan of plans) seen.add(plan);
-  const fields = [...items, ...plans.flatMap((plan) => Object.values(plan.definition.fields))];
-  return fields.some((field) => hasStorage(field.$shape, seen));
+/** A function that makes a new form each time it is called nests without end. */
+const MOST_PLANS = 200;
+
+/** Whether there may be a `StoredFileField` anywhere in a shape. */
+export function hasStorage(shape: Shape): boolean {
+  const seen = new Set<Plan>();
+  const shapes = [shape];
+  for (const { storage, parts = 1, item, plan, plans } of shapes) {
+    if (storage) return true;
+    if (seen.size > MOST_PLANS) return streaming.take !== undefined;
+    const items = Array.from({ length: parts }, (_, index) => item?.(index) ?? []).flat();
+    const fresh = (plans?.() ?? [plan?.(() => undefined) ?? []].flat()).filter((each) => !seen.has(each));
+    for (const each of fresh) seen.add(each);
+    const fields = [...items, ...fresh.flatMap((each) => Object.values(each.definition.fields))];
+    shapes.push(...fields.map((field) => field.$shape));
+  }
+  return false;
 }

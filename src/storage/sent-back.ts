@@ -1,0 +1,76 @@
+// A client that keeps a file sends back what the response had for it. Only the row's own files may be named so.
+
+import type { Field } from '../engine/field.ts';
+import type { Run } from '../engine/run.ts';
+import type { Storage } from '../engine/shape.ts';
+import { type FileAt, filesIn } from '../fields/file/stored.ts';
+import { getOwn, isDict, remember } from '../objects.ts';
+import type { StoredFile } from './store.ts';
+
+type UrlOf = (key: string, extras: object) => string;
+
+/** For one `StoredFileField`. */
+export class SentBack {
+  readonly #storage: Storage;
+  readonly #urlOf: UrlOf;
+  readonly #cleaned = new WeakSet<object>();
+  /** For each request, container and stored value: its files by key and by URL. A list asks once for each item. */
+  readonly #indexes = new WeakMap<object, Map<Field, Map<unknown, Map<string, FileAt>>>>();
+
+  constructor(storage: Storage, urlOf: UrlOf) {
+    this.#storage = storage;
+    this.#urlOf = urlOf;
+  }
+
+  /** The file that has been sent back, if this column of this row has it. */
+  clean(value: unknown, run: Run): StoredFile | undefined {
+    const sent = isDict(value) ? value.key : value;
+    const own = typeof sent === 'string' && this.#find(sent, columnsAt(run), run);
+    if (!own) return undefined;
+    const file = isDict(own.value) ? { ...own.value } : { key: own.key, name: '', type: '', size: 0 };
+    this.#cleaned.add(file);
+    return file as StoredFile;
+  }
+
+  /** Whether `clean` has given this value. */
+  isOne(file: object): boolean {
+    return this.#cleaned.has(file);
+  }
+
+  /** The key of the form's initial file that a text names, or else that text. */
+  keyFor(sent: string, run: Run): string {
+    const { fields } = run.plan.definition;
+    const stored = Object.entries(fields).map(([name, field]): Stored => [field, getOwn(run.initial, name)]);
+    return this.#find(sent, stored, run)?.key ?? sent;
+  }
+
+  #find(sent: string, stored: Stored[], run: Run): FileAt | undefined {
+    return stored.map((each) => this.#indexOf(each, run).get(sent)).find(Boolean);
+  }
+
+  #indexOf([field, value]: Stored, { visit, extras }: Run): Map<string, FileAt> {
+    const byField = remember(this.#indexes, visit, () => new Map());
+    const byValue = byField.get(field) ?? new Map();
+    if (!byValue.has(value)) {
+      const own = filesIn(field, value).filter(({ storage }) => storage === this.#storage);
+      const byUrl = own.map((file) => [this.#urlOf(file.key, extras), file] as const);
+      byField.set(field, byValue.set(value, new Map([...byUrl, ...own.map((file) => [file.key, file] as const)])));
+    }
+    return byValue.get(value);
+  }
+}
+
+type Stored = [field: Field, value: unknown];
+
+/** The row's field that is being cleaned, with its stored value. */
+function columnsAt(run: Run): Stored[] {
+  // The run just below the row's own has that value.
+  let [row, below] = [run, run];
+  while (row.parent && !(row.form && 'binding' in row.plan.definition)) [row, below] = [row.parent, row];
+  const { fields, body } = row.plan.definition;
+  const { initial, instance } = row.options;
+  if (body) return [[body, initial]];
+  return Object.entries(fields)
+    .map(([name, field]): Stored => [field, getOwn(initial, name) ?? getOwn(instance, name)])
+    .filter(([, stored]) => stored === below.initial);
+}
