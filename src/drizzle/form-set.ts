@@ -19,7 +19,15 @@ import { readingRun } from './reading/loading.ts';
 import type { Loaded } from './reading/types.ts';
 import { RowSetField, type RowSetOptions } from './row-set.ts';
 import { checkUnique } from './saving/check.ts';
-import { relationsOnly, saveAll, saveAndLoad, savedRow, saving, unsavedValues } from './saving/save.ts';
+import {
+  relationsOnly,
+  saveAll,
+  saveAndLoad,
+  savedRow,
+  saving,
+  savingRelations,
+  unsavedValues,
+} from './saving/save.ts';
 import { type Write, withDescendants, writesOfSet } from './saving/write.ts';
 
 /** A form whose body is a list of rows. Its `clean()` sees them all. */
@@ -93,7 +101,7 @@ class BoundFormSet extends BodyForm {
   }
 
   saveM2m(rows?: readonly object[]): Promise<void> {
-    return saving(this, async () => {
+    return savingRelations(this, async () => {
       const remaining = planWrites(this.$run).filter((write) => write.action !== 'delete');
       ensure(
         !rows || rows.length === remaining.length,

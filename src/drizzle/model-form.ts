@@ -22,7 +22,15 @@ import type { Loaded, ModelFormClass } from './reading/types.ts';
 import { checkColumns, checkUnique, type RowOptions } from './saving/check.ts';
 import { onDisabled } from './saving/disabled.ts';
 import { checkReferences } from './saving/references.ts';
-import { relationsOnly, saveAll, saveAndLoad, savedRow, saving, unsavedValues } from './saving/save.ts';
+import {
+  relationsOnly,
+  saveAll,
+  saveAndLoad,
+  savedRow,
+  saving,
+  savingRelations,
+  unsavedValues,
+} from './saving/save.ts';
 import { rememberRun } from './saving/unsent-keys.ts';
 import { type Write, writeOf } from './saving/write.ts';
 import type { AnnotatedIn, DeclaredIn, ExtrasIn, ModelFields, ModelOptions } from './types.ts';
@@ -160,11 +168,7 @@ class BoundForm extends Form {
   }
 
   async saveM2m(row: object | undefined = this.instance): Promise<void> {
-    await saving(this, () => {
-      // The row that the program has stored may name the files.
-      this.$run.visit.uploads?.hold();
-      return saveAll(this, [relationsOnly(planWrite(this.$run), row)]);
-    });
+    await savingRelations(this, () => saveAll(this, [relationsOnly(planWrite(this.$run), row)]));
   }
 }
 

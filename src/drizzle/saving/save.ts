@@ -59,6 +59,14 @@ export async function saving<T>(form: Form, work: () => Promise<T>): Promise<T> 
   }
 }
 
+/** `saving` for `saveM2m`. The files stay in any case, as the rows that the program has stored may name them. */
+export function savingRelations<T>(form: Form, work: () => Promise<T>): Promise<T> {
+  return saving(form, () => {
+    form.$run.visit.uploads?.hold();
+    return work();
+  });
+}
+
 async function ensureReferences(form: Form, writes: readonly Write[]): Promise<void> {
   const failure = await checkWrittenReferences(form.$run, writes);
   if (failure) throw refuse(form, failure);
