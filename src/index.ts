@@ -1,16 +1,16 @@
-export type { Validator } from './engine/checks.ts';
-export { Field } from './engine/field.ts';
-export type { FieldOptions } from './engine/field-types.ts';
-export type { SchemaContext } from './engine/json-schema.ts';
-export type { FieldContext, FormOf, FormOptions, Input, Meta, Output } from './engine/options.ts';
-export { configure, type Settings } from './engine/settings.ts';
+export type { Validator } from './engine/cleaning/rules.ts';
+export type { FieldOptions } from './engine/declaring/field-types.ts';
+export type { FieldContext, FormOf, FormOptions, Input, Meta, Output } from './engine/declaring/options.ts';
+export { configure, type Settings } from './engine/declaring/settings.ts';
 export {
   AliasStrategy,
   BaseStrategy,
   IgnoreStrategy,
   ModelChoiceFieldStrategy,
   type PopulationStrategy,
-} from './engine/strategies.ts';
+} from './engine/declaring/strategies.ts';
+export { Field } from './engine/field.ts';
+export type { SchemaContext } from './engine/writing/json-schema.ts';
 export type { Catalogue } from './errors/catalogue.ts';
 export { FormDefinitionError } from './errors/definition-error.ts';
 export type { FormError } from './errors/failure.ts';
@@ -59,8 +59,8 @@ export {
   validateIpv6Address,
   validateIpv46Address,
 } from './validators/address.ts';
-export type { JsonSchema } from './validators/checks.ts';
 export { FileExtensionValidator } from './validators/file.ts';
+export type { JsonSchema } from './validators/rules.ts';
 export {
   intListValidator,
   MaxLengthValidator,

@@ -1,10 +1,18 @@
 // A program has no need to import these. They are parts of the types that it infers, which the compiler must be able to
 // name when it writes that program's declaration files.
 
-export type { Cleaned, Converted, EmptyValue, FieldLike, FieldMap, OptionOr } from './engine/field-types.ts';
-export type { NoOptions } from './engine/options.ts';
-export type { StrategyByFieldClass, StrategyChoice } from './engine/strategies.ts';
-export type { At, CleanedBy, CleanedVerbatim, OptionsOf, SentTo, Settled, TraitsOf } from './engine/traits.ts';
+export type { Cleaned, Converted, EmptyValue, FieldLike, FieldMap, OptionOr } from './engine/declaring/field-types.ts';
+export type { NoOptions } from './engine/declaring/options.ts';
+export type { StrategyByFieldClass, StrategyChoice } from './engine/declaring/strategies.ts';
+export type {
+  At,
+  CleanedBy,
+  CleanedVerbatim,
+  OptionsOf,
+  SentTo,
+  Settled,
+  TraitsOf,
+} from './engine/declaring/traits.ts';
 export type { Holds } from './engine/writing/writer.ts';
 export type { Path } from './errors/failure.ts';
 export type { Choice } from './fields/choice/choice.ts';

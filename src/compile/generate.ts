@@ -1,6 +1,6 @@
-import { cleanEntry, cleanWithHook, rejectUnknown, resumeFields } from '../engine/clean-fields.ts';
-import { type CleanObject, type Entry, hasOnePlace, type Plan, readEntry } from '../engine/plan.ts';
-import type { Run } from '../engine/run.ts';
+import { cleanEntry, cleanWithHook, rejectUnknown, resumeFields } from '../engine/cleaning/clean-fields.ts';
+import type { Run } from '../engine/cleaning/run.ts';
+import { type CleanObject, type Entry, hasOnePlace, type Plan, readEntry } from '../engine/declaring/plan.ts';
 import { isUnsettled } from '../errors/failure.ts';
 import type { Dict } from '../objects.ts';
 import { quickTest } from './quick-test.ts';

@@ -1,6 +1,6 @@
+import type { FormOf } from '../engine/declaring/options.ts';
+import type { Plan } from '../engine/declaring/plan.ts';
 import type { Field } from '../engine/field.ts';
-import type { FormOf } from '../engine/options.ts';
-import type { Plan } from '../engine/plan.ts';
 import { FormField } from '../fields/container/nested.ts';
 import { ensureForm, isFormClass, planOf } from '../form/form.ts';
 import { generate } from './generate.ts';

@@ -1,4 +1,4 @@
-import { BOOLEAN, INTEGER, isPlainText, MEMBER, NUMBER, PATTERN, type Quick, TEXT } from '../engine/quick.ts';
+import { BOOLEAN, INTEGER, isPlainText, MEMBER, NUMBER, PATTERN, type Quick, TEXT } from '../engine/declaring/quick.ts';
 import type { Source } from './source.ts';
 
 /** `passes`, written out for one field. */

@@ -1,8 +1,8 @@
 import type { SQLWrapper } from 'drizzle-orm';
-import type { Definition } from '../engine/definition.ts';
+import type { Run } from '../engine/cleaning/run.ts';
+import type { Definition } from '../engine/declaring/definition.ts';
+import type { Entry, Plan } from '../engine/declaring/plan.ts';
 import type { Field } from '../engine/field.ts';
-import type { Entry, Plan } from '../engine/plan.ts';
-import type { Run } from '../engine/run.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { relationOf } from '../fields/choice/relation.ts';
 import { type Dict, ignore } from '../objects.ts';

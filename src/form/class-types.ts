@@ -7,7 +7,7 @@ import type {
   NoOptions,
   Output,
   Simplify,
-} from '../engine/options.ts';
+} from '../engine/declaring/options.ts';
 import type { DataOf, PayloadOf } from './data-types.ts';
 import type { ExtrasOf, NeedsOf, NeedsOfHeld, OptionsArgument, Supplied } from './extras-types.ts';
 import type { Form } from './form.ts';

@@ -1,7 +1,7 @@
 // The object types that a set of fields stands for. `& {}` keeps an alias's name out of an editor's hints.
 
-import type { NoOptions, Simplify } from '../engine/options.ts';
-import type { CleanedBy, CleanedVerbatim, OptionsOf, SentTo, TraitsOf } from '../engine/traits.ts';
+import type { NoOptions, Simplify } from '../engine/declaring/options.ts';
+import type { CleanedBy, CleanedVerbatim, OptionsOf, SentTo, TraitsOf } from '../engine/declaring/traits.ts';
 import type { Enveloped, EnvelopeIn, Renamed } from './key-types.ts';
 
 /** What a client sends, `cleanedData`, or the `cleanedData` of a verbatim form. */

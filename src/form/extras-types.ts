@@ -1,7 +1,7 @@
 // When a call must pass `extras`, and what the compiler says if it does not.
 
-import type { FormOf, NoOptions } from '../engine/options.ts';
-import type { At, TraitsOf } from '../engine/traits.ts';
+import type { FormOf, NoOptions } from '../engine/declaring/options.ts';
+import type { At, TraitsOf } from '../engine/declaring/traits.ts';
 import type { Holds } from '../engine/writing/writer.ts';
 import type { TableIn } from './response-types.ts';
 

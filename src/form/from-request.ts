@@ -1,9 +1,9 @@
-import { adopt } from '../engine/adopt.ts';
-import { runOf, startRun } from '../engine/clean-form.ts';
-import type { FormOptions } from '../engine/options.ts';
-import type { Run } from '../engine/run.ts';
-import { nestingOf } from '../engine/shape.ts';
-import { streaming, type Validate } from '../engine/uploads.ts';
+import { runOf, startRun } from '../engine/cleaning/clean-form.ts';
+import { adopt } from '../engine/cleaning/input.ts';
+import type { Run } from '../engine/cleaning/run.ts';
+import { streaming, type Validate } from '../engine/cleaning/uploads.ts';
+import type { FormOptions } from '../engine/declaring/options.ts';
+import { nestingOf } from '../engine/declaring/shape.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { Budget } from '../request/budget.ts';
 import type { BodyReader } from '../request/read-body.ts';

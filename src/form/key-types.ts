@@ -1,8 +1,8 @@
 // What `engine/keys.ts` works out at run time, for the compiler: the keys that a form's data has on the wire.
 
-import type { OptionOr } from '../engine/field-types.ts';
-import type { FormOf, Input, NoOptions } from '../engine/options.ts';
-import type { At } from '../engine/traits.ts';
+import type { OptionOr } from '../engine/declaring/field-types.ts';
+import type { FormOf, Input, NoOptions } from '../engine/declaring/options.ts';
+import type { At } from '../engine/declaring/traits.ts';
 
 export type PascalCase<Name, Done extends string = '', StartsWord = true> = Name extends `${infer Letter}${infer Rest}`
   ? Letter extends '_' | '-' | ' '

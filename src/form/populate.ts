@@ -1,7 +1,12 @@
+import type { Run } from '../engine/cleaning/run.ts';
+import { hookName } from '../engine/declaring/hooks.ts';
+import {
+  BaseStrategy,
+  IgnoreStrategy,
+  type PopulationStrategy,
+  type StrategyChoice,
+} from '../engine/declaring/strategies.ts';
 import type { Field } from '../engine/field.ts';
-import { hookName } from '../engine/hooks.ts';
-import type { Run } from '../engine/run.ts';
-import { BaseStrategy, IgnoreStrategy, type PopulationStrategy, type StrategyChoice } from '../engine/strategies.ts';
 import { getOwn } from '../objects.ts';
 
 /** The first strategy that `pick` finds, going from the field's own class to its ancestors. */

@@ -1,5 +1,5 @@
-import type { Run } from '../engine/run.ts';
-import { errorsOf } from '../engine/run-errors.ts';
+import type { Run } from '../engine/cleaning/run.ts';
+import { errorsOf } from '../engine/cleaning/run-errors.ts';
 import { wordMessage } from '../errors/catalogue.ts';
 import type { FormError, Path } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';

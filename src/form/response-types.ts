@@ -1,8 +1,8 @@
 // What the writers of `engine/writing/` take and give, for the compiler. Nothing here is worked out until a program asks for it.
 
-import type { Cleaned, Converted, Has } from '../engine/field-types.ts';
-import type { FormOf, Simplify } from '../engine/options.ts';
-import type { At, IsUnion, OptionsOf, TraitsOf, ValueOf, VerbatimOptions } from '../engine/traits.ts';
+import type { Cleaned, Converted, Has } from '../engine/declaring/field-types.ts';
+import type { FormOf, Simplify } from '../engine/declaring/options.ts';
+import type { At, IsUnion, OptionsOf, TraitsOf, ValueOf, VerbatimOptions } from '../engine/declaring/traits.ts';
 import type { Holds } from '../engine/writing/writer.ts';
 import type { OutputSide } from './data-types.ts';
 import type { Enveloped, EnvelopeIn, MetaOf, WireKey } from './key-types.ts';

@@ -1,6 +1,6 @@
-import { contentOf, type Entry, type Plan, sentKey } from '../engine/plan.ts';
-import type { Run } from '../engine/run.ts';
-import type { Shape } from '../engine/shape.ts';
+import type { Run } from '../engine/cleaning/run.ts';
+import { contentOf, type Entry, type Plan, sentKey } from '../engine/declaring/plan.ts';
+import type { Shape } from '../engine/declaring/shape.ts';
 import { BODY, type Path } from '../errors/failure.ts';
 import { getOwn, isDict } from '../objects.ts';
 

@@ -1,10 +1,10 @@
-import { outcomeOf, runOf } from '../engine/clean-form.ts';
-import { describeForm } from '../engine/json-schema.ts';
-import type { FormOptions } from '../engine/options.ts';
-import type { Plan } from '../engine/plan.ts';
-import { errorsOf } from '../engine/run-errors.ts';
+import { outcomeOf, runOf } from '../engine/cleaning/clean-form.ts';
+import { errorsOf } from '../engine/cleaning/run-errors.ts';
+import type { FormOptions } from '../engine/declaring/options.ts';
+import type { Plan } from '../engine/declaring/plan.ts';
+import { describeForm } from '../engine/writing/json-schema.ts';
 import { Failure, type Path } from '../errors/failure.ts';
-import type { JsonSchema } from '../validators/checks.ts';
+import type { JsonSchema } from '../validators/rules.ts';
 import { sentPath } from './sent-path.ts';
 
 type Result<Data> =

@@ -1,8 +1,8 @@
 import type { Context, MiddlewareHandler } from 'hono';
 import type { StatusCode } from 'hono/utils/http-status';
-import type { FormOf, FormOptions, NoOptions } from '../engine/options.ts';
-import { currentSettings, mergeSettings, type Settings } from '../engine/settings.ts';
-import { streaming } from '../engine/uploads.ts';
+import { streaming } from '../engine/cleaning/uploads.ts';
+import type { FormOf, FormOptions, NoOptions } from '../engine/declaring/options.ts';
+import { currentSettings, mergeSettings, type Settings } from '../engine/declaring/settings.ts';
 import { ValidationError } from '../errors/validation-error.ts';
 import type { InstanceWhen, WithSoundHooks } from '../form/class-types.ts';
 import type { ExtrasOf, OptionsArgument, Supplied } from '../form/extras-types.ts';

@@ -1,6 +1,6 @@
 import type { Context, MiddlewareHandler } from 'hono';
 import type { ContentfulStatusCode, StatusCode } from 'hono/utils/http-status';
-import type { FormOf, NoOptions } from '../engine/options.ts';
+import type { FormOf, NoOptions } from '../engine/declaring/options.ts';
 import { startWriting, within } from '../engine/writing/writing.ts';
 import { ensure, FormDefinitionError } from '../errors/definition-error.ts';
 import { ensureForm } from '../form/form.ts';

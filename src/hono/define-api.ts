@@ -1,7 +1,7 @@
 import type { Context, MiddlewareHandler } from 'hono';
 import type { StatusCode } from 'hono/utils/http-status';
-import type { FormOf, NoOptions } from '../engine/options.ts';
-import { currentSettings, mergeSettings, type Settings } from '../engine/settings.ts';
+import type { FormOf, NoOptions } from '../engine/declaring/options.ts';
+import { currentSettings, mergeSettings, type Settings } from '../engine/declaring/settings.ts';
 import type { InstanceWhen, WithSoundHooks } from '../form/class-types.ts';
 import type { ExtrasOf } from '../form/extras-types.ts';
 import type { Form } from '../form/form.ts';

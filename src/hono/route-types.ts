@@ -1,8 +1,8 @@
 // What Hono, and its RPC client, learn of a route from `apiForm` and `apiOperation`.
 import type { TypedResponse } from 'hono';
 import type { StatusCode } from 'hono/utils/http-status';
-import type { FormOf } from '../engine/options.ts';
-import type { At, IsUnion, OptionsOf, ValueOf } from '../engine/traits.ts';
+import type { FormOf } from '../engine/declaring/options.ts';
+import type { At, IsUnion, OptionsOf, ValueOf } from '../engine/declaring/traits.ts';
 import type { Holds } from '../engine/writing/writer.ts';
 import type { DataWhen } from '../form/class-types.ts';
 import type { EnvelopeIn, MetaOf, PartialInput, WireKey } from '../form/key-types.ts';

@@ -1,5 +1,5 @@
-import type { FormOptions } from '../engine/options.ts';
-import type { Plan } from '../engine/plan.ts';
+import type { FormOptions } from '../engine/declaring/options.ts';
+import type { Plan } from '../engine/declaring/plan.ts';
 import type { Form } from '../form/form.ts';
 import type { Dict } from '../objects.ts';
 

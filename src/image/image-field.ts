@@ -1,5 +1,5 @@
-import type { NoOptions, Only } from '../engine/options.ts';
-import type { Run } from '../engine/run.ts';
+import type { Run } from '../engine/cleaning/run.ts';
+import type { NoOptions, Only } from '../engine/declaring/options.ts';
 import { ensure, ensureCounts } from '../errors/definition-error.ts';
 import { type Failure, fail, gather, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';

@@ -2,7 +2,7 @@
 
 import type { Field } from '../engine/field.ts';
 import { JSONField } from '../fields/container/any.ts';
-import type { JsonSchema } from '../validators/checks.ts';
+import type { JsonSchema } from '../validators/rules.ts';
 
 export const JSON_TYPE = 'application/json';
 

@@ -1,8 +1,8 @@
-import { describeForm, freeName, type SchemaTarget, toJson } from '../engine/json-schema.ts';
-import type { FormOf } from '../engine/options.ts';
+import type { FormOf } from '../engine/declaring/options.ts';
+import { describeForm, freeName, type SchemaTarget, toJson } from '../engine/writing/json-schema.ts';
 import { ensureForm, planOf } from '../form/form.ts';
 import { isEmptyDict } from '../objects.ts';
-import type { JsonSchema } from '../validators/checks.ts';
+import type { JsonSchema } from '../validators/rules.ts';
 import { ensureMediaTypes } from './media-types.ts';
 import { type Components, type Paths, pathsOf } from './paths.ts';
 import { PROBLEM_NAME, PROBLEM_SCHEMA } from './problems.ts';

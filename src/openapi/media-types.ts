@@ -1,6 +1,6 @@
 // Which of the media types that a route takes the document lists.
 
-import { currentSettings } from '../engine/settings.ts';
+import { currentSettings } from '../engine/declaring/settings.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { isJsonType } from '../formats/media-type.ts';
 import type { RouteForm } from '../hono/route.ts';

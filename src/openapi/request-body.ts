@@ -1,9 +1,9 @@
+import { contentOf as fieldsIn, type Plan } from '../engine/declaring/plan.ts';
 import type { Field } from '../engine/field.ts';
-import { contentOf as fieldsIn, type Plan } from '../engine/plan.ts';
 import { AnyField } from '../fields/container/any.ts';
 import type { RouteForm } from '../hono/route.ts';
 import { type Dict, getOwn, isDict } from '../objects.ts';
-import type { JsonSchema } from '../validators/checks.ts';
+import type { JsonSchema } from '../validators/rules.ts';
 import { flatKey, JSON_TYPE, readsJson } from './flat-values.ts';
 import { hasFiles, MULTIPART, rawTypesOf, URL_ENCODED } from './media-types.ts';
 import { allOf, type ComponentWriter } from './schemas.ts';

@@ -1,7 +1,7 @@
 import { planOf } from '../form/form.ts';
 import type { RouteResponse } from '../hono/route.ts';
 import type { Dict } from '../objects.ts';
-import type { JsonSchema } from '../validators/checks.ts';
+import type { JsonSchema } from '../validators/rules.ts';
 import { JSON_TYPE } from './flat-values.ts';
 import { refusalsOf } from './problems.ts';
 import type { DescribedRoute } from './routes.ts';

@@ -1,4 +1,4 @@
-import { currentSettings, mergeSettings, type Settings } from '../engine/settings.ts';
+import { currentSettings, mergeSettings, type Settings } from '../engine/declaring/settings.ts';
 import { type RouteForm, type RouteOperation, routeForms, routeOperations } from '../hono/route.ts';
 import { covers, segmentsOf } from './path-pattern.ts';
 

@@ -1,12 +1,12 @@
 // The schemas of a document. They mean what `toJsonSchema`'s do, in the spelling that client generators read rightly.
 
+import type { FieldLike } from '../engine/declaring/field-types.ts';
+import type { Plan } from '../engine/declaring/plan.ts';
 import type { Field } from '../engine/field.ts';
-import type { FieldLike } from '../engine/field-types.ts';
-import { type Definable, SchemaWriter } from '../engine/json-schema.ts';
-import type { Plan } from '../engine/plan.ts';
+import { type Definable, SchemaWriter } from '../engine/writing/json-schema.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { isDict, isEmptyDict, remember } from '../objects.ts';
-import type { JsonSchema } from '../validators/checks.ts';
+import type { JsonSchema } from '../validators/rules.ts';
 import { fits, hasRequired, withExamples } from './examples.ts';
 
 export const SCHEMAS_PREFIX = '#/components/schemas/';

@@ -1,6 +1,6 @@
 // OpenAPI ignores a parameter for the header Authorization. It wants a security scheme in its place.
 
-import { freeName } from '../engine/json-schema.ts';
+import { freeName } from '../engine/writing/json-schema.ts';
 import type { Dict } from '../objects.ts';
 
 type Requirement = Record<string, readonly string[]>;

@@ -1,15 +1,15 @@
+import type { Run } from '../engine/cleaning/run.ts';
+import type { FieldOptions } from '../engine/declaring/field-types.ts';
+import type { NoOptions } from '../engine/declaring/options.ts';
 import { BuiltInField } from '../engine/field.ts';
-import type { FieldOptions } from '../engine/field-types.ts';
-import type { SchemaContext } from '../engine/json-schema.ts';
-import type { NoOptions } from '../engine/options.ts';
-import type { Run } from '../engine/run.ts';
+import type { SchemaContext } from '../engine/writing/json-schema.ts';
 import type { Holds } from '../engine/writing/writer.ts';
 import { holding, leaf } from '../engine/writing/writer.ts';
 import { Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { zoneNamed } from '../fields/time/moment.ts';
 import { writeText } from '../formats/json-value.ts';
-import type { JsonSchema } from '../validators/checks.ts';
+import type { JsonSchema } from '../validators/rules.ts';
 import { readLines } from './lines.ts';
 import { Recurrence } from './recurrence.ts';
 

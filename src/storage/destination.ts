@@ -1,9 +1,9 @@
 // Which field a part's name leads to, before the rest of the body is known. It follows `KeyTree` and `unflatten`, and where
 // the answer could still change, it gives none: that part is then read whole.
 
+import type { Plan } from '../engine/declaring/plan.ts';
+import { nestingOf, type Shape } from '../engine/declaring/shape.ts';
 import type { Field } from '../engine/field.ts';
-import type { Plan } from '../engine/plan.ts';
-import { nestingOf, type Shape } from '../engine/shape.ts';
 import { type Failure, fail, type Path } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { checkLength } from '../fields/container/list.ts';

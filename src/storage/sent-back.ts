@@ -1,8 +1,8 @@
 // A client that keeps a file sends back what the response had for it. Only the row's own files may be named so.
 
+import type { Run } from '../engine/cleaning/run.ts';
+import type { Storage } from '../engine/declaring/shape.ts';
 import type { Field } from '../engine/field.ts';
-import type { Run } from '../engine/run.ts';
-import type { Storage } from '../engine/shape.ts';
 import { type FileAt, filesIn } from '../fields/file/stored.ts';
 import { getOwn, isDict, remember } from '../objects.ts';
 import type { StoredFile } from './store.ts';

@@ -1,7 +1,7 @@
 // What one `StoredFileField` does with files, for the field itself and for the readers of a body.
 
-import type { Run } from '../engine/run.ts';
-import type { Storage } from '../engine/shape.ts';
+import type { Run } from '../engine/cleaning/run.ts';
+import type { Storage } from '../engine/declaring/shape.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { Failure, fail } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';

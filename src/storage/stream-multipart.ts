@@ -1,7 +1,7 @@
 // Takes the stored files out of a multipart body while it arrives, and leaves a token in place of each. What is left goes to
 // the parser of whole bodies, so names, charsets, encodings, flat keys and limits have one set of rules.
 
-import type { Run } from '../engine/run.ts';
+import type { Run } from '../engine/cleaning/run.ts';
 import { Failure } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import type { Bytes } from '../formats/bytes.ts';

@@ -1,6 +1,6 @@
 // A body that is a file, for a `fieldForm`.
 
-import type { Run } from '../engine/run.ts';
+import type { Run } from '../engine/cleaning/run.ts';
 import { Failure } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { type Bytes, SMALL } from '../formats/bytes.ts';

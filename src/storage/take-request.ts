@@ -1,9 +1,9 @@
 // Reads the request of a form that has stored files.
 
-import type { Plan } from '../engine/plan.ts';
-import type { Run } from '../engine/run.ts';
-import { addFailure } from '../engine/run-errors.ts';
-import type { Validate } from '../engine/uploads.ts';
+import type { Run } from '../engine/cleaning/run.ts';
+import { addFailure } from '../engine/cleaning/run-errors.ts';
+import type { Validate } from '../engine/cleaning/uploads.ts';
+import type { Plan } from '../engine/declaring/plan.ts';
 import { Failure } from '../errors/failure.ts';
 import { hasStorage } from '../fields/file/stored.ts';
 import type { Bytes } from '../formats/bytes.ts';

@@ -1,7 +1,7 @@
 // A file stays only if something owns it. Where that cannot be known, it stays.
 
-import type { Run } from '../engine/run.ts';
-import type { Uploads } from '../engine/uploads.ts';
+import type { Run } from '../engine/cleaning/run.ts';
+import type { Uploads } from '../engine/cleaning/uploads.ts';
 import { groupBy, ignore } from '../objects.ts';
 import type { FileFacts, FileStore, StoredFile } from './store.ts';
 

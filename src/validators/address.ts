@@ -3,7 +3,7 @@ import { isEmail } from '../formats/email.ts';
 import { isIpv4, isIpv6 } from '../formats/ip-address.ts';
 import { DEFAULT_SCHEMES, isDomainName, isUrl } from '../formats/url.ts';
 import { CallableValidator, toValidator, type ValidatorOptions } from './callable.ts';
-import { type Rule, rule } from './checks.ts';
+import { type Rule, rule } from './rules.ts';
 
 export function urlRule(schemes: readonly string[] = DEFAULT_SCHEMES): Rule<string> {
   return rule((value) => isUrl(String(value), schemes), messages.notUrl, { format: 'uri' });

@@ -1,5 +1,5 @@
 import { orThrow } from '../errors/validation-error.ts';
-import type { Rule } from './checks.ts';
+import type { Rule } from './rules.ts';
 
 /** Replaces what a validator reports. */
 export interface ValidatorOptions {

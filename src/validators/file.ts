@@ -1,7 +1,7 @@
 import { ensure } from '../errors/definition-error.ts';
 import * as messages from '../errors/messages.ts';
 import { CallableValidator, type ValidatorOptions } from './callable.ts';
-import { rule } from './checks.ts';
+import { rule } from './rules.ts';
 
 /** The file's name must end in one of the extensions, in any letter case. Code: `invalid_extension`. */
 export class FileExtensionValidator extends CallableValidator<{ readonly name: string }> {

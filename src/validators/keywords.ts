@@ -1,4 +1,4 @@
-import type { JsonSchema } from './checks.ts';
+import type { JsonSchema } from './rules.ts';
 
 /** The schema of a value that must meet both. Of two limits the tighter one stays, and other rules stand side by side. */
 export function tighten(schema: JsonSchema, more: JsonSchema = {}): JsonSchema {

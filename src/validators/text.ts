@@ -2,7 +2,7 @@ import { ensure, ensureCounts } from '../errors/definition-error.ts';
 import * as messages from '../errors/messages.ts';
 import { matches, searcher } from '../formats/text.ts';
 import { CallableValidator, toValidator, type ValidatorOptions } from './callable.ts';
-import { maxLengthRule, minLengthRule, noNullCharacter, type Rule, rule } from './checks.ts';
+import { maxLengthRule, minLengthRule, noNullCharacter, type Rule, rule } from './rules.ts';
 
 export function regexRule(regex: RegExp | string, inverse = false): Rule<string> {
   ensure(regex instanceof RegExp || typeof regex === 'string', 'regex must be a RegExp or its source.');

@@ -4,7 +4,7 @@ import * as messages from '../errors/messages.ts';
 import { compareDecimals, countDigits, isDecimalOnStep, toPlainDecimal } from '../formats/decimal.ts';
 import { MAX_DIGITS } from '../formats/long-number.ts';
 import { CallableValidator, type ValidatorOptions } from './callable.ts';
-import { type Arithmetic, floats, maxValueRule, minValueRule, type Rule, stepRule } from './checks.ts';
+import { type Arithmetic, floats, maxValueRule, minValueRule, type Rule, stepRule } from './rules.ts';
 
 /** A number, a bigint, or a decimal as text. */
 export type Numeric = number | bigint | string;

@@ -1,7 +1,7 @@
 import { sql } from 'drizzle-orm';
 import { integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 import { InlineFormSet, ModelForm, modelFormSet, queryset } from '../../src/drizzle/index.ts';
-import { describeForm } from '../../src/engine/json-schema.ts';
+import { describeForm } from '../../src/engine/writing/json-schema.ts';
 import { planOf } from '../../src/form/form.ts';
 import { FormDefinitionError, IntegerField, ModelChoiceField, ModelMultipleChoiceField } from '../../src/index.ts';
 import { codes } from '../support/forms.ts';

@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import Ajv from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
 import fc from 'fast-check';
-import { SchemaWriter, toJson } from '../../src/engine/json-schema.ts';
+import { SchemaWriter, toJson } from '../../src/engine/writing/json-schema.ts';
 import { planOf } from '../../src/form/form.ts';
 import * as f from '../../src/index.ts';
 import conformance from '../conformance/fields.json' with { type: 'json' };

@@ -1,15 +1,15 @@
 import type { Column } from 'drizzle-orm';
-import { cleanValue, EMPTY } from '../../engine/clean-value.ts';
+import { cleanValue, EMPTY } from '../../engine/cleaning/clean-value.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { FieldLike } from '../../engine/declaring/field-types.ts';
 import { Field, refusesEmpty } from '../../engine/field.ts';
-import type { FieldLike } from '../../engine/field-types.ts';
-import type { SchemaContext } from '../../engine/json-schema.ts';
-import type { Run } from '../../engine/run.ts';
 import { writerOf } from '../../engine/writing/field-writer.ts';
+import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { after, Failure, type Outcome } from '../../errors/failure.ts';
 import { type Relation, relationOf } from '../../fields/choice/relation.ts';
 import { type Dict, isDict } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 
 /** Chooses the field of a column, or leaves it to the library. */
 export type FieldFor = (column: Column) => FieldLike | undefined;

@@ -12,7 +12,7 @@ import { DateTimeField } from '../../fields/time/date-time.ts';
 import { significantDigits } from '../../formats/number.ts';
 import type { Dict } from '../../objects.ts';
 import { toValidator } from '../../validators/callable.ts';
-import { rule } from '../../validators/checks.ts';
+import { rule } from '../../validators/rules.ts';
 import { DecimalValidator, MaxValueValidator, MinValueValidator } from '../../validators/value.ts';
 import { isSerial } from '../model.ts';
 import {

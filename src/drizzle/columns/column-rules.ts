@@ -1,7 +1,7 @@
 import { type Column, is, SQL } from 'drizzle-orm';
-import { cleanValue } from '../../engine/clean-value.ts';
+import { cleanValue } from '../../engine/cleaning/clean-value.ts';
+import { contextRun } from '../../engine/cleaning/overrides.ts';
 import type { Field } from '../../engine/field.ts';
-import { contextRun } from '../../engine/overrides.ts';
 import { Failure, fail } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { isRowId } from '../model.ts';

@@ -1,6 +1,6 @@
 import type { Column } from 'drizzle-orm';
+import type { Plan } from '../../engine/declaring/plan.ts';
 import type { Field } from '../../engine/field.ts';
-import type { Plan } from '../../engine/plan.ts';
 import { hasStorage } from '../../fields/file/stored.ts';
 import { isDict, remember } from '../../objects.ts';
 import { bindingOf, columnFor } from '../binding.ts';

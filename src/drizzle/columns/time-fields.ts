@@ -1,9 +1,9 @@
 // The fields of date and time columns. Each also reads the text that its column gives, so that a row can be sent back.
 
 import { Temporal } from 'temporal-polyfill';
-import type { SchemaContext } from '../../engine/json-schema.ts';
-import { contextRun } from '../../engine/overrides.ts';
-import type { Run } from '../../engine/run.ts';
+import { contextRun } from '../../engine/cleaning/overrides.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { leaf, type Writer } from '../../engine/writing/writer.ts';
 import { Failure, fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
@@ -13,7 +13,7 @@ import { DateField, DURATION, DurationField, TIME, TimeField } from '../../field
 import { parseIsoDateTime } from '../../formats/calendar.ts';
 import { strip } from '../../formats/text.ts';
 import { parseTimestamp } from '../../formats/timestamp.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 import { parseInterval, splitOffset } from './time-text.ts';
 
 /** What to store for a cleaned value whose class has no room for all that was sent, such as the offset of a time. */

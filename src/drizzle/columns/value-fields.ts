@@ -1,8 +1,8 @@
 // Fields that differ a little from the built-in ones, to take just what a column stores and gives.
 
-import { cleanValue, EMPTY, type EmptyMark } from '../../engine/clean-value.ts';
-import type { SchemaContext } from '../../engine/json-schema.ts';
-import type { Run } from '../../engine/run.ts';
+import { cleanValue, EMPTY, type EmptyMark } from '../../engine/cleaning/clean-value.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { TEXT, type Writer } from '../../engine/writing/writer.ts';
 import { fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
@@ -12,7 +12,7 @@ import { GenericIPAddressField } from '../../fields/text/address.ts';
 import { CharField } from '../../fields/text/char.ts';
 import { writeText } from '../../formats/json-value.ts';
 import { type Dict, isDict } from '../../objects.ts';
-import { type JsonSchema, rule } from '../../validators/checks.ts';
+import { type JsonSchema, rule } from '../../validators/rules.ts';
 import { withoutPadding } from './fingerprint.ts';
 
 /** An optional `BooleanField` would read anything unknown as null. */

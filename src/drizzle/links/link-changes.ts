@@ -1,12 +1,12 @@
-import type { Run } from '../../engine/run.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { type Dict, groupBy, isDict, remember } from '../../objects.ts';
 import { bindingOf, type Junction } from '../binding.ts';
 import { type Model, modelOf } from '../model.ts';
 import type { Write } from '../saving/write.ts';
-import { scopeValues } from '../scope.ts';
 import type { Database, Statement } from '../sql/database.ts';
 import { identify } from '../sql/match.ts';
+import { scopeValues } from '../sql/scope.ts';
 import { readSpellings, type Spelling } from '../sql/spellings.ts';
 import { isMissing } from './creating-field.ts';
 import {

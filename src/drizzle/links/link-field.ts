@@ -1,6 +1,6 @@
-import type { SchemaContext } from '../../engine/json-schema.ts';
-import type { Run } from '../../engine/run.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
 import { listOf } from '../../engine/writing/collections.ts';
+import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { holding } from '../../engine/writing/writer.ts';
 import { ensureCounts } from '../../errors/definition-error.ts';
 import type { Outcome } from '../../errors/failure.ts';
@@ -10,7 +10,7 @@ import { isKey, type KeyType } from '../../fields/choice/relation.ts';
 import { checkLength } from '../../fields/container/list.ts';
 import { Unwritable } from '../../formats/json-value.ts';
 import { type Dict, isDict } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 import type { Junction } from '../binding.ts';
 import { keyTypeOf } from '../lookups/key-type.ts';
 import { originOf } from '../lookups/queryset.ts';

@@ -1,16 +1,16 @@
 import { and, eq, type SQL } from 'drizzle-orm';
-import { sharedState } from '../../engine/once.ts';
-import type { Plan } from '../../engine/plan.ts';
-import type { Run } from '../../engine/run.ts';
+import { sharedState } from '../../engine/cleaning/once.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { Plan } from '../../engine/declaring/plan.ts';
 import { type Scope, scopeOf } from '../../fields/choice/scope.ts';
 import { type Dict, remember } from '../../objects.ts';
 import { bindingOf, type Junction } from '../binding.ts';
 import { partOf, selectionAs } from '../columns/driver-values.ts';
 import { conditionOf, originOf } from '../lookups/queryset.ts';
 import { columnOf, modelOf } from '../model.ts';
-import { scopeCondition } from '../scope.ts';
 import { type Database, databaseIn, runEach, type Statement } from '../sql/database.ts';
 import { finderOf, identify, matchAny } from '../sql/match.ts';
+import { scopeCondition } from '../sql/scope.ts';
 import { askTogether } from '../sql/together.ts';
 import { inTurn } from '../sql/turns.ts';
 

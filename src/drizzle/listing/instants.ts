@@ -3,12 +3,12 @@
 
 import { and, type Column, or, type SQL, sql } from 'drizzle-orm';
 import { Temporal } from 'temporal-polyfill';
-import type { SchemaContext } from '../../engine/json-schema.ts';
-import type { Run } from '../../engine/run.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { Failure, type Outcome } from '../../errors/failure.ts';
 import { DateField } from '../../fields/time/temporal.ts';
 import { isInRange } from '../../formats/calendar.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 import { typeOf } from '../columns/column-type.ts';
 import { asColumnType } from '../columns/driver-values.ts';
 import { exactTextOf, InstantTextColumnField } from '../columns/time-fields.ts';

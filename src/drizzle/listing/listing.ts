@@ -1,9 +1,9 @@
 // What `listForm` has declared, checked against the table, and the fields that come of it.
 
+import { keysByName } from '../../engine/declaring/keys.ts';
+import type { Meta } from '../../engine/declaring/options.ts';
+import type { Plan } from '../../engine/declaring/plan.ts';
 import type { Field } from '../../engine/field.ts';
-import { keysByName } from '../../engine/keys.ts';
-import type { Meta } from '../../engine/options.ts';
-import type { Plan } from '../../engine/plan.ts';
 import { ensure, ensureCounts } from '../../errors/definition-error.ts';
 import { EnumField } from '../../fields/choice/enum.ts';
 import { FieldList } from '../../fields/container/list.ts';

@@ -1,7 +1,7 @@
 // From a valid query to its page.
 
 import { and, count, isNotNull, or, type SQL, sql } from 'drizzle-orm';
-import type { Run } from '../../engine/run.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
 import { type Dict, remember } from '../../objects.ts';
 import { bindingOf } from '../binding.ts';
 import { selectionOf } from '../columns/driver-values.ts';
@@ -9,9 +9,9 @@ import { columnOf } from '../model.ts';
 import { loadingOf, readingRun, type Visible, visibleIn } from '../reading/loading.ts';
 import { type Sort, sortSql, withKey } from '../reading/order.ts';
 import { relationRounds } from '../reading/rounds.ts';
-import { scopeCondition } from '../scope.ts';
 import { databaseIn, type Statement } from '../sql/database.ts';
 import { runRounds, runTogether } from '../sql/run-together.ts';
+import { scopeCondition } from '../sql/scope.ts';
 import { containing } from '../sql/text-search.ts';
 import { fromCursor, type Place, toCursor } from './cursor.ts';
 import { conditionFor, valuesOf } from './filters.ts';

@@ -1,8 +1,8 @@
 // What a name in a list's options stands for: a column, a many-to-many entry, or a column one relation away.
 
 import { and, inArray, isNotNull, isNull, notInArray, or, type SQL } from 'drizzle-orm';
+import type { Plan } from '../../engine/declaring/plan.ts';
 import type { Field } from '../../engine/field.ts';
-import type { Plan } from '../../engine/plan.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { relationOf } from '../../fields/choice/relation.ts';
 import { getOwn } from '../../objects.ts';

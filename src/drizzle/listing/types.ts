@@ -2,10 +2,10 @@
 
 import type { SQL, Table } from 'drizzle-orm';
 import type { Temporal } from 'temporal-spec';
+import type { OptionOr } from '../../engine/declaring/field-types.ts';
+import type { Exactly, FieldChanges, FormOf, Meta, NoOptions, Simplify } from '../../engine/declaring/options.ts';
+import type { At } from '../../engine/declaring/traits.ts';
 import type { Field } from '../../engine/field.ts';
-import type { OptionOr } from '../../engine/field-types.ts';
-import type { Exactly, FieldChanges, FormOf, Meta, NoOptions, Simplify } from '../../engine/options.ts';
-import type { At } from '../../engine/traits.ts';
 import type { Holds } from '../../engine/writing/writer.ts';
 import type { FormFieldList } from '../../fields/container/nested.ts';
 import type { IntegerField } from '../../fields/number/number.ts';
@@ -16,9 +16,9 @@ import type { ExtrasOf } from '../../form/extras-types.ts';
 import type { Form } from '../../form/form.ts';
 import type { ExtendedMeta, MetaOf, WireKey } from '../../form/key-types.ts';
 import type { Values } from '../columns/column-traits.ts';
-import type { ModelFormOf, TableOf } from '../inline-form-set.ts';
+import type { ModelFormOf, TableOf } from '../forms/inline-form-set.ts';
+import type { ColumnName } from '../forms/types.ts';
 import type { Loaded } from '../reading/types.ts';
-import type { ColumnName } from '../types.ts';
 import type { ListOptions } from './listing.ts';
 
 type FieldName<F> = keyof At<F, 'fields'> & string;

@@ -1,7 +1,7 @@
 // Lookups between which none of the program's code runs may as well be asked together. The first of them starts the others.
 
-import { sharedState } from '../../engine/once.ts';
-import type { Run } from '../../engine/run.ts';
+import { sharedState } from '../../engine/cleaning/once.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
 import { ignore } from '../../objects.ts';
 
 /** By what they ask, such as a queryset's origin: how to start each. */

@@ -1,12 +1,12 @@
 import type { SQL } from 'drizzle-orm';
-import type { Run } from '../../engine/run.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
 import type { Outcome } from '../../errors/failure.ts';
 import { scopeOf } from '../../fields/choice/scope.ts';
 import type { Dict } from '../../objects.ts';
 import type { Model } from '../model.ts';
-import { scopeCondition, scopeValues } from '../scope.ts';
 import { type Database, databaseIn, runEach } from '../sql/database.ts';
 import { identify, selectMatching } from '../sql/match.ts';
+import { scopeCondition, scopeValues } from '../sql/scope.ts';
 import { hasCollation, readSpellings, type Spelling } from '../sql/spellings.ts';
 import { inTurn } from '../sql/turns.ts';
 

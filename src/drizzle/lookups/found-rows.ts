@@ -1,7 +1,7 @@
 // The rows that one request has seen to exist in a scope. A key that names one of them needs no second look.
 
-import { sharedState } from '../../engine/once.ts';
-import type { Run } from '../../engine/run.ts';
+import { sharedState } from '../../engine/cleaning/once.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
 import type { Scope } from '../../fields/choice/scope.ts';
 import { type Dict, remember } from '../../objects.ts';
 import type { Model } from '../model.ts';

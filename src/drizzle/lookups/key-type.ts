@@ -1,9 +1,9 @@
 import type { Column } from 'drizzle-orm';
-import { cleanValue } from '../../engine/clean-value.ts';
+import { cleanValue } from '../../engine/cleaning/clean-value.ts';
+import { contextRun } from '../../engine/cleaning/overrides.ts';
 import type { Field } from '../../engine/field.ts';
-import { requestSchemaOf } from '../../engine/json-schema.ts';
-import { contextRun } from '../../engine/overrides.ts';
 import { writerOf } from '../../engine/writing/field-writer.ts';
+import { requestSchemaOf } from '../../engine/writing/json-schema.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { isUnsettled } from '../../errors/failure.ts';
 import type { Key } from '../../fields/choice/lookup.ts';

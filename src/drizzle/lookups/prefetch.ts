@@ -1,10 +1,10 @@
 // Fields are cleaned one after another, and each would wait for its own query. So the outermost form lists its lookups, in
 // stretches that end wherever the program's code runs: that may change a row, or the extras.
 
+import { Run } from '../../engine/cleaning/run.ts';
+import { contentOf, type Plan, readEntry } from '../../engine/declaring/plan.ts';
+import { recipeOf } from '../../engine/declaring/recipe.ts';
 import type { Field } from '../../engine/field.ts';
-import { contentOf, type Plan, readEntry } from '../../engine/plan.ts';
-import { recipeOf } from '../../engine/recipe.ts';
-import { Run } from '../../engine/run.ts';
 import { relationOf } from '../../fields/choice/relation.ts';
 import { checkLength } from '../../fields/container/list.ts';
 import { ignore, isDict } from '../../objects.ts';

@@ -1,14 +1,14 @@
 import { and, type SQL, sql, type Table } from 'drizzle-orm';
+import type { Run } from '../../engine/cleaning/run.ts';
 import type { Field } from '../../engine/field.ts';
-import type { Run } from '../../engine/run.ts';
 import { type Key, otherKeys, type QuerysetFunction } from '../../fields/choice/lookup.ts';
 import { tableSources } from '../../fields/choice/relation.ts';
 import type { Scope } from '../../fields/choice/scope.ts';
 import { type Dict, remember } from '../../objects.ts';
 import type { FieldFor } from '../columns/chosen-field.ts';
 import { type Model, modelOf } from '../model.ts';
-import { scopeCondition } from '../scope.ts';
 import { databaseIn } from '../sql/database.ts';
+import { scopeCondition } from '../sql/scope.ts';
 import { askAhead } from './ahead.ts';
 import { findRows } from './find-rows.ts';
 import { FoundRows } from './found-rows.ts';

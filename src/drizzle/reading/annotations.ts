@@ -1,9 +1,9 @@
 import { Column, is, isSQLWrapper, type SQL, type SQLWrapper, sql } from 'drizzle-orm';
-import { cleanValue } from '../../engine/clean-value.ts';
+import { cleanValue } from '../../engine/cleaning/clean-value.ts';
+import { contextRun } from '../../engine/cleaning/overrides.ts';
+import type { Plan } from '../../engine/declaring/plan.ts';
+import { recipeOf } from '../../engine/declaring/recipe.ts';
 import type { Field } from '../../engine/field.ts';
-import { contextRun } from '../../engine/overrides.ts';
-import type { Plan } from '../../engine/plan.ts';
-import { recipeOf } from '../../engine/recipe.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { isUnsettled } from '../../errors/failure.ts';
 import { TruthField } from '../../fields/choice/boolean.ts';

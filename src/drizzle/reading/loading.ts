@@ -2,15 +2,15 @@
 // transaction cannot wait later.
 
 import type { SQL } from 'drizzle-orm';
-import type { Plan } from '../../engine/plan.ts';
-import { Run } from '../../engine/run.ts';
+import { Run } from '../../engine/cleaning/run.ts';
+import type { Plan } from '../../engine/declaring/plan.ts';
 import { type Scope, scopeOf } from '../../fields/choice/scope.ts';
 import { type Dict, remember } from '../../objects.ts';
 import { bindingOf } from '../binding.ts';
+import { ensureScopeIsKnown } from '../forms/prepare.ts';
 import { conditionOf } from '../lookups/queryset.ts';
 import type { Model } from '../model.ts';
-import { ensureScopeIsKnown } from '../prepare.ts';
-import { scopeCondition } from '../scope.ts';
+import { scopeCondition } from '../sql/scope.ts';
 import { annotationsOf } from './annotations.ts';
 import { type Related, relationsOf } from './related.ts';
 

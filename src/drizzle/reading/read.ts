@@ -1,8 +1,8 @@
 // `find` and `load`.
 
 import { and, type SQL } from 'drizzle-orm';
-import type { Plan } from '../../engine/plan.ts';
-import { Run } from '../../engine/run.ts';
+import { Run } from '../../engine/cleaning/run.ts';
+import type { Plan } from '../../engine/declaring/plan.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { scopeOf } from '../../fields/choice/scope.ts';
 import { type Dict, isDict } from '../../objects.ts';
@@ -10,10 +10,10 @@ import { bindingOf } from '../binding.ts';
 import { storedKeyOf } from '../lookups/key-type.ts';
 import { conditionOf, type Where } from '../lookups/queryset.ts';
 import { columnOf } from '../model.ts';
-import { ensureInScope, scopeValues } from '../scope.ts';
 import { databaseIn } from '../sql/database.ts';
 import { matchOne } from '../sql/match.ts';
 import { runRounds } from '../sql/run-together.ts';
+import { ensureInScope, scopeValues } from '../sql/scope.ts';
 import { loadingOf } from './loading.ts';
 import { loadRounds, selectRounds } from './rounds.ts';
 

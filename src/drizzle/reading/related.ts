@@ -1,8 +1,8 @@
 // The ways from a form's row to other rows.
 
 import type { SQL } from 'drizzle-orm';
+import type { Plan } from '../../engine/declaring/plan.ts';
 import type { Field } from '../../engine/field.ts';
-import type { Plan } from '../../engine/plan.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { relationOf } from '../../fields/choice/relation.ts';
 import { getOwn } from '../../objects.ts';

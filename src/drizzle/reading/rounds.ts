@@ -2,14 +2,14 @@
 // the rows above. A batch sees one state of the database, so there it reads the levels below too, by subqueries.
 
 import { and, eq, inArray, type SQL, sql } from 'drizzle-orm';
-import { currentSettings } from '../../engine/settings.ts';
+import { currentSettings } from '../../engine/declaring/settings.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { type Dict, groupBy, isEmptyDict } from '../../objects.ts';
 import { selectedAs, selectionOf } from '../columns/driver-values.ts';
 import { columnOf, type Model } from '../model.ts';
-import { scopeCondition } from '../scope.ts';
 import { type Database, type Statement, takesBatches } from '../sql/database.ts';
 import { identify, matchAny } from '../sql/match.ts';
+import { scopeCondition } from '../sql/scope.ts';
 import { attach, type Found } from './attach.ts';
 import type { Branch, Loading, Visible } from './loading.ts';
 

@@ -1,7 +1,15 @@
 // What `find`, `load` and `save({ load: true })` give, for the compiler. `related.ts` has the same cases.
 
-import type { Exactly, FieldChanges, FormOf, Meta, NoOptions, Output, Simplify } from '../../engine/options.ts';
-import type { At, CleanedBy, OptionsOf, TraitsOf } from '../../engine/traits.ts';
+import type {
+  Exactly,
+  FieldChanges,
+  FormOf,
+  Meta,
+  NoOptions,
+  Output,
+  Simplify,
+} from '../../engine/declaring/options.ts';
+import type { At, CleanedBy, OptionsOf, TraitsOf } from '../../engine/declaring/traits.ts';
 import type { Holds } from '../../engine/writing/writer.ts';
 import type { Extended, ExtendedInstance, FormStatics } from '../../form/class-types.ts';
 import type { ExtrasOf } from '../../form/extras-types.ts';

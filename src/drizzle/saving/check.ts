@@ -1,7 +1,7 @@
-import { sharedState } from '../../engine/once.ts';
-import type { FormOptions } from '../../engine/options.ts';
-import type { Run } from '../../engine/run.ts';
-import { addFailure } from '../../engine/run-errors.ts';
+import { sharedState } from '../../engine/cleaning/once.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import { addFailure } from '../../engine/cleaning/run-errors.ts';
+import type { FormOptions } from '../../engine/declaring/options.ts';
 import { Failure, type Outcome } from '../../errors/failure.ts';
 import { relationOf } from '../../fields/choice/relation.ts';
 import { bindingOf, columnFor } from '../binding.ts';

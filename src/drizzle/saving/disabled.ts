@@ -1,8 +1,8 @@
 // A `disabled` field repeats its stored row. Written, that value would undo a newer one. But a value that the program has
 // made, through `initial`, a hook or `cleanedData`, is meant to be written.
 
-import type { Entry } from '../../engine/plan.ts';
-import type { Run } from '../../engine/run.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { Entry } from '../../engine/declaring/plan.ts';
 import type { Outcome } from '../../errors/failure.ts';
 import { bigintAsText, type Dict, getOwn, remember } from '../../objects.ts';
 

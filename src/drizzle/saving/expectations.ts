@@ -10,9 +10,9 @@ import { isFineKey, selectionOf } from '../columns/driver-values.ts';
 import { exactTextOf } from '../columns/time-fields.ts';
 import type { ForeignKey } from '../foreign-keys.ts';
 import { columnOf, type Model } from '../model.ts';
-import { scopeCondition } from '../scope.ts';
 import type { Database, Statement } from '../sql/database.ts';
 import { finderOf, identify, matchAny } from '../sql/match.ts';
+import { scopeCondition } from '../sql/scope.ts';
 import { faultAt, faultAtField, type Write } from './write.ts';
 
 /** Stored rows of one table that must still be there, in their scope and under their parent. */

@@ -1,8 +1,8 @@
 // Stored files in a save. No row may name a file that is gone, so a file is deleted only once it is certain that none does.
 
 import { and, type Column, is, or, SQL, sql } from 'drizzle-orm';
+import type { Plan } from '../../engine/declaring/plan.ts';
 import type { Field } from '../../engine/field.ts';
-import type { Plan } from '../../engine/plan.ts';
 import * as messages from '../../errors/messages.ts';
 import { type FileAt, filesIn, RANDOM_PART } from '../../fields/file/stored.ts';
 import { type Dict, groupBy } from '../../objects.ts';
@@ -10,9 +10,9 @@ import { typeOf } from '../columns/column-type.ts';
 import { selectionOf } from '../columns/driver-values.ts';
 import { fileColumnsOf } from '../columns/file-columns.ts';
 import { columnOf } from '../model.ts';
-import { scopeCondition } from '../scope.ts';
 import { type Database, isTransaction, type Statement } from '../sql/database.ts';
 import { finderOf, identify, matchAny } from '../sql/match.ts';
+import { scopeCondition } from '../sql/scope.ts';
 import { containing } from '../sql/text-search.ts';
 import { inTurn } from '../sql/turns.ts';
 import { Refused } from './expectations.ts';

@@ -2,8 +2,8 @@
 // a field of the program's, a queryset of its own, a hook, or the `values` of `save`.
 
 import { is, SQL } from 'drizzle-orm';
-import { sharedState } from '../../engine/once.ts';
-import type { Run } from '../../engine/run.ts';
+import { sharedState } from '../../engine/cleaning/once.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
 import { Failure, type Fault, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { type Dict, shorten } from '../../objects.ts';
@@ -14,9 +14,9 @@ import { findRows } from '../lookups/find-rows.ts';
 import { FoundRows } from '../lookups/found-rows.ts';
 import { originOf } from '../lookups/queryset.ts';
 import { columnOf, type Model, modelOf } from '../model.ts';
-import { scopeCondition, scopeValues } from '../scope.ts';
 import { databaseIn } from '../sql/database.ts';
 import { identify } from '../sql/match.ts';
+import { scopeCondition, scopeValues } from '../sql/scope.ts';
 import { askTogether } from '../sql/together.ts';
 import { changes, faultAt, faultAtField, knownValue, type Write } from './write.ts';
 

@@ -1,8 +1,8 @@
 // A JSON column is written whole, so what a partial nested form was not sent has to be taken from the stored value.
 
+import type { Run } from '../../engine/cleaning/run.ts';
+import { contentOf, readEntry } from '../../engine/declaring/plan.ts';
 import type { Field } from '../../engine/field.ts';
-import { contentOf, readEntry } from '../../engine/plan.ts';
-import type { Run } from '../../engine/run.ts';
 import { ComboField } from '../../fields/container/composite.ts';
 import { type Dict, getOwn, isDict, mapValues } from '../../objects.ts';
 import { ChosenField } from '../columns/chosen-field.ts';

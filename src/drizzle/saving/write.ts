@@ -1,6 +1,6 @@
+import { Run } from '../../engine/cleaning/run.ts';
+import type { Plan } from '../../engine/declaring/plan.ts';
 import type { Field } from '../../engine/field.ts';
-import type { Plan } from '../../engine/plan.ts';
-import { Run } from '../../engine/run.ts';
 import type { Message } from '../../errors/catalogue.ts';
 import { BODY, type Fault, type Path } from '../../errors/failure.ts';
 import { relationOf } from '../../fields/choice/relation.ts';
@@ -12,7 +12,7 @@ import { fingerprintOf, toColumnValue } from '../columns/column-value.ts';
 import { asFileColumn, fileColumnsOf } from '../columns/file-columns.ts';
 import { type ForeignKey, foreignKeyAt } from '../foreign-keys.ts';
 import { columnOf, followsUpdates, type Model } from '../model.ts';
-import { scopeValues } from '../scope.ts';
+import { scopeValues } from '../sql/scope.ts';
 import { isEcho } from './disabled.ts';
 import { runOfRow, withUnsentKeys } from './unsent-keys.ts';
 

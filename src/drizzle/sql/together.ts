@@ -1,5 +1,5 @@
-import { sharedState } from '../../engine/once.ts';
-import type { Run } from '../../engine/run.ts';
+import { sharedState } from '../../engine/cleaning/once.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
 import { remember } from '../../objects.ts';
 
 /** The questions of one request that have yet to be asked. */

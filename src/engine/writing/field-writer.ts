@@ -2,9 +2,9 @@
 
 import { hasKeys, Mismatch, toJsonValue, Unwritable } from '../../formats/json-value.ts';
 import { isEmptyData, isEmptyDict, remember } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
+import { recipeOf } from '../declaring/recipe.ts';
 import { type Field, type InForm, refusesEmpty, takesNull } from '../field.ts';
-import { recipeOf } from '../recipe.ts';
 import { type Holds, holding, lazily, NUMBER, TEXT, WHOLE, type Writer } from './writer.ts';
 import { within } from './writing.ts';
 

@@ -2,8 +2,8 @@
 
 import { at, notA, Unwritable } from '../../formats/json-value.ts';
 import { type Dict, getOwn, ignore, isObject, setOwn } from '../../objects.ts';
+import type { Plan } from '../declaring/plan.ts';
 import { type Field, takesNull } from '../field.ts';
-import type { Plan } from '../plan.ts';
 import { itemOf, writeNull, writerOf, writesNull } from './field-writer.ts';
 import { enter, startWriting, type Writing, within } from './writing.ts';
 

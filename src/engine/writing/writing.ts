@@ -1,5 +1,5 @@
 import { cycle } from '../../formats/json-value.ts';
-import { currentSettings } from '../settings.ts';
+import { currentSettings } from '../declaring/settings.ts';
 
 /** The state of one `serialize` call, at one object of its value. */
 export interface Writing {

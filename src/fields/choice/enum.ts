@@ -1,18 +1,18 @@
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { FieldOptions } from '../../engine/declaring/field-types.ts';
+import type { NoOptions, Only } from '../../engine/declaring/options.ts';
+import { MEMBER, type Quick, quick } from '../../engine/declaring/quick.ts';
+import type { Shape } from '../../engine/declaring/shape.ts';
+import type { At } from '../../engine/declaring/traits.ts';
 import { BuiltInField } from '../../engine/field.ts';
-import type { FieldOptions } from '../../engine/field-types.ts';
-import type { SchemaContext } from '../../engine/json-schema.ts';
-import type { NoOptions, Only } from '../../engine/options.ts';
-import { MEMBER, type Quick, quick } from '../../engine/quick.ts';
-import type { Run } from '../../engine/run.ts';
-import type { Shape } from '../../engine/shape.ts';
-import type { At } from '../../engine/traits.ts';
+import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import type { Writer } from '../../engine/writing/writer.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { notA, writeText } from '../../formats/json-value.ts';
 import { isDict, shorten } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 
 type Member = string | number | boolean;
 type Enum = readonly Member[] | Readonly<Record<string, Member>>;

@@ -1,15 +1,15 @@
+import { oncePerRequest } from '../../engine/cleaning/once.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { FieldOptions } from '../../engine/declaring/field-types.ts';
+import type { Only } from '../../engine/declaring/options.ts';
 import { BuiltInField, refusesEmpty } from '../../engine/field.ts';
-import type { FieldOptions } from '../../engine/field-types.ts';
-import type { SchemaContext } from '../../engine/json-schema.ts';
-import { oncePerRequest } from '../../engine/once.ts';
-import type { Only } from '../../engine/options.ts';
-import type { Run } from '../../engine/run.ts';
+import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { TEXT, type Writer } from '../../engine/writing/writer.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { type Outcome, onValue } from '../../errors/failure.ts';
 import { attempt } from '../../errors/validation-error.ts';
 import { matches, searcher } from '../../formats/text.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 import { invalidChoice } from './choice.ts';
 
 /** A whole path (a folder's ends in `/`), a bucket's object, or an entry of a directory. */

@@ -1,8 +1,8 @@
+import { ownCopy, sharedState } from '../../engine/cleaning/once.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import { contentOf, readEntry } from '../../engine/declaring/plan.ts';
+import type { Shape } from '../../engine/declaring/shape.ts';
 import type { Field } from '../../engine/field.ts';
-import { ownCopy, sharedState } from '../../engine/once.ts';
-import { contentOf, readEntry } from '../../engine/plan.ts';
-import type { Run } from '../../engine/run.ts';
-import type { Shape } from '../../engine/shape.ts';
 import { after, Failure, type Outcome } from '../../errors/failure.ts';
 import { attempt } from '../../errors/validation-error.ts';
 import { type Dict, getOwn, isDict, remember } from '../../objects.ts';

@@ -1,6 +1,6 @@
-import type { SchemaContext } from '../../engine/json-schema.ts';
-import { sharedState } from '../../engine/once.ts';
-import type { Run } from '../../engine/run.ts';
+import { sharedState } from '../../engine/cleaning/once.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { leaf, type Writer } from '../../engine/writing/writer.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import type { Outcome } from '../../errors/failure.ts';
@@ -8,7 +8,7 @@ import { notA, toJsonValue, Unwritable, writeText } from '../../formats/json-val
 import { exactDigits, LongNumber } from '../../formats/long-number.ts';
 import type { Dict } from '../../objects.ts';
 import { isDict, remember } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 import type { Key } from './lookup.ts';
 import { Lookup, type Queryset, type QuerysetFunction, visitPayload } from './lookup.ts';
 import { fitsScope, type Scope, scopeOf } from './scope.ts';

@@ -1,5 +1,5 @@
-import { sharedState } from '../../engine/once.ts';
-import type { Run } from '../../engine/run.ts';
+import { sharedState } from '../../engine/cleaning/once.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { bigintAsText, type Dict, isDict, remember } from '../../objects.ts';
 

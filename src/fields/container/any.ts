@@ -1,16 +1,16 @@
-import { EMPTY } from '../../engine/clean-value.ts';
+import { EMPTY } from '../../engine/cleaning/clean-value.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { EmptyValue, FieldOptions } from '../../engine/declaring/field-types.ts';
+import type { NoOptions } from '../../engine/declaring/options.ts';
 import { BuiltInField, isStrict, refusesEmpty } from '../../engine/field.ts';
-import type { EmptyValue, FieldOptions } from '../../engine/field-types.ts';
-import type { SchemaContext } from '../../engine/json-schema.ts';
-import type { NoOptions } from '../../engine/options.ts';
-import type { Run } from '../../engine/run.ts';
+import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import type { Outcome } from '../../errors/failure.ts';
 import { toPlainData } from '../../formats/long-number.ts';
 import { type Dict, isEmptyData } from '../../objects.ts';
 import { Budget } from '../../request/budget.ts';
 import { parseJson } from '../../request/json/parse.ts';
 import { Refusal } from '../../request/refusal.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 import { mergeJson } from '../merge/json-patch.ts';
 
 /** Any value, as it was parsed. Codes: `required` (for `null`, `''`, `[]` and `{}`), `unsafe_integer`. */

@@ -1,4 +1,4 @@
-import { keysByName } from '../../engine/keys.ts';
+import { keysByName } from '../../engine/declaring/keys.ts';
 import { getOwn, remember } from '../../objects.ts';
 import type { NestedForm } from './nested-form.ts';
 

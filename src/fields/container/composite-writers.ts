@@ -1,12 +1,12 @@
 // How the fields that are made of several fields are written.
 
 import type { Field } from '../../engine/field.ts';
-import type { SchemaTarget } from '../../engine/json-schema.ts';
 import { changed, itemOf, orEmpty, writerOf } from '../../engine/writing/field-writer.ts';
+import type { SchemaTarget } from '../../engine/writing/json-schema.ts';
 import { keysOfAll, lazily, type Writer } from '../../engine/writing/writer.ts';
 import { isFormClass } from '../../form/form.ts';
 import { notA, writeItems } from '../../formats/json-value.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 
 /** A schema names the keys that it checks, and has no way to say that one of them is private. */
 function isOnlyCheck({ options }: Field): boolean {

@@ -1,11 +1,11 @@
-import { cleanValue, EMPTY, type EmptyMark } from '../../engine/clean-value.ts';
+import { cleanValue, EMPTY, type EmptyMark } from '../../engine/cleaning/clean-value.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { FieldLike, FieldOptions } from '../../engine/declaring/field-types.ts';
+import type { FieldContext, NoOptions, Only } from '../../engine/declaring/options.ts';
+import { SCALAR } from '../../engine/declaring/shape.ts';
+import type { CleanedBy, SentTo } from '../../engine/declaring/traits.ts';
 import { BuiltInField, ensureField, type Field, innerRun } from '../../engine/field.ts';
-import type { FieldLike, FieldOptions } from '../../engine/field-types.ts';
-import type { SchemaContext } from '../../engine/json-schema.ts';
-import type { FieldContext, NoOptions, Only } from '../../engine/options.ts';
-import type { Run } from '../../engine/run.ts';
-import { SCALAR } from '../../engine/shape.ts';
-import type { CleanedBy, SentTo } from '../../engine/traits.ts';
+import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import type { Holds } from '../../engine/writing/writer.ts';
 import { holding } from '../../engine/writing/writer.ts';
 import { ensure } from '../../errors/definition-error.ts';
@@ -14,7 +14,7 @@ import * as messages from '../../errors/messages.ts';
 import { attempt } from '../../errors/validation-error.ts';
 import { toJsonValue } from '../../formats/json-value.ts';
 import { isDict } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 import { chainOf, partsOf, placesOf } from './composite-writers.ts';
 import { cleanParts, keepOwnMessages } from './parts.ts';
 

@@ -1,20 +1,20 @@
-import { cleanerOf, cleanItems, type ItemCleaner } from '../../engine/clean-items.ts';
-import { cleanValue } from '../../engine/clean-value.ts';
+import { cleanerOf, cleanItems, type ItemCleaner } from '../../engine/cleaning/clean-items.ts';
+import { cleanValue } from '../../engine/cleaning/clean-value.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { FieldLike, FieldOptions } from '../../engine/declaring/field-types.ts';
+import type { NoOptions, Only } from '../../engine/declaring/options.ts';
+import { NEVER } from '../../engine/declaring/quick.ts';
+import type { Shape } from '../../engine/declaring/shape.ts';
+import type { CleanedBy, SentTo } from '../../engine/declaring/traits.ts';
 import { BuiltInField, ensureField, type Field, innerRun, refusesEmpty } from '../../engine/field.ts';
-import type { FieldLike, FieldOptions } from '../../engine/field-types.ts';
-import type { SchemaContext } from '../../engine/json-schema.ts';
-import type { NoOptions, Only } from '../../engine/options.ts';
-import { NEVER } from '../../engine/quick.ts';
-import type { Run } from '../../engine/run.ts';
-import type { Shape } from '../../engine/shape.ts';
-import type { CleanedBy, SentTo } from '../../engine/traits.ts';
 import { dictionaryOf } from '../../engine/writing/collections.ts';
 import { itemOf } from '../../engine/writing/field-writer.ts';
+import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import type { Holds } from '../../engine/writing/writer.ts';
 import { fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { type Dict, getOwn, ignore, isDict, isEmptyDict, setOwn } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 import { cleanKept } from '../merge/kept.ts';
 
 export interface DictionaryOptions<F> extends FieldOptions<Record<string, CleanedBy<F>>, Record<string, SentTo<F>>> {

@@ -1,8 +1,8 @@
-import { NO_FIELDS } from '../../engine/definition.ts';
+import { NO_FIELDS } from '../../engine/declaring/definition.ts';
+import type { FieldLike } from '../../engine/declaring/field-types.ts';
+import type { Exactly, Meta, NoOptions } from '../../engine/declaring/options.ts';
+import type { TraitsOf } from '../../engine/declaring/traits.ts';
 import { ensureField } from '../../engine/field.ts';
-import type { FieldLike } from '../../engine/field-types.ts';
-import type { Exactly, Meta, NoOptions } from '../../engine/options.ts';
-import type { TraitsOf } from '../../engine/traits.ts';
 import type { Holds } from '../../engine/writing/writer.ts';
 import { BodyForm } from '../../form/body-form.ts';
 import type { FormSetClass } from '../../form/class-types.ts';

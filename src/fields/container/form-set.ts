@@ -1,10 +1,10 @@
-import { cleanerOf, cleanItems } from '../../engine/clean-items.ts';
+import { cleanerOf, cleanItems } from '../../engine/cleaning/clean-items.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { FormOf, Input, NoOptions, Output } from '../../engine/declaring/options.ts';
 import { BuiltInField, type Field } from '../../engine/field.ts';
-import type { SchemaContext, SchemaWriter } from '../../engine/json-schema.ts';
-import type { FormOf, Input, NoOptions, Output } from '../../engine/options.ts';
-import type { Run } from '../../engine/run.ts';
 import { listOf } from '../../engine/writing/collections.ts';
 import { itemOf } from '../../engine/writing/field-writer.ts';
+import type { SchemaContext, SchemaWriter } from '../../engine/writing/json-schema.ts';
 import type { Holds, Writer } from '../../engine/writing/writer.ts';
 import { ensureCounts } from '../../errors/definition-error.ts';
 import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
@@ -13,7 +13,7 @@ import type { FormSetClass, WithSoundHooks } from '../../form/class-types.ts';
 import type { ExtrasOf } from '../../form/extras-types.ts';
 import { ensureForm, type Form } from '../../form/form.ts';
 import type { PartialInput } from '../../form/key-types.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 import { fieldForm } from './field-form.ts';
 import { FormField } from './nested.ts';
 

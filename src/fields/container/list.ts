@@ -1,19 +1,19 @@
-import { cleanerOf, cleanItems, type ItemCleaner } from '../../engine/clean-items.ts';
+import { cleanerOf, cleanItems, type ItemCleaner } from '../../engine/cleaning/clean-items.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { FieldLike, FieldOptions, LengthOptions, SeparatorOption } from '../../engine/declaring/field-types.ts';
+import type { NoOptions, Only } from '../../engine/declaring/options.ts';
+import { listShape } from '../../engine/declaring/shape.ts';
+import type { CleanedBy, SentTo } from '../../engine/declaring/traits.ts';
 import { BuiltInField, ensureField, type Field, innerRun, keywordsOf, refusesEmpty } from '../../engine/field.ts';
-import type { FieldLike, FieldOptions, LengthOptions, SeparatorOption } from '../../engine/field-types.ts';
-import type { SchemaContext } from '../../engine/json-schema.ts';
-import type { NoOptions, Only } from '../../engine/options.ts';
-import type { Run } from '../../engine/run.ts';
-import { listShape } from '../../engine/shape.ts';
-import type { CleanedBy, SentTo } from '../../engine/traits.ts';
 import { listOf } from '../../engine/writing/collections.ts';
 import { itemOf } from '../../engine/writing/field-writer.ts';
+import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import type { Holds } from '../../engine/writing/writer.ts';
 import { ensureCounts } from '../../errors/definition-error.ts';
 import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
 import { tighten } from '../../validators/keywords.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 
 /** @internal */
 export function checkLength(options: object, length: number): Failure | undefined {

@@ -1,8 +1,8 @@
-import { cleanNested, nestedOptions } from '../../engine/clean-form.ts';
-import type { SchemaContext, SchemaWriter } from '../../engine/json-schema.ts';
-import type { Plan } from '../../engine/plan.ts';
-import type { Run } from '../../engine/run.ts';
+import { cleanNested, nestedOptions } from '../../engine/cleaning/clean-form.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { Plan } from '../../engine/declaring/plan.ts';
 import { writeObject } from '../../engine/writing/form-writer.ts';
+import type { SchemaContext, SchemaWriter } from '../../engine/writing/json-schema.ts';
 import type { Writer } from '../../engine/writing/writer.ts';
 import type { Writing } from '../../engine/writing/writing.ts';
 import { ensure } from '../../errors/definition-error.ts';
@@ -10,7 +10,7 @@ import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { ensureForm, isFormClass, planOf } from '../../form/form.ts';
 import type { Dict } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 import { cleanPatched } from '../merge/form-patch.ts';
 
 /** Unlike a plain function, a class has a prototype that cannot be replaced. */

@@ -1,10 +1,10 @@
 // What the fields that are made of other fields have in common.
 
-import { cleanItems, type ItemCleaner } from '../../engine/clean-items.ts';
-import { cleanValue, EMPTY, type EmptyMark } from '../../engine/clean-value.ts';
+import { cleanItems, type ItemCleaner } from '../../engine/cleaning/clean-items.ts';
+import { cleanValue, EMPTY, type EmptyMark } from '../../engine/cleaning/clean-value.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import { NEVER } from '../../engine/declaring/quick.ts';
 import { type Field, innerRun } from '../../engine/field.ts';
-import { NEVER } from '../../engine/quick.ts';
-import type { Run } from '../../engine/run.ts';
 import { after, Failure, type Fault, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { getOwn } from '../../objects.ts';

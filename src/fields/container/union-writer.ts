@@ -1,11 +1,11 @@
 // How a response has a union, and the schemas of its branches.
 
-import { nameOf, type SchemaWriter } from '../../engine/json-schema.ts';
-import { pascalCase } from '../../engine/keys.ts';
+import { pascalCase } from '../../engine/declaring/keys.ts';
+import { nameOf, type SchemaWriter } from '../../engine/writing/json-schema.ts';
 import type { Writer } from '../../engine/writing/writer.ts';
 import { at, notA, Unwritable } from '../../formats/json-value.ts';
 import { type Dict, isObject } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 import type { Branches } from './branches.ts';
 import type { NestedForm } from './nested-form.ts';
 

@@ -1,6 +1,5 @@
-import { BuiltInField } from '../../engine/field.ts';
-import type { FieldOptions } from '../../engine/field-types.ts';
-import type { SchemaContext, SchemaWriter } from '../../engine/json-schema.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { FieldOptions } from '../../engine/declaring/field-types.ts';
 import type {
   FieldContext,
   FormOf,
@@ -10,9 +9,10 @@ import type {
   Only,
   Output,
   Simplify,
-} from '../../engine/options.ts';
-import type { Run } from '../../engine/run.ts';
-import type { At } from '../../engine/traits.ts';
+} from '../../engine/declaring/options.ts';
+import type { At } from '../../engine/declaring/traits.ts';
+import { BuiltInField } from '../../engine/field.ts';
+import type { SchemaContext, SchemaWriter } from '../../engine/writing/json-schema.ts';
 import type { Holds } from '../../engine/writing/writer.ts';
 import { holding } from '../../engine/writing/writer.ts';
 import { ensure } from '../../errors/definition-error.ts';
@@ -20,7 +20,7 @@ import { fail, gather, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import type { MetaOf, WireKey } from '../../form/key-types.ts';
 import { type Dict, getOwn, isDict } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 import { invalidChoice } from '../choice/choice.ts';
 import { carryOver } from '../merge/union-patch.ts';
 import { Branches } from './branches.ts';

@@ -1,10 +1,10 @@
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { FieldOptions } from '../../engine/declaring/field-types.ts';
+import type { NoOptions, Only } from '../../engine/declaring/options.ts';
+import type { Shape } from '../../engine/declaring/shape.ts';
+import { IgnoreStrategy } from '../../engine/declaring/strategies.ts';
 import { BuiltInField } from '../../engine/field.ts';
-import type { FieldOptions } from '../../engine/field-types.ts';
-import type { SchemaContext } from '../../engine/json-schema.ts';
-import type { NoOptions, Only } from '../../engine/options.ts';
-import type { Run } from '../../engine/run.ts';
-import type { Shape } from '../../engine/shape.ts';
-import { IgnoreStrategy } from '../../engine/strategies.ts';
+import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { leaf, type Writer } from '../../engine/writing/writer.ts';
 import type { Outcome } from '../../errors/failure.ts';
 import { isUntouchedInput } from '../../formats/bytes.ts';
@@ -12,7 +12,7 @@ import { describeFile, notA } from '../../formats/json-value.ts';
 import { escapeRegExp } from '../../formats/text.ts';
 import type { Dict } from '../../objects.ts';
 import { readFilePart } from '../../request/flat/file-part.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 import { baseName, takeUpload, uploadRules } from './upload.ts';
 
 export interface FileOptions<T = File> extends FieldOptions<T, string> {

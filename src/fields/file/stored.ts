@@ -1,10 +1,10 @@
 // The stored files in a value. Only the declared fields can say which they are: any other text may be a client's.
 
+import { streaming } from '../../engine/cleaning/uploads.ts';
+import type { Plan } from '../../engine/declaring/plan.ts';
+import { recipeOf } from '../../engine/declaring/recipe.ts';
+import type { Shape } from '../../engine/declaring/shape.ts';
 import type { Field } from '../../engine/field.ts';
-import type { Plan } from '../../engine/plan.ts';
-import { recipeOf } from '../../engine/recipe.ts';
-import type { Shape } from '../../engine/shape.ts';
-import { streaming } from '../../engine/uploads.ts';
 import { getOwn, isDict } from '../../objects.ts';
 
 /** What ends the key of each file that we store. */

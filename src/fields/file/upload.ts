@@ -1,6 +1,6 @@
 // From any way of sending a file to its content, before a `File` is made of it.
 
-import type { Run } from '../../engine/run.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
 import { ensure, ensureCounts } from '../../errors/definition-error.ts';
 import { after, Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';

@@ -1,8 +1,8 @@
 // A merge patch for a nested form, whose stored object has the names of fields where the patch has keys.
 
-import { cleanNested } from '../../engine/clean-form.ts';
-import { contentOf, type Entry, type Plan, readEntry } from '../../engine/plan.ts';
-import type { NestedOptions, Run } from '../../engine/run.ts';
+import { cleanNested } from '../../engine/cleaning/clean-form.ts';
+import type { NestedOptions, Run } from '../../engine/cleaning/run.ts';
+import { contentOf, type Entry, type Plan, readEntry } from '../../engine/declaring/plan.ts';
 import { writesNull } from '../../engine/writing/field-writer.ts';
 import { type Outcome, onValue } from '../../errors/failure.ts';
 import { type Dict, isDict } from '../../objects.ts';

@@ -1,4 +1,4 @@
-import type { Run } from '../../engine/run.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
 import { copyData, type Dict, getOwn, isDict, setOwn } from '../../objects.ts';
 
 /** RFC 7396: an object is merged into the target, `null` removes a key, and any other value takes the target's place. */

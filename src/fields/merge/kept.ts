@@ -1,12 +1,12 @@
 // What a merge patch does not name stays as it is. It is checked again, and must come out of that unchanged.
 
-import { cleanItems } from '../../engine/clean-items.ts';
-import { cleanValue } from '../../engine/clean-value.ts';
+import { cleanItems } from '../../engine/cleaning/clean-items.ts';
+import { cleanValue } from '../../engine/cleaning/clean-value.ts';
+import { Run } from '../../engine/cleaning/run.ts';
+import type { Plan } from '../../engine/declaring/plan.ts';
+import { NEVER } from '../../engine/declaring/quick.ts';
+import { recipeOf } from '../../engine/declaring/recipe.ts';
 import type { Field } from '../../engine/field.ts';
-import type { Plan } from '../../engine/plan.ts';
-import { NEVER } from '../../engine/quick.ts';
-import { recipeOf } from '../../engine/recipe.ts';
-import { Run } from '../../engine/run.ts';
 import { writerOf } from '../../engine/writing/field-writer.ts';
 import { currentWriting } from '../../engine/writing/writing.ts';
 import { after, Failure, type Outcome, onValue } from '../../errors/failure.ts';

@@ -1,9 +1,9 @@
 // A merge patch that changes a union's tag. The stored members have met the old form's rules, and not the new one's.
 
+import { hookName } from '../../engine/declaring/hooks.ts';
+import { contentOf, type Plan, readEntry } from '../../engine/declaring/plan.ts';
+import { recipeOf } from '../../engine/declaring/recipe.ts';
 import type { Field } from '../../engine/field.ts';
-import { hookName } from '../../engine/hooks.ts';
-import { contentOf, type Plan, readEntry } from '../../engine/plan.ts';
-import { recipeOf } from '../../engine/recipe.ts';
 import { writerOf } from '../../engine/writing/field-writer.ts';
 import { type Dict, getOwn, isDict, setOwn } from '../../objects.ts';
 

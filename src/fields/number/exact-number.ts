@@ -1,14 +1,14 @@
-import type { FieldOptions } from '../../engine/field-types.ts';
-import type { SchemaContext } from '../../engine/json-schema.ts';
-import type { NoOptions, Only } from '../../engine/options.ts';
-import type { Run } from '../../engine/run.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { FieldOptions } from '../../engine/declaring/field-types.ts';
+import type { NoOptions, Only } from '../../engine/declaring/options.ts';
+import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { leaf, NUMBER, type Writer } from '../../engine/writing/writer.ts';
 import { Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { roundDecimal, toPlainDecimal } from '../../formats/decimal.ts';
 import { notA, writeNumber } from '../../formats/json-value.ts';
 import { exactDigits, MAX_DIGITS } from '../../formats/long-number.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 import { type DigitOptions, digitsRule, exact, type Numeric } from '../../validators/value.ts';
 import { NumericField, numberText, type RangeOptions, refuseNumber, WHOLE_NUMBER } from './number.ts';
 

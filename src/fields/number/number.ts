@@ -1,9 +1,9 @@
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { FieldOptions } from '../../engine/declaring/field-types.ts';
+import type { NoOptions, Only } from '../../engine/declaring/options.ts';
+import { INTEGER, NEVER, NUMBER, type Quick, type QuickKind, quick } from '../../engine/declaring/quick.ts';
 import { BuiltInField, isStrict, keywordsOf } from '../../engine/field.ts';
-import type { FieldOptions } from '../../engine/field-types.ts';
-import type { SchemaContext } from '../../engine/json-schema.ts';
-import type { NoOptions, Only } from '../../engine/options.ts';
-import { INTEGER, NEVER, NUMBER, type Quick, type QuickKind, quick } from '../../engine/quick.ts';
-import type { Run } from '../../engine/run.ts';
+import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { leaf, type Writer } from '../../engine/writing/writer.ts';
 import type { Message } from '../../errors/catalogue.ts';
 import { ensure } from '../../errors/definition-error.ts';
@@ -19,7 +19,7 @@ import {
   maxValueRule,
   minValueRule,
   stepRule,
-} from '../../validators/checks.ts';
+} from '../../validators/rules.ts';
 
 export interface RangeOptions<Limit> {
   readonly minValue?: Limit;

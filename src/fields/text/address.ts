@@ -1,6 +1,6 @@
-import type { EmptyMark } from '../../engine/clean-value.ts';
-import type { NoOptions, Only } from '../../engine/options.ts';
-import type { Run } from '../../engine/run.ts';
+import type { EmptyMark } from '../../engine/cleaning/clean-value.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { NoOptions, Only } from '../../engine/declaring/options.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import type { Outcome } from '../../errors/failure.ts';
 import { isIpv6, mappedIpv4, shortenIpv6 } from '../../formats/ip-address.ts';

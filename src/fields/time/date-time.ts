@@ -1,7 +1,7 @@
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { NoOptions, Only } from '../../engine/declaring/options.ts';
 import { BuiltInField } from '../../engine/field.ts';
-import type { SchemaContext } from '../../engine/json-schema.ts';
-import type { NoOptions, Only } from '../../engine/options.ts';
-import type { Run } from '../../engine/run.ts';
+import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { leaf, type Writer } from '../../engine/writing/writer.ts';
 import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
@@ -11,7 +11,7 @@ import { notA } from '../../formats/json-value.ts';
 import { strip } from '../../formats/text.ts';
 import { instantsAt } from '../../formats/time-zone.ts';
 import { parseTimestamp, type Timestamp } from '../../formats/timestamp.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 import {
   isExact,
   lostPlus,

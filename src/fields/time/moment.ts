@@ -1,6 +1,6 @@
-import type { FieldOptions } from '../../engine/field-types.ts';
-import type { SchemaContext } from '../../engine/json-schema.ts';
-import type { Run } from '../../engine/run.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { FieldOptions } from '../../engine/declaring/field-types.ts';
+import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import type { Message } from '../../errors/catalogue.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { type Failure, fail } from '../../errors/failure.ts';
@@ -13,7 +13,7 @@ import { toAsciiDigits } from '../../formats/number.ts';
 import { compileFormat, type DateFormat } from '../../formats/strftime.ts';
 import { strip } from '../../formats/text.ts';
 import { findZone, type Zone } from '../../formats/time-zone.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 
 export interface MomentOptions<T> extends FieldOptions<T, string | number> {
   /** Formats of strftime directives, in place of the default ones. */

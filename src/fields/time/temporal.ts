@@ -1,12 +1,12 @@
 // The only module that pulls in the polyfill, which steps aside where the runtime has `Temporal`.
 
 import { Temporal } from 'temporal-polyfill';
+import { contextRun } from '../../engine/cleaning/overrides.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
+import type { FieldLike, FieldOptions } from '../../engine/declaring/field-types.ts';
+import type { NoOptions, Only } from '../../engine/declaring/options.ts';
 import { BuiltInField, type Field, isStrict } from '../../engine/field.ts';
-import type { FieldLike, FieldOptions } from '../../engine/field-types.ts';
-import type { SchemaContext } from '../../engine/json-schema.ts';
-import type { NoOptions, Only } from '../../engine/options.ts';
-import { contextRun } from '../../engine/overrides.ts';
-import type { Run } from '../../engine/run.ts';
+import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { leaf, type Writer } from '../../engine/writing/writer.ts';
 import { Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
@@ -17,7 +17,7 @@ import { LongNumber } from '../../formats/long-number.ts';
 import { strip } from '../../formats/text.ts';
 import { parseUtcMidnight } from '../../formats/timestamp.ts';
 import { remember } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/checks.ts';
+import type { JsonSchema } from '../../validators/rules.ts';
 import {
   ISO_TIME_PATTERN,
   isExact,

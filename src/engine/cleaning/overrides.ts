@@ -1,0 +1,84 @@
+// The way into a method that a custom field has overridden, and back from it into ours.
+
+import { type Outcome, onValue } from '../../errors/failure.ts';
+import { attempt } from '../../errors/validation-error.ts';
+import { LongNumber, toPlainData } from '../../formats/long-number.ts';
+import { getOwn, isObject, mapValues } from '../../objects.ts';
+import type { FormOptions } from '../declaring/options.ts';
+import { blankPlan } from '../declaring/plan.ts';
+import { mergeSettings } from '../declaring/settings.ts';
+import type { Field } from '../field.ts';
+import { Run } from './run.ts';
+
+/** A call to an override. It gets plain data, while `sent` may have the exact digits of long numbers. */
+export interface Call {
+  readonly field: Field;
+  readonly sent: unknown;
+  /** What `super.toValue` gave, if it found the value empty. The program's `emptyValue` looks like any other value. */
+  empty?: unknown;
+}
+
+/** Set only while an override runs synchronously, so that `super.toValue(value)` needs no context. */
+let current: Run | undefined;
+
+/** A value for the program's code, which never sees a `LongNumber`. */
+export function plainValue(value: unknown, run: Run): Outcome {
+  return run.budget?.hasLongNumbers ? toPlainData(value) : value;
+}
+
+export function callOverride(call: Call, method: 'clean' | 'toValue' | 'validate', run: Run): Outcome {
+  return onValue(plainValue(call.sent, run), (plain) => {
+    const context = run.with({ call });
+    const outer = current;
+    current = context;
+    try {
+      return attempt<unknown>(() => (call.field[method] as Field['validate'])(plain, context));
+    } finally {
+      current = outer;
+    }
+  });
+}
+
+/** The run that a public method of a field is part of, or a new one when the field is used alone. */
+export function contextRun(context: FormOptions | undefined): Run {
+  if (context instanceof Run) return context;
+  if ((context as Partial<Run> | undefined)?.root instanceof Run) return fromCopy(context as FormOptions);
+  return (!context && current) || new Run(blankPlan(), undefined, context ?? {});
+}
+
+/** For `{ ...context, locale }`. Such a copy has the state of a run, but not the getters that a program knows it by. */
+function fromCopy({ extras, locale, settings, ...state }: FormOptions): Run {
+  const run: Run = Object.setPrototypeOf(state, Run.prototype);
+  const options = {
+    extras: extras ?? run.extras,
+    locale: locale ?? run.locale,
+    settings: mergeSettings(run.settings, settings),
+  };
+  // Only the options of a root count.
+  return Object.assign(run, { options, root: run, parent: undefined, ownSettings: undefined });
+}
+
+/** What `clean` or `toValue` works on, whether an override is passing its value on or the field is a helper. */
+export function resumeCall(
+  field: Field,
+  value: unknown,
+  context: FormOptions | undefined,
+): { sent: unknown; run: Run } {
+  const run = contextRun(context);
+  const { call, strict, verbatim, merges, budget } = run;
+  return {
+    sent: call && budget?.hasLongNumbers ? withLongNumbers(value, call.sent) : value,
+    // These are about what the client sends, and not about what the program gives to a field of its own.
+    run:
+      (strict || verbatim || merges) && call?.field !== field
+        ? run.with({ strict: false, verbatim: false, merges: false })
+        : run,
+  };
+}
+
+/** Puts the long numbers of `sent` back into `value`, wherever the override has left them as it got them. */
+function withLongNumbers(value: unknown, sent: unknown): unknown {
+  if (sent instanceof LongNumber) return Object.is(value, toPlainData(sent)) ? sent : value;
+  if (!isObject(sent)) return value;
+  return mapValues(value, (item, key) => withLongNumbers(item, getOwn(sent, key)));
+}
