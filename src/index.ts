@@ -60,7 +60,7 @@ export {
   validateIpv46Address,
 } from './validators/address.ts';
 export { FileExtensionValidator } from './validators/file.ts';
-export type { JsonSchema } from './validators/rules.ts';
+export type { JsonSchema } from './validators/keywords.ts';
 export {
   intListValidator,
   MaxLengthValidator,

@@ -1,6 +1,12 @@
-import { cleanEntry, cleanWithHook, rejectUnknown, resumeFields } from '../engine/cleaning/clean-fields.ts';
+import {
+  cleanFormField,
+  cleanFormFieldWithHook,
+  rejectUnknown,
+  resumeFields,
+} from '../engine/cleaning/clean-fields.ts';
+import { hasOnePlace, readEntry } from '../engine/cleaning/payload.ts';
 import type { Run } from '../engine/cleaning/run.ts';
-import { type CleanObject, type Entry, hasOnePlace, type Plan, readEntry } from '../engine/declaring/plan.ts';
+import type { CompiledFields, Entry, Plan } from '../engine/declaring/plan.ts';
 import { isUnsettled } from '../errors/failure.ts';
 import type { Dict } from '../objects.ts';
 import { quickTest } from './quick-test.ts';
@@ -13,7 +19,7 @@ const isCertain = ({ recipe }: Entry): boolean => recipe.required || recipe.defa
  * Writes `cleanFields` out for one form. At the first failure or promise it hands what it has to the loop, which goes on
  * from the next field, so nothing runs twice.
  */
-export function generate(plan: Plan): CleanObject | undefined {
+export function generate(plan: Plan): CompiledFields | undefined {
   const source = new Source();
   const { entries } = plan;
   const variables = entries.map((_, index) => `v${index}`);
@@ -31,7 +37,7 @@ export function generate(plan: Plan): CleanObject | undefined {
     const present = isCertain(entry) || entry.recipe.disabled ? 'true' : `${value} !== undefined`;
     return `${value} = ${hasOnePlace(entry) ? `data[${source.literal(entry.key)}]` : `${source.bind(readEntry)}(${bound}, data)`};
       if (${present} && !(${hooked ? 'false' : quickTest(entry.recipe.quick, value, source)})) {
-        ${value} = ${source.bind(hooked ? cleanWithHook : cleanEntry)}(${bound}, ${value}, run);
+        ${value} = ${source.bind(hooked ? cleanFormFieldWithHook : cleanFormField)}(${bound}, ${value}, run);
         if (${index < inLiteral ? `${value} === undefined || ` : ''}${source.bind(isUnsettled)}(${value})) { stop = ${index}; break usual; }
       }
       ${grows ? store(entry, index) : ''}`;

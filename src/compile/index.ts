@@ -14,10 +14,10 @@ function compileNested(field: Field | undefined): void {
 }
 
 function compilePlan(plan: Plan): void {
-  if (plan.cleanObject) return;
+  if (plan.compiled) return;
   compileNested(plan.definition.body);
   for (const { field } of plan.entries) compileNested(field);
-  plan.cleanObject = generate(plan);
+  plan.compiled = generate(plan);
 }
 
 /**

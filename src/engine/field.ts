@@ -2,19 +2,19 @@ import { ensure } from '../errors/definition-error.ts';
 import { isUnsettled, type Outcome, onValue } from '../errors/failure.ts';
 import { orThrow } from '../errors/validation-error.ts';
 import { type Dict, ignore, isDict, isEmptyData } from '../objects.ts';
-import { tighten } from '../validators/keywords.ts';
-import type { JsonSchema } from '../validators/rules.ts';
+import type { JsonSchema } from '../validators/keywords.ts';
+import type { FieldRule } from '../validators/rules.ts';
 import { differs } from './cleaning/changes.ts';
-import { cleanAlone, EMPTY, type EmptyMark, parseValue } from './cleaning/clean-value.ts';
+import { cleanWithoutOverride, EMPTY, type EmptyMark, isEmpty, parseValue } from './cleaning/clean-value.ts';
 import { contextRun, plainValue, resumeCall } from './cleaning/overrides.ts';
-import { type Check, toCheck } from './cleaning/rules.ts';
+import { ruleOf } from './cleaning/rules.ts';
 import type { Run } from './cleaning/run.ts';
+import { isStrict } from './cleaning/strict.ts';
 import type { Cleaned, FieldLike, FieldOptions, FieldTypes } from './declaring/field-types.ts';
 import type { Exactly, FieldContext, FormOptions, NoOptions, Only } from './declaring/options.ts';
 import { NEVER, type Quick } from './declaring/quick.ts';
 import { recipeOf } from './declaring/recipe.ts';
-import type { Shape } from './declaring/shape.ts';
-import { fileShapeOf, SCALAR } from './declaring/shape.ts';
+import { fileShapeOf, SCALAR, type Shape } from './declaring/shape.ts';
 import { inheritedWriterOf } from './writing/field-writer.ts';
 import type { SchemaContext, SchemaWriter } from './writing/json-schema.ts';
 import { WHOLE, type Writer } from './writing/writer.ts';
@@ -57,13 +57,13 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   declare readonly required: boolean;
   declare readonly label: string | undefined;
   declare readonly helpText: string | undefined;
-  /** @internal The field's own rules, which its constructor adds, and then the program's validators. */
-  declare readonly $rules: Check<never>[];
+  /** @internal The program's validators, and the field's own rules, which its constructor adds to this list. */
+  declare readonly $rules: FieldRule[];
   /** @internal How the field nests. */
   declare $shape: Shape;
   /** @internal Whether null is one of its values in a verbatim form. */
   declare readonly $takesNull?: boolean;
-  /** @internal Gives the cleaned value for the JSON that a row has of it, if the field would not read that itself. */
+  /** @internal Turns the JSON that a row holds back into a value, for a field whose `$parse` would refuse that JSON. */
   declare readonly $revive?: (stored: unknown) => unknown;
   /** @internal What the value is, and how a response has it. */
   declare readonly '~holds': Writer;
@@ -81,7 +81,7 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
     this.required = required !== false;
     this.label = label;
     this.helpText = helpText;
-    this.$rules = validators.map(toCheck);
+    this.$rules = validators.map(ruleOf);
     this.$shape = SCALAR;
     this['~holds'] = WHOLE;
   }
@@ -97,7 +97,7 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   ): CleanResult<Cleaned<T, Options, Empty>, T, Returned> | Erased;
   clean(value: unknown, context?: Context): unknown {
     const { sent, run } = resumeCall(asField(this), value, context);
-    return orThrow(cleanAlone(recipeOf(asField(this)), sent, run));
+    return orThrow(cleanWithoutOverride(asField(this), sent, run));
   }
 
   /** Turns what was sent into the field's type. It is not called for an empty value. */
@@ -153,7 +153,7 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
     );
   }
 
-  /** @internal Gives the value that a merge patch makes of `run.initial`. */
+  /** @internal Applies a merge patch to `run.initial`, and gives the value that is then cleaned. */
   $merge(patch: Dict, _run: Run): unknown {
     return patch;
   }
@@ -161,6 +161,11 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   /** @internal The cleaned value for an empty one. */
   $empty(_sent: unknown): unknown {
     return null;
+  }
+
+  /** @internal Whether the program has replaced this public method, in a subclass or on the instance. */
+  $overrides(method: 'clean' | 'toValue' | 'validate' | 'serialize' | 'jsonSchema'): boolean {
+    return this[method] !== Field.prototype[method];
   }
 
   /** @internal The values that need no cleaning. */
@@ -221,56 +226,4 @@ export function ensureField(given: unknown, what: string): Field {
 /** The engine has no use for a field's type parameters. */
 function asField(field: FieldLike): Field {
   return field as Field;
-}
-
-type Declared = Pick<Field, 'options' | 'required' | '$rules' | '$empty'>;
-
-/** @internal A form, the run of one, or the context in which one is described. */
-export interface InForm {
-  readonly verbatim?: boolean | undefined;
-}
-
-/** @internal Whether a value counts as none. */
-export function isEmpty(field: Field, value: unknown, run: Run): boolean {
-  if (run.verbatim) return value === undefined || value === null;
-  return (!value || typeof value === 'object') && field.$isEmpty(value, run);
-}
-
-/** @internal Whether a value is the `''`, `[]` or `{}` of the field's own type. */
-export function isEmptyOf(field: Declared, value: unknown): boolean {
-  const empty = isEmptyData(value) ? field.$empty(value) : null;
-  return empty !== null && typeof empty === typeof value;
-}
-
-/** @internal Whether `''`, `[]` and `{}` give the error `required`. */
-export function refusesEmpty(field: Declared, form?: InForm): boolean {
-  return field.required && !field.options.allowEmpty && !form?.verbatim && !isEmptyOf(field, field.options.default);
-}
-
-/** @internal Whether a client's null cleans to null as a value. */
-export function takesNull(field: Field, { verbatim }: InForm): boolean {
-  return !!(field.options.nullable || (verbatim && field.$takesNull));
-}
-
-/** @internal Whether a value must have the field's own JSON type. */
-export function isStrict(field: Declared, run: Run): boolean {
-  return (field.options.strict ?? run.strict) && !run.textual;
-}
-
-/** @internal The run for the items or parts of a field, which its `strict` reaches. */
-export function innerRun(field: Declared, run: Run): Run {
-  const { strict = run.strict } = field.options;
-  return strict === run.strict ? run : run.with({ strict });
-}
-
-/** @internal The keywords that a field's rules add to its JSON Schema. */
-export function keywordsOf(field: Declared): JsonSchema {
-  return field.$rules.reduce((schema, rule) => tighten(schema, rule.keywords), {});
-}
-
-/** @internal The form's initial value for a field, or else the field's own. */
-export function initialOf(field: Field, ofForm: unknown): unknown {
-  const { initial } = field.options;
-  if (ofForm !== undefined) return field.$initial(ofForm);
-  return field.$initial(typeof initial === 'function' ? initial() : initial);
 }

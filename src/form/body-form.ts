@@ -1,5 +1,5 @@
+import { initialOf } from '../engine/declaring/field-options.ts';
 import type { Meta } from '../engine/declaring/options.ts';
-import { initialOf } from '../engine/field.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { BODY } from '../errors/failure.ts';
 import { type Dict, isDict, isEmptyDict } from '../objects.ts';

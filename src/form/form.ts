@@ -1,13 +1,14 @@
 import { runOf, startRun } from '../engine/cleaning/clean-form.ts';
-import { adoptEntries } from '../engine/cleaning/input.ts';
+import { readFormData } from '../engine/cleaning/input.ts';
+import { readEntry, withoutEnvelope } from '../engine/cleaning/payload.ts';
 import { Run } from '../engine/cleaning/run.ts';
 import { addFailure, errorsOf } from '../engine/cleaning/run-errors.ts';
-import { type Definition, extendDefinition, NO_FIELDS } from '../engine/declaring/definition.ts';
+import { type Definition, NO_FIELDS } from '../engine/declaring/definition.ts';
+import { initialOf } from '../engine/declaring/field-options.ts';
 import type { FieldMap } from '../engine/declaring/field-types.ts';
 import type { Exactly, FormOptions, Meta, NoOptions } from '../engine/declaring/options.ts';
-import { contentOf, Plan, readEntry } from '../engine/declaring/plan.ts';
+import { Plan } from '../engine/declaring/plan.ts';
 import type { Settings } from '../engine/declaring/settings.ts';
-import { initialOf } from '../engine/field.ts';
 import { serializeForm } from '../engine/writing/form-writer.ts';
 import { ensure } from '../errors/definition-error.ts';
 import type { FormError } from '../errors/failure.ts';
@@ -16,6 +17,7 @@ import { getOwn, ignore } from '../objects.ts';
 import { readBody } from '../request/read-body.ts';
 import type { FormClass } from './class-types.ts';
 import type { DataOf } from './data-types.ts';
+import { extendDefinition } from './extend.ts';
 import { formFromRequest } from './from-request.ts';
 import { populate } from './populate.ts';
 import { type Problem, toProblem, toProblemResponse } from './problem.ts';
@@ -113,7 +115,7 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
   /** Validates once, waiting for any asynchronous hooks and validators. */
   async validate(): Promise<this> {
     const run = runOf(this);
-    run.visit.awaited = true;
+    run.visit.isAwaited = true;
     if (run.phase === 'new') startRun(run);
     await run.pending;
     return this;
@@ -225,8 +227,8 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
 
 /** @internal What was sent, without its envelope, whether or not the form has been validated. */
 export function sentData(run: Run): unknown {
-  if (run.phase === 'new') adoptEntries(run)?.catch(ignore);
-  return contentOf(run.plan, run.data);
+  if (run.phase === 'new') readFormData(run)?.catch(ignore);
+  return withoutEnvelope(run.plan, run.data);
 }
 
 function finishNow(run: Run): void {

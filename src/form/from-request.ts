@@ -1,5 +1,5 @@
 import { runOf, startRun } from '../engine/cleaning/clean-form.ts';
-import { adopt } from '../engine/cleaning/input.ts';
+import { setInput } from '../engine/cleaning/input.ts';
 import type { Run } from '../engine/cleaning/run.ts';
 import { streaming, type Validate } from '../engine/cleaning/uploads.ts';
 import type { FormOptions } from '../engine/declaring/options.ts';
@@ -24,7 +24,7 @@ export async function formFromRequest<F extends { readonly $run: Run }>(
   ensure(run.phase === 'new', 'A constructor cannot validate, as the request is not read yet. Use a hook.');
   const { settings, visit } = run;
   visit.request = request;
-  visit.awaited = true;
+  visit.isAwaited = true;
   run.budget = new Budget(settings);
   const reading: Reading = {
     source: ensureSource(run.options.source),
@@ -36,7 +36,7 @@ export async function formFromRequest<F extends { readonly $run: Run }>(
     readBody,
   };
   const validate: Validate = (read) => {
-    adopt(run, read);
+    setInput(run, read);
     if (run.phase === 'new') startRun(run);
     return run.pending;
   };

@@ -1,5 +1,6 @@
+import { sentKey, withoutEnvelope } from '../engine/cleaning/payload.ts';
 import type { Run } from '../engine/cleaning/run.ts';
-import { contentOf, type Entry, type Plan, sentKey } from '../engine/declaring/plan.ts';
+import type { Entry, Plan } from '../engine/declaring/plan.ts';
 import type { Shape } from '../engine/declaring/shape.ts';
 import { BODY, type Path } from '../errors/failure.ts';
 import { getOwn, isDict } from '../objects.ts';
@@ -15,7 +16,7 @@ export function sentPath(run: Run, path: Path): Path {
     const isBeside = name === shape?.tagName || (name === BODY && index < path.length - 1);
     if (plan?.envelope !== undefined && isDict(data) && !isBeside) {
       sent.push(plan.envelope);
-      data = contentOf(plan, data);
+      data = withoutEnvelope(plan, data);
     }
     // Only in a dictionary is that a key like any other.
     if (name === BODY && !(shape?.kind === 'object' && shape.item)) {

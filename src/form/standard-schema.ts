@@ -4,7 +4,7 @@ import type { FormOptions } from '../engine/declaring/options.ts';
 import type { Plan } from '../engine/declaring/plan.ts';
 import { describeForm } from '../engine/writing/json-schema.ts';
 import { Failure, type Path } from '../errors/failure.ts';
-import type { JsonSchema } from '../validators/rules.ts';
+import type { JsonSchema } from '../validators/keywords.ts';
 import { sentPath } from './sent-path.ts';
 
 type Result<Data> =

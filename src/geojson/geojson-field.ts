@@ -14,7 +14,7 @@ import { toPlainData } from '../formats/long-number.ts';
 import { type Dict, isDict } from '../objects.ts';
 import { Budget } from '../request/budget.ts';
 import { Refusal } from '../request/refusal.ts';
-import type { JsonSchema } from '../validators/rules.ts';
+import type { JsonSchema } from '../validators/keywords.ts';
 import { describeGeoJson } from './json-schema.ts';
 import { outlineGeoJson } from './outline.ts';
 import { checkCode, rangeOfCode, transformationBetween } from './projections.ts';

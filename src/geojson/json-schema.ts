@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../validators/rules.ts';
+import type { JsonSchema } from '../validators/keywords.ts';
 import type { GeoJSONType } from './types.ts';
 
 const list = (items: JsonSchema, minItems?: number): JsonSchema => ({ type: 'array', items, minItems });

@@ -1,7 +1,7 @@
 // OpenAPI has one operation for a method and a template. Routes that Hono tells apart by a pattern have to share it.
 
 import { type Dict, groupBy } from '../objects.ts';
-import type { JsonSchema } from '../validators/rules.ts';
+import type { JsonSchema } from '../validators/keywords.ts';
 import { JSON_TYPE } from './flat-values.ts';
 import { identityOf } from './parameters.ts';
 import { anyOf, withoutRepeats } from './schemas.ts';

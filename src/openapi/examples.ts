@@ -2,7 +2,7 @@
 
 import { ensure } from '../errors/definition-error.ts';
 import { getOwn, isDict } from '../objects.ts';
-import type { JsonSchema } from '../validators/rules.ts';
+import type { JsonSchema } from '../validators/keywords.ts';
 
 type Follow = (reference: string) => JsonSchema;
 

@@ -2,7 +2,7 @@
 
 import type { Field } from '../engine/field.ts';
 import { JSONField } from '../fields/container/any.ts';
-import type { JsonSchema } from '../validators/rules.ts';
+import type { JsonSchema } from '../validators/keywords.ts';
 
 export const JSON_TYPE = 'application/json';
 

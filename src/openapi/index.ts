@@ -2,7 +2,7 @@ import type { FormOf } from '../engine/declaring/options.ts';
 import { describeForm, freeName, type SchemaTarget, toJson } from '../engine/writing/json-schema.ts';
 import { ensureForm, planOf } from '../form/form.ts';
 import { isEmptyDict } from '../objects.ts';
-import type { JsonSchema } from '../validators/rules.ts';
+import type { JsonSchema } from '../validators/keywords.ts';
 import { ensureMediaTypes } from './media-types.ts';
 import { type Components, type Paths, pathsOf } from './paths.ts';
 import { PROBLEM_NAME, PROBLEM_SCHEMA } from './problems.ts';

@@ -1,6 +1,6 @@
 import type { Field } from '../engine/field.ts';
 import type { Dict } from '../objects.ts';
-import type { JsonSchema } from '../validators/rules.ts';
+import type { JsonSchema } from '../validators/keywords.ts';
 import { flatKey, itemsOf, JSON_TYPE, readsJson } from './flat-values.ts';
 import { type PathParameter, segmentsOf } from './path-pattern.ts';
 import { type PlacedForm, readsBody } from './routes.ts';

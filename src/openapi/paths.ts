@@ -1,6 +1,6 @@
 import { freeName } from '../engine/writing/json-schema.ts';
 import { type Dict, groupBy, remember } from '../objects.ts';
-import type { JsonSchema } from '../validators/rules.ts';
+import type { JsonSchema } from '../validators/keywords.ts';
 import { type Alternative, eitherOf } from './alternatives.ts';
 import { type MediaTypes, mediaTypesOf } from './media-types.ts';
 import { identityOf, parametersOf } from './parameters.ts';

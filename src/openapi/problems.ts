@@ -1,6 +1,6 @@
 import type { Field } from '../engine/field.ts';
 import type { RouteForm } from '../hono/route.ts';
-import type { JsonSchema } from '../validators/rules.ts';
+import type { JsonSchema } from '../validators/keywords.ts';
 import { itemsOf } from './flat-values.ts';
 import { readsBody, settingsOf } from './routes.ts';
 

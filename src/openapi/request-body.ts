@@ -1,9 +1,10 @@
-import { contentOf as fieldsIn, type Plan } from '../engine/declaring/plan.ts';
+import { withoutEnvelope } from '../engine/cleaning/payload.ts';
+import type { Plan } from '../engine/declaring/plan.ts';
 import type { Field } from '../engine/field.ts';
 import { AnyField } from '../fields/container/any.ts';
 import type { RouteForm } from '../hono/route.ts';
 import { type Dict, getOwn, isDict } from '../objects.ts';
-import type { JsonSchema } from '../validators/rules.ts';
+import type { JsonSchema } from '../validators/keywords.ts';
 import { flatKey, JSON_TYPE, readsJson } from './flat-values.ts';
 import { hasFiles, MULTIPART, rawTypesOf, URL_ENCODED } from './media-types.ts';
 import { allOf, type ComponentWriter } from './schemas.ts';
@@ -21,7 +22,7 @@ const propertiesOf = (schema: JsonSchema): Record<string, JsonSchema> =>
   schema.properties as Record<string, JsonSchema>;
 
 /** The schema of the object that has a form's fields. */
-function contentOf({ plan, schema }: Body): JsonSchema {
+function fieldsSchemaOf({ plan, schema }: Body): JsonSchema {
   return plan.envelope === undefined ? schema : (propertiesOf(schema)[plan.envelope] as JsonSchema);
 }
 
@@ -46,8 +47,8 @@ function withObjectType(field: Field | undefined, schema: JsonSchema): JsonSchem
 /** A form with each field as a part of its own, as a file cannot stand in the JSON of an envelope. */
 function schemaWithFiles(body: Body): JsonSchema {
   const { envelope, entries } = body.plan;
-  const content = contentOf(body);
-  const examples = ((body.schema.examples ?? []) as unknown[]).map((example) => fieldsIn(body.plan, example));
+  const content = fieldsSchemaOf(body);
+  const examples = ((body.schema.examples ?? []) as unknown[]).map((example) => withoutEnvelope(body.plan, example));
   const properties = entries.map(({ key, field, files }) => {
     const schema = propertiesOf(content)[key] as JsonSchema;
     if (files) return [flatKey(envelope, key), fileSchema(field, schema)];
@@ -72,7 +73,7 @@ function schemaWithFiles(body: Body): JsonSchema {
 function jsonKeys(body: Body, type: string, withFiles: boolean): string[] {
   const { envelope, entries } = body.plan;
   if (envelope !== undefined && !withFiles) return [envelope];
-  const properties = propertiesOf(contentOf(body));
+  const properties = propertiesOf(fieldsSchemaOf(body));
   return entries
     .filter(({ key, field, files }) => {
       if (withFiles && files) return false;

@@ -1,7 +1,7 @@
 import { planOf } from '../form/form.ts';
 import type { RouteResponse } from '../hono/route.ts';
 import type { Dict } from '../objects.ts';
-import type { JsonSchema } from '../validators/rules.ts';
+import type { JsonSchema } from '../validators/keywords.ts';
 import { JSON_TYPE } from './flat-values.ts';
 import { refusalsOf } from './problems.ts';
 import type { DescribedRoute } from './routes.ts';
@@ -28,7 +28,7 @@ function descriptionOf(status: number): string {
   return status < 400 ? 'The client is sent elsewhere, or to its cache.' : 'The request has failed.';
 }
 
-function contentOf({ form, isList, content }: RouteResponse, writer: ComponentWriter): Dict | undefined {
+function mediaTypeObjectsOf({ form, isList, content }: RouteResponse, writer: ComponentWriter): Dict | undefined {
   if (!form) return content;
   const { reference } = writer.component(planOf(form));
   const schema = isList ? { type: 'array', items: reference } : reference;
@@ -52,7 +52,7 @@ export function responsesOf({ forms, operations }: DescribedRoute, writer: Compo
   }
   for (const [status, declared] of new Map(operations.flatMap((operation) => [...operation.responses]))) {
     const refusal = responses[status];
-    const content = contentOf(declared, writer);
+    const content = mediaTypeObjectsOf(declared, writer);
     responses[status] = {
       description: declared.description ?? refusal?.description ?? descriptionOf(status),
       content: content ? { ...refusal?.content, ...content } : refusal?.content,

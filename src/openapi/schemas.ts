@@ -6,7 +6,7 @@ import type { Field } from '../engine/field.ts';
 import { type Definable, SchemaWriter } from '../engine/writing/json-schema.ts';
 import { ensure } from '../errors/definition-error.ts';
 import { isDict, isEmptyDict, remember } from '../objects.ts';
-import type { JsonSchema } from '../validators/rules.ts';
+import type { JsonSchema } from '../validators/keywords.ts';
 import { fits, hasRequired, withExamples } from './examples.ts';
 
 export const SCHEMAS_PREFIX = '#/components/schemas/';

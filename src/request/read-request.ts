@@ -42,7 +42,7 @@ export interface Reading {
 export async function readRequest(request: Request, reading: Reading): Promise<Parsed | Refusal | undefined> {
   const { source, nesting, parsers, maxBodyBytes, budget, readBody } = reading;
   try {
-    if (source !== 'body') return parseFlat(budget, nesting, (tree) => readText(request, reading, tree));
+    if (source !== 'body') return parseFlat(budget, nesting, (tree) => readSourceInto(request, reading, tree));
     const body = await readBody(request, maxBodyBytes);
     const { headers } = request;
     const contentType = body.contentType ?? headers.get('content-type') ?? '';
@@ -69,7 +69,7 @@ function acceptedTypes(parsers: Reading['parsers']): string {
     .join(', ');
 }
 
-function readText(request: Request, { source, params }: Reading, tree: KeyTree): void {
+function readSourceInto(request: Request, { source, params }: Reading, tree: KeyTree): void {
   if (source === 'query') readQuery(request.url, tree);
   else if (source === 'header') readRequestHeaders(request.headers, tree);
   else if (source === 'cookie') readCookies(request.headers.get('cookie'), tree);

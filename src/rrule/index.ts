@@ -3,13 +3,12 @@ import type { FieldOptions } from '../engine/declaring/field-types.ts';
 import type { NoOptions } from '../engine/declaring/options.ts';
 import { BuiltInField } from '../engine/field.ts';
 import type { SchemaContext } from '../engine/writing/json-schema.ts';
-import type { Holds } from '../engine/writing/writer.ts';
-import { holding, leaf } from '../engine/writing/writer.ts';
+import { type Holds, holding, leaf } from '../engine/writing/writer.ts';
 import { Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { zoneNamed } from '../fields/time/moment.ts';
 import { writeText } from '../formats/json-value.ts';
-import type { JsonSchema } from '../validators/rules.ts';
+import type { JsonSchema } from '../validators/keywords.ts';
 import { readLines } from './lines.ts';
 import { Recurrence } from './recurrence.ts';
 

@@ -4,7 +4,7 @@ import { streaming } from '../engine/cleaning/uploads.ts';
 import type { FieldLike, FieldOptions } from '../engine/declaring/field-types.ts';
 import type { NoOptions, Only } from '../engine/declaring/options.ts';
 import type { Shape } from '../engine/declaring/shape.ts';
-import { BuiltInField, ensureField, Field } from '../engine/field.ts';
+import { BuiltInField, ensureField, type Field } from '../engine/field.ts';
 import type { SchemaContext } from '../engine/writing/json-schema.ts';
 import { type Holds, holding, leaf } from '../engine/writing/writer.ts';
 import { within } from '../engine/writing/writing.ts';
@@ -18,7 +18,7 @@ import { isUntouchedInput } from '../formats/bytes.ts';
 import { parseDataUri } from '../formats/data-uri.ts';
 import { notA } from '../formats/json-value.ts';
 import { isDict } from '../objects.ts';
-import type { JsonSchema } from '../validators/rules.ts';
+import type { JsonSchema } from '../validators/keywords.ts';
 import { SentBack } from './sent-back.ts';
 import type { FileStore, StoredFile } from './store.ts';
 import { type OfExtras, Storing } from './storing.ts';
@@ -98,7 +98,7 @@ export class StoredFileField<const Options = NoOptions> extends BuiltInField<Sto
     this.#checks = inner ? [inner, own] : [own];
     const types = mime ?? (inner?.options as { mime?: string } | undefined)?.mime;
     // An override would see the token that stands for a streamed file, and not the file.
-    const streams = !inner && this.toValue === Field.prototype.toValue && this.clean === Field.prototype.clean;
+    const streams = !inner && !this.$overrides('toValue') && !this.$overrides('clean');
     this.#storing = new Storing(this.#options, uploadRules({ maxLength, mime: types }, true), streams);
     this.#sentBack = new SentBack(this.#storing, (key, extras) => this.#urlOf(key, extras));
     // A file that the row has already is not judged again: a text column has kept nothing but its key.

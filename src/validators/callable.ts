@@ -8,9 +8,9 @@ export interface ValidatorOptions {
   readonly code?: string;
 }
 
-/** Makes a function that throws when it is called alone. A field takes its `$check`, and so throws nothing. */
+/** Makes a function that throws when it is called alone. A field takes its `$rule`, and so throws nothing. */
 export function toValidator<T>(rule: Rule<T>, { message, code }: ValidatorOptions = {}): (value: T) => void {
-  const $check: Rule<T> = (value) => {
+  const $rule: Rule<T> = (value) => {
     const failure = rule(value);
     for (const fault of failure?.faults ?? []) {
       fault.message = message ?? fault.message;
@@ -18,8 +18,8 @@ export function toValidator<T>(rule: Rule<T>, { message, code }: ValidatorOption
     }
     return failure;
   };
-  $check.keywords = rule.keywords;
-  return Object.assign((value: T): void => void orThrow($check(value)), { $check });
+  $rule.keywords = rule.keywords;
+  return Object.assign((value: T): void => void orThrow($rule(value)), { $rule });
 }
 
 /** A validator is called with the value, and throws a `ValidationError` if that fails. */

@@ -1,4 +1,4 @@
-import type { JsonSchema } from './rules.ts';
+export type JsonSchema = Record<string, unknown>;
 
 /** The schema of a value that must meet both. Of two limits the tighter one stays, and other rules stand side by side. */
 export function tighten(schema: JsonSchema, more: JsonSchema = {}): JsonSchema {

@@ -1,17 +1,20 @@
+// The rules that fields and validators share. A rule returns its failure, and a validator throws it.
+
 import type { Message } from '../errors/catalogue.ts';
-import { type Failure, fail } from '../errors/failure.ts';
+import { type Failure, fail, type Outcome } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { countCodePoints } from '../formats/text.ts';
 import type { Dict } from '../objects.ts';
+import type { JsonSchema } from './keywords.ts';
 
-export type JsonSchema = Record<string, unknown>;
-
-// The rules that fields and validators share. They return their failure; the validator classes throw it.
-
-export interface Rule<T> {
-  (value: T): Failure | undefined;
+/** Checks a value, and returns its failure. `keywords` describe the rule in JSON Schema. */
+export interface Rule<T, Result = Failure | undefined> {
+  (value: T, context?: object): Result;
   keywords?: JsonSchema;
 }
+
+/** A rule as a field holds it. One that is made from a program's validator may be asynchronous. */
+export type FieldRule = Rule<never, Outcome>;
 
 export function rule<T>(holds: (value: T) => boolean, message: Message, keywords?: JsonSchema, params?: Dict): Rule<T> {
   // Every failure shares them.

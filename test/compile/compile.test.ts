@@ -88,7 +88,7 @@ for (const wait of [false, true]) {
   const [usual, fast] = [define(log, wait), define(log, wait)];
   compile(fast.Top);
   test(`compile: both paths give the same data, errors and calls${wait ? ', with promises' : ''}`, async () => {
-    assert.include(String(new fast.Top({}).$run.plan.cleanObject), 'usual:', 'the code was generated');
+    assert.include(String(new fast.Top({}).$run.plan.compiled), 'usual:', 'the code was generated');
     const options = fc.record(
       { partial: fc.boolean(), initial: fc.constant({ id: 1, line: {} }) },
       { requiredKeys: [] },

@@ -3,7 +3,8 @@ import * as pg from 'drizzle-orm/pg-core';
 import * as sqlite from 'drizzle-orm/sqlite-core';
 import { Temporal } from 'temporal-polyfill';
 import { checkColumnValue } from '../../src/drizzle/columns/column-rules.ts';
-import { fingerprintOf, readBlob, toColumnValue } from '../../src/drizzle/columns/column-value.ts';
+import { readBlob, toColumnValue } from '../../src/drizzle/columns/column-value.ts';
+import { fingerprintOf } from '../../src/drizzle/columns/fingerprint.ts';
 import { FormDefinitionError } from '../../src/index.ts';
 import { assert, errorOf, test } from '../support/harness.ts';
 

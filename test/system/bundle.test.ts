@@ -16,7 +16,7 @@ test('a small form’s bundle does not grow', (t) => {
 test('a small form’s bundle has no code of other fields, entry points or packages', () => {
   const fields = 'text/char|number/number|container/list';
   const formats = 'text|number|long-number|email|ip-address|bytes|media-type|data-uri|escapes|base64|json-value';
-  const own = `objects|errors/|request/|engine/|form/|fields/(${fields})\\.|validators/(checks|keywords)\\.|formats/(${formats})\\.`;
+  const own = `objects|errors/|request/|engine/|form/|fields/(${fields})\\.|validators/(rules|keywords)\\.|formats/(${formats})\\.`;
   const allowed = new RegExp(`^(bench/|node_modules/@msgpack/|dist/(${own}))`);
   assert.deepEqual(
     Object.keys(inputs).filter((path) => !allowed.test(path)),

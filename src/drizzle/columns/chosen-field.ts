@@ -1,15 +1,16 @@
 import type { Column } from 'drizzle-orm';
 import { cleanValue, EMPTY } from '../../engine/cleaning/clean-value.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
+import { refusesEmpty } from '../../engine/declaring/field-options.ts';
 import type { FieldLike } from '../../engine/declaring/field-types.ts';
-import { Field, refusesEmpty } from '../../engine/field.ts';
+import { Field } from '../../engine/field.ts';
 import { writerOf } from '../../engine/writing/field-writer.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { after, Failure, type Outcome } from '../../errors/failure.ts';
 import { type Relation, relationOf } from '../../fields/choice/relation.ts';
 import { type Dict, isDict } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 
 /** Chooses the field of a column, or leaves it to the library. */
 export type FieldFor = (column: Column) => FieldLike | undefined;

@@ -13,7 +13,7 @@ import { DateField, DURATION, DurationField, TIME, TimeField } from '../../field
 import { parseIsoDateTime } from '../../formats/calendar.ts';
 import { strip } from '../../formats/text.ts';
 import { parseTimestamp } from '../../formats/timestamp.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import { parseInterval, splitOffset } from './time-text.ts';
 
 /** What to store for a cleaned value whose class has no room for all that was sent, such as the offset of a time. */

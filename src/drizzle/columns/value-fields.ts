@@ -12,7 +12,8 @@ import { GenericIPAddressField } from '../../fields/text/address.ts';
 import { CharField } from '../../fields/text/char.ts';
 import { writeText } from '../../formats/json-value.ts';
 import { type Dict, isDict } from '../../objects.ts';
-import { type JsonSchema, rule } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
+import { rule } from '../../validators/rules.ts';
 import { withoutPadding } from './fingerprint.ts';
 
 /** An optional `BooleanField` would read anything unknown as null. */

@@ -62,7 +62,7 @@ function planWrites(run: Run, values?: object): Write[] {
   );
 }
 
-function check(run: Run): Outcome<undefined> {
+function checkRows(run: Run): Outcome<undefined> {
   return run.cleaned && checkUnique(run, planWrites(run));
 }
 
@@ -138,7 +138,6 @@ export function modelFormSet(form: unknown, options: RowSetOptions = {}): unknow
     ...Form.$definition,
     meta: { settings },
     body,
-    prepare: prepareSet,
-    check,
+    database: { beforeFields: prepareSet, afterClean: checkRows },
   });
 }

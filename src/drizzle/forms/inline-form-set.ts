@@ -5,14 +5,13 @@ import type { FormOf, NoOptions, Only, Output, Simplify } from '../../engine/dec
 import type { At } from '../../engine/declaring/traits.ts';
 import { BuiltInField, type Field } from '../../engine/field.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
-import type { Holds } from '../../engine/writing/writer.ts';
-import { holding, lazily } from '../../engine/writing/writer.ts';
+import { type Holds, holding, lazily } from '../../engine/writing/writer.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import type { Outcome } from '../../errors/failure.ts';
 import { ensureForm } from '../../form/form.ts';
 import type { ContentOf, Enveloped, EnvelopeIn, Lenient, MetaOf, Renamed, WireKey } from '../../form/key-types.ts';
 import { remember } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import { type Binding, bindingOf, type ModelDefinition } from '../binding.ts';
 import { foreignKeyTo } from '../foreign-keys.ts';
 import { type OrderBy, orderOf } from '../reading/order.ts';

@@ -1,8 +1,8 @@
 // How a row differs from cleaned data, for `serialize`.
 
 import { recipeOf } from '../../engine/declaring/recipe.ts';
-import { mayBeNull } from '../../engine/writing/field-writer.ts';
-import type { Member } from '../../engine/writing/form-writer.ts';
+import type { Member } from '../../engine/writing/members.ts';
+import { mayBeNull } from '../../engine/writing/nulls.ts';
 import { isKey, relationOf } from '../../fields/choice/relation.ts';
 import type { Dict } from '../../objects.ts';
 import { type Binding, columnFor, foreignKeyNamed, relatedIn, setOf } from '../binding.ts';

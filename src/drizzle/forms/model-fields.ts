@@ -8,23 +8,18 @@ import { type Outcome, onValue } from '../../errors/failure.ts';
 import { ModelChoiceField } from '../../fields/choice/model-choice.ts';
 import { AnyField } from '../../fields/container/any.ts';
 import { FieldList } from '../../fields/container/list.ts';
-import { FormFieldList } from '../../fields/container/nested.ts';
 import { CharField } from '../../fields/text/char.ts';
-import { ensureForm } from '../../form/form.ts';
 import { type Dict, getOwn } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
-import type { Junction } from '../binding.ts';
-import { type Binding, bindingOf, columnFor } from '../binding.ts';
-import { chosenFor, type FieldFor, withOptions } from '../columns/chosen-field.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
+import { type Binding, columnFor, type Junction } from '../binding.ts';
+import { chosenFor, withOptions } from '../columns/chosen-field.ts';
 import { type FieldClass, type FieldSpec, makeField, presenceOf, specOf } from '../columns/column-field.ts';
 import { typeOf } from '../columns/column-type.ts';
-import { foreignKeyAt, foreignKeyTo, type Referring, referringOf } from '../foreign-keys.ts';
-import { CreatingField } from '../links/creating-field.ts';
-import { LinkField } from '../links/link-field.ts';
-import { queryset, querysetOf } from '../lookups/queryset.ts';
-import { columnOf, isAutomatic, isGenerated, isRowId, type Model, modelOf } from '../model.ts';
-import { orderOf } from '../reading/order.ts';
-import type { ManyToMany, ModelOptions } from './types.ts';
+import { foreignKeyAt, type Referring } from '../foreign-keys.ts';
+import { queryset } from '../lookups/queryset.ts';
+import { columnOf, isAutomatic, isGenerated, isRowId, type Model } from '../model.ts';
+import { linkField } from './many-to-many.ts';
+import type { ModelOptions } from './types.ts';
 
 /** Checks that the row exists, and cleans to its key, which is what the column holds. */
 class ForeignKeyField extends ModelChoiceField {
@@ -111,48 +106,6 @@ function readOnlyField(model: Model, key: string, ownClass: FieldClass | undefin
   const mayBeBlank = fieldClass === CharField || fieldClass === FieldList;
   const presence = column.notNull ? { allowEmpty: mayBeBlank } : presenceOf(column);
   return makeField([ownClass ?? fieldClass, options], { ...presence, ...wording, readOnly: true });
-}
-
-export function junctionsOf(model: Model, { manyToMany = {} }: ModelOptions): Record<string, Junction> {
-  const entries = Object.entries(manyToMany).map(
-    ([name, { through, to, fkName, where, toFieldName, create, references, orderBy }]) => {
-      const junction = referringOf(modelOf(through), references);
-      const owner = foreignKeyTo(junction, model.table, fkName);
-      const target = foreignKeyTo(junction, to, undefined, owner.key);
-      const by = toFieldName ?? target.targetKey;
-      const targets = modelOf(to);
-      const isUnique = !toFieldName || targets.uniques.some((keys) => keys.includes(by));
-      ensure(columnOf(targets, by) && isUnique, `To link by ${targets.name}.${by}, that column must be unique.`);
-      orderOf(targets, orderBy);
-      ensure(!create || toFieldName, `To create rows for "${name}", name their column with toFieldName.`);
-      return [
-        name,
-        { model: junction.model, owner, target, where, namedBy: by, createsBy: create ? by : undefined, orderBy },
-      ];
-    },
-  );
-  return Object.fromEntries(entries);
-}
-
-function linkField(
-  name: string,
-  entry: ManyToMany,
-  junction: Junction,
-  fieldFor: FieldFor | undefined,
-  shared: Dict,
-): Field {
-  const { to, where, required, create, maxLength, form, toFieldName = junction.target.targetKey } = entry;
-  if (form) {
-    ensure(shared.readOnly, `To write the rows of "${name}" with a form, list it in readOnly.`);
-    const { model } = bindingOf(ensureForm(form, 'form').$definition);
-    ensure(model.table === to, `The form of "${name}" must be a model form of the table that it leads to.`);
-    return makeField([FormFieldList, { form, allowEmpty: true }], shared);
-  }
-  const rows = querysetOf({ model: modelOf(to), where, fieldFor });
-  return makeField(
-    [create ? CreatingField : LinkField, { queryset: rows, toFieldName, required, maxLength, junction }],
-    shared,
-  );
 }
 
 export interface ModelFormFields extends Pick<Binding, 'generated' | 'chosen' | 'skipped' | 'impliedKeys'> {

@@ -1,12 +1,12 @@
 import type { Table } from 'drizzle-orm';
 import type { Run } from '../../engine/cleaning/run.ts';
-import { type Definition, extendDefinition } from '../../engine/declaring/definition.ts';
+import type { Definition } from '../../engine/declaring/definition.ts';
 import type { Exactly, Meta } from '../../engine/declaring/options.ts';
 import { Field } from '../../engine/field.ts';
 import { ensure } from '../../errors/definition-error.ts';
-import type { Outcome } from '../../errors/failure.ts';
-import { onValue } from '../../errors/failure.ts';
+import { type Outcome, onValue } from '../../errors/failure.ts';
 import type { DataOf } from '../../form/data-types.ts';
+import { extendDefinition } from '../../form/extend.ts';
 import { Form, planOf, subclass } from '../../form/form.ts';
 import { type Dict, getOwn, mapValues } from '../../objects.ts';
 import { bindingOf, columnFor, type ModelDefinition } from '../binding.ts';
@@ -15,7 +15,7 @@ import { type Model, modelOf } from '../model.ts';
 import { find, load, type ReadOptions } from '../reading/read.ts';
 import type { Loaded, ModelFormClass } from '../reading/types.ts';
 import { checkColumns, checkUnique, type RowOptions } from '../saving/check.ts';
-import { onDisabled } from '../saving/disabled.ts';
+import { noteDisabled } from '../saving/disabled.ts';
 import { checkReferences } from '../saving/references.ts';
 import {
   relationsOnly,
@@ -29,8 +29,9 @@ import {
 import { rememberRun } from '../saving/unsent-keys.ts';
 import { type Write, writeOf } from '../saving/write.ts';
 import { InlineFormSet } from './inline-form-set.ts';
+import { junctionsOf } from './many-to-many.ts';
 import { describeMember } from './members.ts';
-import { fieldsOf, junctionsOf } from './model-fields.ts';
+import { fieldsOf } from './model-fields.ts';
 import { narrowSchema } from './narrow-schema.ts';
 import { prepare } from './prepare.ts';
 import type { AnnotatedIn, DeclaredIn, ExtrasIn, ModelFields, ModelOptions } from './types.ts';
@@ -82,7 +83,7 @@ function planWrite(run: Run, values?: object): Write {
   return writeOf(run, run.cleaned as Dict, { path: [], instance, set: undefined, parent: undefined }, values);
 }
 
-function check(run: Run): Outcome<undefined> {
+function checkRow(run: Run): Outcome<undefined> {
   if (!run.cleaned) return undefined;
   rememberRun(run);
   checkColumns(run);
@@ -227,12 +228,14 @@ export const ModelForm: {
     const definition: ModelDefinition = {
       ...Form.$definition,
       binding,
-      scope,
-      prepare,
-      onDisabled,
-      check,
-      narrowSchema,
-      describeMember: (member, verbatim) => describeMember(binding, member, verbatim),
+      database: {
+        scope,
+        beforeFields: prepare,
+        afterDisabledField: noteDisabled,
+        afterClean: checkRow,
+        narrowSchema,
+        describeMember: (member, verbatim) => describeMember(binding, member, verbatim),
+      },
     };
     const meta = Object.fromEntries(Object.entries(options).filter(([name]) => META_KEYS.includes(name)));
     return subclass(BoundForm as typeof Form, definition).extend(fields, meta) as never;

@@ -1,22 +1,21 @@
 // What a model form does before its fields are cleaned.
 
+import { readEntry, sentKey, withoutEnvelope } from '../../engine/cleaning/payload.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
-import { contentOf, type Plan, readEntry, sentKey } from '../../engine/declaring/plan.ts';
-import { ensure } from '../../errors/definition-error.ts';
+import { mayQuery } from '../../engine/declaring/database-hooks.ts';
 import { scopeOf } from '../../fields/choice/scope.ts';
-import { type Dict, getOwn, ignore, isDict, isEmptyDict, remember } from '../../objects.ts';
-import { bindingOf, type Junction, setOf } from '../binding.ts';
+import { type Dict, getOwn, ignore, isDict, isEmptyDict } from '../../objects.ts';
+import { bindingOf, type Junction } from '../binding.ts';
 import { linkedRows } from '../links/stored-links.ts';
-import { prefetch } from '../lookups/prefetch.ts';
-import { originOf } from '../lookups/queryset.ts';
-import { type Model, modelOf } from '../model.ts';
+import { ensureScopeIsKnown } from '../lookups/scope-columns.ts';
+import { prefetch } from './prefetch.ts';
 
 export function prepare(run: Run): Promise<void> | undefined {
-  const data = contentOf(run.plan, run.data);
+  const data = withoutEnvelope(run.plan, run.data);
   if (!isDict(data)) return undefined;
   fixValues(run, data);
   // Reading links would make a validation asynchronous that the program may expect not to be.
-  return run.visit.awaited ? waitFor([loadLinks(run, data), ...prefetch(run)]) : undefined;
+  return mayQuery(run) ? waitFor([loadLinks(run, data), ...prefetch(run)]) : undefined;
 }
 
 /** What a `modelFormSet` does before its rows are cleaned. */
@@ -46,36 +45,6 @@ function fixValues(run: Run, data: Dict): void {
   const { envelope } = run.plan;
   run.data =
     envelope === undefined ? { ...data, ...fixed } : { ...(run.data as Dict), [envelope]: { ...data, ...fixed } };
-}
-
-/** A misspelt column would leave every table without its tenant. */
-export function ensureScopeIsKnown(run: Run): void {
-  if (!run.plan.definition.scope) return;
-  // A set's rows have the scope of the set's own form, and a form nested in another may have more than it declares.
-  const outer = scopeOf(run.parent?.plan.definition.body ? undefined : run.parent);
-  for (const key of Object.keys(scopeOf(run) ?? {})) {
-    const known =
-      key in (outer ?? {}) ||
-      remember(modelsByPlan, run.plan, modelsOf).some(({ columns }) => Object.hasOwn(columns, key));
-    ensure(known, `The scope names "${key}", which is no column of a table that ${run.plan.form.name} uses.`);
-  }
-}
-
-const modelsByPlan = new WeakMap<Plan, Model[]>();
-
-function modelsOf(plan: Plan): Model[] {
-  const { model, junctions, references } = bindingOf(plan.definition);
-  const ofFields = Object.values(plan.definition.fields).flatMap((field) => {
-    const set = setOf(field);
-    return set ? modelsOf(set.rowPlan) : (originOf(field)?.model ?? []);
-  });
-  const referred = references.map(({ table }) => modelOf(table));
-  return [
-    model,
-    ...Object.values(junctions).flatMap((junction) => [junction.model, modelOf(junction.target.table)]),
-    ...referred,
-    ...ofFields,
-  ];
 }
 
 /** The stored links are the initial value of a many-to-many field, unless the program gives one. */

@@ -10,7 +10,7 @@ import { isKey, type KeyType } from '../../fields/choice/relation.ts';
 import { checkLength } from '../../fields/container/list.ts';
 import { Unwritable } from '../../formats/json-value.ts';
 import { type Dict, isDict } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import type { Junction } from '../binding.ts';
 import { keyTypeOf } from '../lookups/key-type.ts';
 import { originOf } from '../lookups/queryset.ts';

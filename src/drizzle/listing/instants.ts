@@ -8,7 +8,7 @@ import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { Failure, type Outcome } from '../../errors/failure.ts';
 import { DateField } from '../../fields/time/temporal.ts';
 import { isInRange } from '../../formats/calendar.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import { typeOf } from '../columns/column-type.ts';
 import { asColumnType } from '../columns/driver-values.ts';
 import { exactTextOf, InstantTextColumnField } from '../columns/time-fields.ts';

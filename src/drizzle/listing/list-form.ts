@@ -26,7 +26,7 @@ const listingIn = (run: Run): Listing => (run.plan.definition as ListDefinition)
 const badCursor = (): Failure => fail(messages.badCursor, undefined, ['cursor']);
 
 /** A cursor can be judged only by its order. */
-function check(run: Run): Failure | undefined {
+function checkQuery(run: Run): Failure | undefined {
   if (!run.cleaned || run.failure?.faults.some(({ path }) => path[0] === 'ordering')) return undefined;
   return cursorCondition(listingIn(run), run.cleaned) === false ? badCursor() : undefined;
 }
@@ -88,7 +88,7 @@ export function listForm(given: unknown, options: ListOptions = {}): unknown {
     ...Form.$definition,
     meta: { settings: inherited.settings } as Meta,
     listing,
-    check,
+    database: { afterClean: checkQuery },
   };
   const list = subclass(ListForm as typeof Form, definition).extend(fieldsOf(listing, options), {
     keyCase,

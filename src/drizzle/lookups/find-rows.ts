@@ -1,5 +1,6 @@
 import type { SQL } from 'drizzle-orm';
 import type { Run } from '../../engine/cleaning/run.ts';
+import { mayQuery } from '../../engine/declaring/database-hooks.ts';
 import type { Outcome } from '../../errors/failure.ts';
 import { scopeOf } from '../../fields/choice/scope.ts';
 import type { Dict } from '../../objects.ts';
@@ -42,7 +43,7 @@ export function withinScope(model: Model, rows: (Dict | undefined)[], run: Run):
   const columns = Object.keys(scopeValues(model, scope));
   const unproven = rows.filter((row): row is Dict => !!row && columns.some((key) => row[key] === undefined));
   // Saving holds them to the scope in any case.
-  if (unproven.length === 0 || !run.visit.awaited) return rows;
+  if (unproven.length === 0 || !mayQuery(run)) return rows;
   return findRows(databaseIn(run.extras), model, model.primary, unproven, scopeCondition(model, scope)).then(
     (found) => {
       const foreign = new Set(unproven.filter((_, index) => !found[index]));

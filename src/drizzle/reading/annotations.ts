@@ -4,6 +4,7 @@ import { contextRun } from '../../engine/cleaning/overrides.ts';
 import type { Plan } from '../../engine/declaring/plan.ts';
 import { recipeOf } from '../../engine/declaring/recipe.ts';
 import type { Field } from '../../engine/field.ts';
+import { membersOf } from '../../engine/writing/members.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { isUnsettled } from '../../errors/failure.ts';
 import { TruthField } from '../../fields/choice/boolean.ts';
@@ -29,7 +30,7 @@ function decoderOf(given: SQLWrapper): unknown {
 /** What to select for the annotations that a form's response has, by their names. */
 export function annotationsOf(plan: Plan, extras: object): Dict {
   const { annotations } = bindingOf(plan.definition);
-  const members = plan.members.filter(({ name }) => Object.hasOwn(annotations, name));
+  const members = membersOf(plan).filter(({ name }) => Object.hasOwn(annotations, name));
   const entries = members.map(({ name, field }, index) => {
     const given: unknown = annotations[name]?.(extras);
     ensure(isSQLWrapper(given), `annotations.${name} must return SQL, and not a promise.`);

@@ -3,6 +3,7 @@
 import type { SQL } from 'drizzle-orm';
 import type { Plan } from '../../engine/declaring/plan.ts';
 import type { Field } from '../../engine/field.ts';
+import { membersOf } from '../../engine/writing/members.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { relationOf } from '../../fields/choice/relation.ts';
 import { getOwn } from '../../objects.ts';
@@ -107,5 +108,5 @@ function isLoaded(binding: Binding, name: string, field: Field): boolean {
 /** The relations that a form's response has. */
 export function relationsOf(plan: Plan): Related[] {
   const binding = bindingOf(plan.definition);
-  return plan.members.flatMap(({ name, field }) => (isLoaded(binding, name, field) && relatedAt(plan, name)) || []);
+  return membersOf(plan).flatMap(({ name, field }) => (isLoaded(binding, name, field) && relatedAt(plan, name)) || []);
 }

@@ -14,8 +14,8 @@ const print = (value: unknown): string =>
     item instanceof Set || item instanceof Map ? [...item] : bigintAsText(key, item),
   );
 
-export function onDisabled(run: Run, name: string, outcome: Outcome): Promise<unknown> | undefined {
-  if (outcome instanceof Promise) return outcome.then((settled) => onDisabled(run, name, settled) ?? settled);
+export function noteDisabled(run: Run, name: string, outcome: Outcome): Promise<unknown> | undefined {
+  if (outcome instanceof Promise) return outcome.then((settled) => noteDisabled(run, name, settled) ?? settled);
   remember(repeated, run, () => new Map()).set(name, print(outcome));
   return undefined;
 }

@@ -4,6 +4,7 @@
 import { is, SQL } from 'drizzle-orm';
 import { sharedState } from '../../engine/cleaning/once.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
+import { mayQuery } from '../../engine/declaring/database-hooks.ts';
 import { Failure, type Fault, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { type Dict, shorten } from '../../objects.ts';
@@ -142,7 +143,7 @@ function refuseMissing(run: Run, referrals: Referral[]): Outcome<undefined> {
 export function checkReferences(run: Run, write: Write): Outcome<undefined> {
   return refuseMissing(
     run,
-    unseenReferrals(run, [write]).filter((referral) => run.visit.awaited || referral.isOfOwnField),
+    unseenReferrals(run, [write]).filter((referral) => mayQuery(run) || referral.isOfOwnField),
   );
 }
 

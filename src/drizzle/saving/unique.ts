@@ -1,8 +1,7 @@
 import { is, SQL } from 'drizzle-orm';
 import type { Fault } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import type { Dict } from '../../objects.ts';
-import { groupBy } from '../../objects.ts';
+import { type Dict, groupBy } from '../../objects.ts';
 import { entryFor } from '../binding.ts';
 import { columnOf, type Model } from '../model.ts';
 import { databaseIn } from '../sql/database.ts';

@@ -1,7 +1,7 @@
 // A JSON column is written whole, so what a partial nested form was not sent has to be taken from the stored value.
 
+import { readEntry, withoutEnvelope } from '../../engine/cleaning/payload.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
-import { contentOf, readEntry } from '../../engine/declaring/plan.ts';
 import type { Field } from '../../engine/field.ts';
 import { ComboField } from '../../fields/container/composite.ts';
 import { type Dict, getOwn, isDict, mapValues } from '../../objects.ts';
@@ -25,7 +25,7 @@ export function withUnsentKeys(data: Dict, name: string, field: Field | undefine
   // A merge patch has made the value whole already, and may have removed keys.
   return run?.merges
     ? data[name]
-    : fillIn(field, data[name], run && entry && readEntry(entry, contentOf(run.plan, run.data)), stored);
+    : fillIn(field, data[name], run && entry && readEntry(entry, withoutEnvelope(run.plan, run.data)), stored);
 }
 
 function fillIn(given: Field | undefined, cleaned: unknown, sent: unknown, stored: unknown): unknown {
@@ -40,7 +40,7 @@ function fillIn(given: Field | undefined, cleaned: unknown, sent: unknown, store
   if (plan !== storedPlan) return cleaned;
   const sentAt = (key: string | number): unknown => {
     const entry = plan?.byName.get(key);
-    return plan ? entry && readEntry(entry, contentOf(plan, sent)) : getOwn(sent, key);
+    return plan ? entry && readEntry(entry, withoutEnvelope(plan, sent)) : getOwn(sent, key);
   };
   const filled = mapValues(cleaned, (value, key) =>
     fillIn(plan ? plan.byName.get(key)?.field : field.$shape.item?.(key), value, sentAt(key), getOwn(stored, key)),

@@ -1,7 +1,7 @@
 import { and, type Column, eq, gte, inArray, lt, or, type SQL, sql } from 'drizzle-orm';
 import type { Dict } from '../../objects.ts';
-import { fingerprintOf } from '../columns/column-value.ts';
 import { isFineKey, selectionOf, toParameter } from '../columns/driver-values.ts';
+import { fingerprintOf } from '../columns/fingerprint.ts';
 import { exactTextOf } from '../columns/time-fields.ts';
 import { columnOf, type Model } from '../model.ts';
 import { complaintOf, sizeOf } from './complaint.ts';

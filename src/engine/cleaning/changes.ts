@@ -1,6 +1,6 @@
 import { bigintAsText, getOwn, isDict } from '../../objects.ts';
-import { contentOf, readEntry } from '../declaring/plan.ts';
 import type { Field } from '../field.ts';
+import { readEntry, withoutEnvelope } from './payload.ts';
 import type { Run } from './run.ts';
 
 /** Whether what was sent for a field means something other than its initial value. No hook or validator runs. */
@@ -12,7 +12,7 @@ export function differs(field: Field, initial: unknown, data: unknown, run: Run)
     return (
       !isDict(initial) ||
       plan.entries.some((entry) => {
-        const value = readEntry(entry, contentOf(plan, sent));
+        const value = readEntry(entry, withoutEnvelope(plan, sent));
         return (
           value !== undefined &&
           entry.field.hasChanged(getOwn(initial, entry.name), value, run.with({ verbatim: plan.verbatim }))

@@ -1,16 +1,19 @@
+// The loop over a form's fields: read each from the data, clean it, call its hook, and keep its value or failure.
+
 import { FormDefinitionError } from '../../errors/definition-error.ts';
 import { Failure, fail, gather, isUnsettled, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { attempt } from '../../errors/validation-error.ts';
 import { type Dict, getOwn } from '../../objects.ts';
-import { type Entry, readEntry, readKey } from '../declaring/plan.ts';
+import type { Entry } from '../declaring/plan.ts';
 import { passes } from '../declaring/quick.ts';
-import { cleanMember } from './clean-value.ts';
+import { cleanOrDefault } from './clean-value.ts';
+import { readEntry, readKey } from './payload.ts';
 import type { Run } from './run.ts';
 
 /**
  * Cleans the fields from index `from` on, into `run.cleaned` and `run.failure`. It stays synchronous while it can.
- * With a default for `from`, JavaScriptCore would not know the index for an integer.
+ * `from` has no default value, which would make JavaScriptCore treat the index as any value and not as an integer.
  */
 export function cleanFields(run: Run, data: Dict, from: number): Promise<void> | undefined {
   const { entries, rejectsUnknown } = run.plan;
@@ -23,7 +26,7 @@ export function cleanFields(run: Run, data: Dict, from: number): Promise<void> |
       (run.cleaned as Dict)[entry.name] = sent;
       continue;
     }
-    const outcome = hooked ? cleanWithHook(entry, sent, run) : cleanEntry(entry, sent, run);
+    const outcome = hooked ? cleanFormFieldWithHook(entry, sent, run) : cleanFormField(entry, sent, run);
     if (outcome === undefined) continue;
     if (!isUnsettled(outcome)) (run.cleaned as Dict)[entry.name] = outcome;
     else if (outcome instanceof Promise) return resumeFields(run, data, index, outcome);
@@ -56,25 +59,25 @@ export function rejectUnknown(run: Run, data: Dict): void {
   }
 }
 
-/** Runs one field. Undefined means that it stays absent. */
-export function cleanEntry({ name, recipe }: Entry, sent: unknown, run: Run): Outcome {
+/** Cleans a field of a form, given its initial value. Undefined means that it stays absent, as under `partial`. */
+export function cleanFormField({ name, recipe }: Entry, sent: unknown, run: Run): Outcome {
   if (sent === undefined && (run.partial || getOwn(run.options.$kept, name) !== undefined)) return undefined;
-  if (run.initial === undefined) return cleanMember(recipe, sent, run);
+  if (run.initial === undefined) return cleanOrDefault(recipe, sent, run);
   const merges = run.merges && sent !== undefined && !recipe.disabled;
-  // A patch that missed the current value would destroy it, so it also looks at `instance`, and at getters.
+  // A patch applied to nothing would drop the rest of the stored value, so `instance` and getters are searched too.
   const initial = merges
     ? (readKey(run.initial, name) ?? readKey(run.options.instance, name))
     : getOwn(run.initial, name);
-  const outcome = cleanMember(recipe, sent, run.with({ initial, merges }));
-  return (recipe.disabled && run.plan.definition.onDisabled?.(run, name, outcome)) || outcome;
+  const outcome = cleanOrDefault(recipe, sent, run.with({ initial, merges }));
+  return (recipe.disabled && run.plan.definition.database?.afterDisabledField?.(run, name, outcome)) || outcome;
 }
 
 /** Runs one field and then its hook. */
-export function cleanWithHook(entry: Entry, sent: unknown, run: Run): Outcome {
-  return applyHook(entry, passes(entry.recipe.quick, sent) ? sent : cleanEntry(entry, sent, run), run);
+export function cleanFormFieldWithHook(entry: Entry, sent: unknown, run: Run): Outcome {
+  return applyHook(entry, passes(entry.recipe.quick, sent) ? sent : cleanFormField(entry, sent, run), run);
 }
 
-/** The hook finds its value in `cleanedData` too, as Django's do. */
+/** Calls a field's hook with its value, which the hook can also read from `cleanedData`, as in Django. */
 function applyHook(entry: Entry, outcome: Outcome, run: Run): Outcome {
   if (outcome instanceof Promise) return outcome.then((settled) => applyHook(entry, settled, run));
   if (outcome === undefined || outcome instanceof Failure) return outcome;
@@ -91,7 +94,7 @@ function leaveHook(entry: Entry, result: Outcome, run: Run): Outcome {
   return result;
 }
 
-/** Calls the hook of a field or, without a value, `clean()`. The run is in that hook until the caller has its result. */
+/** Calls a field's hook, or `clean()`. The caller sets `run.phase` back once the hook has finished. */
 export function enterHook(run: Run, name: string, value: unknown): Outcome {
   run.phase = 'inHook';
   return attempt(() => (run.form as Record<string, (value: unknown) => unknown>)[name]?.(value));

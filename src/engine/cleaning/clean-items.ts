@@ -3,7 +3,7 @@ import { ignore } from '../../objects.ts';
 import { passes, type Quick } from '../declaring/quick.ts';
 import { recipeOf } from '../declaring/recipe.ts';
 import type { Field } from '../field.ts';
-import { cleanItem } from './clean-value.ts';
+import { cleanValue } from './clean-value.ts';
 import type { Run } from './run.ts';
 
 /** How the items of a list, or the values of a dictionary, are cleaned. */
@@ -16,8 +16,7 @@ export interface ItemCleaner<T = unknown> {
 
 /** Cleans every item with one field. */
 export function cleanerOf(field: Field): ItemCleaner {
-  const recipe = recipeOf(field);
-  return { quick: recipe.quick, clean: (item, run) => cleanItem(recipe, item, run), keys: undefined };
+  return { quick: recipeOf(field).quick, clean: (item, run) => cleanValue(field, item, run), keys: undefined };
 }
 
 /** So many asynchronous items run side by side. Waiting between groups lets `maxErrors` stop the rest. */
@@ -26,11 +25,11 @@ const GROUP = 1000;
 /** Gives a list of the cleaned items, or the failures of them all. */
 export function cleanItems<T>(cleaner: ItemCleaner<T>, items: readonly unknown[], run: Run): Outcome<T[]> {
   // A merge patch replaces a list whole.
-  return cleanFrom(cleaner, items.slice(), run.merges ? run.with({ merges: false }) : run, 0, undefined);
+  return replaceItems(cleaner, items.slice(), run.merges ? run.with({ merges: false }) : run, 0, undefined);
 }
 
-/** Replaces each item of `list` by its cleaned value. */
-function cleanFrom<T>(
+/** Replaces each item of `list`, from index `from` on, by its cleaned value. */
+function replaceItems<T>(
   cleaner: ItemCleaner<T>,
   list: unknown[],
   run: Run,
@@ -72,10 +71,10 @@ async function awaitGroup<T>(
       if (run.isFull(failure)) return failure;
     } else list[index] = outcome;
   }
-  return cleanFrom(cleaner, list, run, end, failure);
+  return replaceItems(cleaner, list, run, end, failure);
 }
 
-/** An item may reject while an earlier one is awaited, or after the list has ended. */
+/** Keeps a rejection from being unhandled while an earlier item is awaited, or after the list has failed. */
 function watched<T>(outcome: Outcome<T>): Outcome<T> {
   if (outcome instanceof Promise) outcome.catch(ignore);
   return outcome;

@@ -1,14 +1,15 @@
-// One value through one field: is it empty, parse it, check it, convert it. Nothing here throws for an invalid value.
+// One value through one field: is it empty, parse it, run the rules, convert it. Nothing here throws for an invalid value.
 
 import { after, Failure, fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { attempt } from '../../errors/validation-error.ts';
 import { copyData, getOwn, isDict } from '../../objects.ts';
 import { isBlank, isEmbeddedJson } from '../../request/flat/leaf.ts';
+import { initialOf, isEmptyOf, takesNull } from '../declaring/field-options.ts';
 import { type Recipe, recipeOf } from '../declaring/recipe.ts';
-import { type Field, initialOf, isEmpty, isEmptyOf, takesNull } from '../field.ts';
+import type { Field } from '../field.ts';
 import { type Call, callOverride } from './overrides.ts';
-import { runChecks } from './rules.ts';
+import { runRules } from './rules.ts';
 import type { Run } from './run.ts';
 import { weigh } from './weight.ts';
 
@@ -16,25 +17,31 @@ import { weigh } from './weight.ts';
 export const EMPTY: unique symbol = Symbol();
 export type EmptyMark = typeof EMPTY;
 
-/** Cleans a value with any field. A loop takes the field's recipe once, and calls `cleanItem`. */
-export function cleanValue(field: Field, value: unknown, run: Run): Outcome {
-  return cleanItem(recipeOf(field), value, run);
-}
-
-export function cleanItem(recipe: Recipe, sent: unknown, outer: Run): Outcome {
+/** Cleans a value that was sent, and counts the result against the request's limits. Containers call this for their items. */
+export function cleanValue(field: Field, sent: unknown, outer: Run): Outcome {
   const run = outer.textual && isEmbeddedJson(sent) ? outer.with({ embedded: true }) : outer;
-  const value = run.merges && isDict(sent) ? recipe.field.$merge(sent, run) : sent;
-  return weigh(cleanSent(recipe, value, run), value, run);
+  const value = run.merges && isDict(sent) ? field.$merge(sent, run) : sent;
+  return weigh(takeStepsOrOverride(recipeOf(field), value, run), value, run);
 }
 
-/** Cleans the member of a form. An absent value may get a default, or stay undefined. */
-export function cleanMember(recipe: Recipe, sent: unknown, run: Run): Outcome {
-  const value = recipe.disabled ? disabledValue(recipe, run) : sent;
-  if (run.fromText && recipe.default !== undefined && isBlank(sent) && !isEmbeddedJson(sent) && !recipe.disabled)
-    return cleanBlank(recipe, value, run);
-  if (value !== undefined) return cleanItem(recipe, value, run);
-  if (recipe.default !== undefined) return weigh(cleanDefault(recipe, run, cleanSent), undefined, run);
-  return recipe.required ? cleanItem(recipe, value, run) : undefined;
+/** `cleanValue` for a place that may have no value, or is `disabled`. Undefined means that it stays absent. */
+export function cleanOrDefault(recipe: Recipe, sent: unknown, run: Run): Outcome {
+  const { field, disabled } = recipe;
+  const hasDefault = recipe.default !== undefined;
+  const value = disabled ? disabledValue(recipe, run) : sent;
+  if (value === undefined && hasDefault) return weigh(takeDefault(recipe, run, takeStepsOrOverride), undefined, run);
+  if (value === undefined && !recipe.required) return undefined;
+  const outcome = cleanValue(field, value, run);
+  const isBlankInput = hasDefault && !disabled && run.fromText && isBlank(sent) && !isEmbeddedJson(sent);
+  return isBlankInput ? defaultIfRequired(recipe, outcome, run) : outcome;
+}
+
+/** What `Field.clean` does. An override of that method may be the caller, so it is not called again. */
+export function cleanWithoutOverride(field: Field, value: unknown, run: Run): Outcome {
+  const recipe = recipeOf(field);
+  if (value === undefined && recipe.default !== undefined)
+    return takeDefault(recipe, run, (_, given) => cleanWithoutOverride(field, given, run));
+  return reword(recipe, takeSteps(recipe, value, run));
 }
 
 /** It is copied, as a default is. A row has null for no value, which a verbatim form would refuse. */
@@ -43,31 +50,7 @@ function disabledValue({ field, nullable }: Recipe, run: Run): unknown {
   return run.verbatim && !nullable ? (value ?? undefined) : value;
 }
 
-/** An HTML form cannot leave a field out, so a blank that would be `required` takes the default. */
-function cleanBlank(recipe: Recipe, blank: unknown, run: Run): Outcome {
-  return after(cleanItem(recipe, blank, run), (outcome) => {
-    if (!(outcome instanceof Failure) || outcome.faults.some((fault) => fault.code !== 'required')) return outcome;
-    // Where the default is to stay absent, a stored value that someone has cleared would stay too.
-    return onValue(cleanMember(recipe, undefined, run), (value) =>
-      value === undefined && run.initial !== undefined ? outcome : value,
-    );
-  });
-}
-
-/** What `Field.clean` does. An override of that method may be the caller, so it is not called again. */
-export function cleanAlone(recipe: Recipe, value: unknown, run: Run): Outcome {
-  if (value === undefined && recipe.default !== undefined) return cleanDefault(recipe, run, cleanAlone);
-  return reword(recipe, takeSteps(recipe, value, run));
-}
-
-function cleanSent(recipe: Recipe, value: unknown, run: Run): Outcome {
-  const outcome = recipe.ownClean
-    ? callOverride({ field: recipe.field, sent: value }, 'clean', run)
-    : takeSteps(recipe, value, run);
-  return reword(recipe, outcome);
-}
-
-function cleanDefault(recipe: Recipe, run: Run, clean: typeof cleanSent): Outcome {
+function takeDefault(recipe: Recipe, run: Run, clean: typeof takeSteps): Outcome {
   const { field, default: given } = recipe;
   // A default that is data is copied, so that no request can change it for the next.
   return onValue(typeof given === 'function' ? attempt(() => given(run)) : copyData(given), (value) => {
@@ -76,19 +59,43 @@ function cleanDefault(recipe: Recipe, run: Run, clean: typeof cleanSent): Outcom
   });
 }
 
+/** An HTML form cannot leave a field out, so a blank that has failed as `required` takes the default. */
+function defaultIfRequired(recipe: Recipe, ofBlank: Outcome, run: Run): Outcome {
+  return after(ofBlank, (outcome) => {
+    if (!(outcome instanceof Failure) || outcome.faults.some((fault) => fault.code !== 'required')) return outcome;
+    // A default function may leave the field absent. That would keep a stored value that the user has just cleared.
+    return onValue(cleanOrDefault(recipe, undefined, run), (value) =>
+      value === undefined && run.initial !== undefined ? outcome : value,
+    );
+  });
+}
+
+function takeStepsOrOverride(recipe: Recipe, value: unknown, run: Run): Outcome {
+  const outcome = recipe.ownClean
+    ? callOverride({ field: recipe.field, sent: value }, 'clean', run)
+    : takeSteps(recipe, value, run);
+  return reword(recipe, outcome);
+}
+
 function takeSteps(recipe: Recipe, value: unknown, run: Run): Outcome {
-  if (isEmpty(recipe.field, value, run)) return cleanEmpty(recipe, value, run);
+  if (isEmpty(recipe.field, value, run)) return acceptOrRefuseEmpty(recipe, value, run);
   return checkParsed(recipe, parseValue(recipe, value, run), run);
 }
 
-function cleanEmpty(recipe: Recipe, value: unknown, run: Run): Outcome {
+/** Whether a value counts as none. */
+export function isEmpty(field: Field, value: unknown, run: Run): boolean {
+  if (run.verbatim) return value === undefined || value === null;
+  return (!value || typeof value === 'object') && field.$isEmpty(value, run);
+}
+
+function acceptOrRefuseEmpty(recipe: Recipe, value: unknown, run: Run): Outcome {
   const { field, default: fallback } = recipe;
   if (value === null && (recipe.nullable || run.verbatim))
     return takesNull(field, run) ? null : fail(messages.nullValue);
   const isNothing = value === null || value === undefined;
   if (!(isNothing ? recipe.required : recipe.refusesEmpty)) return field.$empty(value);
   if (isNothing || typeof fallback !== 'function' || run.fromText) return fail(messages.required);
-  // A response may have the empty value that this function gives, and a client may send that back.
+  // If the default function gives an empty value, responses have it, and a client must be able to send it back.
   return onValue(
     attempt(() => fallback(run)),
     (given) => (isEmptyOf(field, given) ? field.$empty(value) : fail(messages.required)),
@@ -107,14 +114,14 @@ function callToValue(call: Call, run: Run): Outcome {
 
 function checkParsed(recipe: Recipe, parsed: Outcome, run: Run): Outcome {
   if (parsed instanceof Promise) return parsed.then((settled) => checkParsed(recipe, settled, run));
-  if (parsed === EMPTY) return cleanEmpty(recipe, run.verbatim ? null : '', run);
+  if (parsed === EMPTY) return acceptOrRefuseEmpty(recipe, run.verbatim ? null : '', run);
   const hasSteps = recipe.rules.length > 0 || recipe.ownValidate || recipe.convert;
   return hasSteps && !(parsed instanceof Failure) ? validateAndConvert(recipe, parsed, run) : parsed;
 }
 
 function validateAndConvert({ field, ownValidate, rules, convert }: Recipe, value: unknown, run: Run): Outcome {
   const validated = ownValidate ? callOverride({ field, sent: value }, 'validate', run) : undefined;
-  const checked = onValue(validated, () => runChecks(rules, value, run, 0));
+  const checked = onValue(validated, () => runRules(rules, value, run, 0));
   return onValue(checked, () => (convert ? attempt(() => convert(value)) : value));
 }
 

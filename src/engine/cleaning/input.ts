@@ -1,4 +1,4 @@
-// How a run gets data that is not plain yet: that of a request, a `FormData` or a `URLSearchParams`.
+// How a run gets its data from a request, a `FormData` or a `URLSearchParams`.
 
 import { isEmptyDict } from '../../objects.ts';
 import { Budget } from '../../request/budget.ts';
@@ -9,8 +9,8 @@ import { nestingOf } from '../declaring/shape.ts';
 import type { Run } from './run.ts';
 import { refuse } from './run-errors.ts';
 
-/** Gives a run what has been read for it. */
-export function adopt(run: Run, read: Parsed | Refusal | undefined): void {
+/** Gives a run the data that has been read for it, or ends it with the refusal. */
+export function setInput(run: Run, read: Parsed | Refusal | undefined): void {
   if (read instanceof Refusal) {
     run.data = {};
     refuse(run, read);
@@ -24,14 +24,15 @@ export function adopt(run: Run, read: Parsed | Refusal | undefined): void {
 }
 
 /** If a run's data is a `FormData` or a `URLSearchParams`, reads it as the same flat body would be. */
-export function adoptEntries(run: Run): Promise<void> | undefined {
+export function readFormData(run: Run): Promise<void> | undefined {
   const { data } = run;
+  if (run.parent || data?.constructor === Object) return undefined;
   if (!(data instanceof FormData || data instanceof URLSearchParams)) return undefined;
   const read = readEntries(data, nestingOf(run.plan.shape), () => {
     run.budget = new Budget(run.settings);
     return run.budget;
   });
-  if (read instanceof Promise) return read.then((settled) => adopt(run, settled));
-  adopt(run, read);
+  if (read instanceof Promise) return read.then((settled) => setInput(run, settled));
+  setInput(run, read);
   return undefined;
 }

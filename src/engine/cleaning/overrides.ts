@@ -1,4 +1,4 @@
-// The way into a method that a custom field has overridden, and back from it into ours.
+// Calls a method that a custom field has overridden, and resumes our own steps when that method calls `super`.
 
 import { type Outcome, onValue } from '../../errors/failure.ts';
 import { attempt } from '../../errors/validation-error.ts';
@@ -18,7 +18,7 @@ export interface Call {
   empty?: unknown;
 }
 
-/** Set only while an override runs synchronously, so that `super.toValue(value)` needs no context. */
+/** Programs may call `super.toValue(value)` without the context. So it is kept here while an override runs synchronously. */
 let current: Run | undefined;
 
 /** A value for the program's code, which never sees a `LongNumber`. */
@@ -58,7 +58,7 @@ function fromCopy({ extras, locale, settings, ...state }: FormOptions): Run {
   return Object.assign(run, { options, root: run, parent: undefined, ownSettings: undefined });
 }
 
-/** What `clean` or `toValue` works on, whether an override is passing its value on or the field is a helper. */
+/** The value and the run for a public call of `clean` or `toValue`: from an override's `super`, or on a helper field. */
 export function resumeCall(
   field: Field,
   value: unknown,
@@ -68,7 +68,7 @@ export function resumeCall(
   const { call, strict, verbatim, merges, budget } = run;
   return {
     sent: call && budget?.hasLongNumbers ? withLongNumbers(value, call.sent) : value,
-    // These are about what the client sends, and not about what the program gives to a field of its own.
+    // These modes apply to what the client sent. A helper field gets its value from the program.
     run:
       (strict || verbatim || merges) && call?.field !== field
         ? run.with({ strict: false, verbatim: false, merges: false })

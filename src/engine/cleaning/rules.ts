@@ -2,7 +2,7 @@ import { ensure } from '../../errors/definition-error.ts';
 import { after, Failure, gather, type Outcome, type Path } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { attempt } from '../../errors/validation-error.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { FieldRule, Rule } from '../../validators/rules.ts';
 import type { FieldContext } from '../declaring/options.ts';
 import type { Run } from './run.ts';
 
@@ -16,15 +16,10 @@ interface ValibotAction {
 /** A function that throws a `ValidationError`, at once or through a promise, or a valibot validation action. */
 export type Validator<T = unknown> = ((value: T, context: FieldContext) => unknown) | ValibotAction;
 
-/** A validator that returns its `Failure`; any other outcome is a pass. `keywords` describe it in JSON Schema. */
-export interface Check<T> {
-  (value: T, run: Run): Outcome;
-  keywords?: JsonSchema;
-}
-
-export function toCheck(validator: Validator<never>): Check<never> {
+/** A built-in validator brings its rule. Any other is wrapped, so that what it throws is returned. */
+export function ruleOf(validator: Validator<never>): FieldRule {
   if (typeof validator === 'function') {
-    return (validator as { $check?: Check<never> }).$check ?? ((value, run) => attempt(() => validator(value, run)));
+    return (validator as { $rule?: FieldRule }).$rule ?? ((value, run) => attempt(() => validator(value, run as Run)));
   }
   ensure(validator?.kind === 'validation', 'A validator must be a function or a valibot validation action.');
   return (value) =>
@@ -49,22 +44,22 @@ function fromValibot({ issues }: ValibotDataset): Failure | undefined {
   return faults && new Failure(faults);
 }
 
-/** Runs every check in order, and gives all their failures as one, or undefined. */
-export function runChecks(
-  checks: readonly Check<never>[],
+/** Runs every rule in order, and gives all their failures as one, or undefined. */
+export function runRules(
+  rules: readonly FieldRule[],
   value: unknown,
   run: Run,
   from: number,
   earlier?: Failure,
 ): Outcome<undefined> {
   let failure = earlier;
-  for (let index = from; index < checks.length; index++) {
-    const outcome = (checks[index] as Check<unknown>)(value, run);
+  for (let index = from; index < rules.length; index++) {
+    const outcome = (rules[index] as Rule<unknown, Outcome>)(value, run);
     if (outcome === undefined) continue;
     if (outcome instanceof Failure) failure = gather(failure, outcome);
     else if (outcome instanceof Promise) {
       return outcome.then((late) =>
-        runChecks(checks, value, run, index + 1, late instanceof Failure ? gather(failure, late) : failure),
+        runRules(rules, value, run, index + 1, late instanceof Failure ? gather(failure, late) : failure),
       );
     }
   }

@@ -20,16 +20,16 @@ export interface NestedOptions extends FormOptions {
   readonly $kept?: Dict | undefined;
 }
 
-/** What all the runs of one request have in common. It is made when something first needs it. */
+/** What all the runs of one request share. It is made when something first needs it. */
 interface Visit {
   request?: Request;
-  /** Whether the program is waiting for the validation, which may so take steps that it could do without. */
-  awaited?: boolean;
+  /** Whether the program awaits the validation. See `mayQuery`. */
+  isAwaited?: boolean;
   /** Whether the call is partial, and the body has the media type of a merge patch. */
   isMergePatch?: boolean;
   /** Set if the request was refused as a whole. */
   refusal?: Pick<Refusal, 'status' | 'headers'>;
-  /** Stands in where the program has given none. */
+  /** The empty object that serves as the extras when the program has given none. */
   extras?: object;
   language?: Language;
   /** Set once a `StoredFileField` has been sent a file. */
@@ -62,13 +62,13 @@ export class Run implements FieldContext {
   /** What has been cleaned so far. */
   declare cleaned: Dict | undefined;
   declare failure: Failure | undefined;
-  /** On the root: the last prototype that was seen to have no hooks but those that its plan knows. */
+  /** On the root: the last form prototype that was searched for late hooks and had none. */
   declare unchangedPrototype: object | undefined;
-  /** Whether errors have been added out of their turn. */
+  /** Whether `addFailure` has left the errors out of declaration order. */
   declare unsorted: boolean;
   declare wordedErrors: FormError[] | undefined;
   declare private ownVisit: Visit | undefined;
-  // The rest are rare, and stay unset so that a run is quick to make. Any other would give runs several hidden classes.
+  // The constructor sets all members above, so that runs share one hidden class. Those below are rare, and start unset.
   /** How many times a form has been nested in itself on the way here. */
   declare recursion?: number;
   /** Whether this part of textual data was sent as JSON. */
@@ -102,7 +102,7 @@ export class Run implements FieldContext {
     this.ownVisit = undefined;
   }
 
-  /** A form's constructor need not pass on the options that it was given. Those that it has left out still count. */
+  /** Restores the options that a subclass's constructor did not pass on to `super`. */
   keepOptions(given: FormOptions): void {
     this.options = { ...given, ...this.options };
     this.partial = this.options.partial === true;

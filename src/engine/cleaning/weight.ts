@@ -37,7 +37,7 @@ function weightOfDefault(value: unknown): number {
   return members.reduce<number>((sum, member) => sum + 8 + weightOf(member, member), weightOf(value));
 }
 
-/** What the places of so many defaults add to a form's cleaned data. */
+/** The memory that this many defaults add to one cleaned object, apart from their values. */
 export function weightOfPlaces(defaults: number): number {
   return defaults * (defaults > MOST_COMPACT_MEMBERS ? 64 : 8);
 }

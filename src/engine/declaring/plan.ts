@@ -1,10 +1,8 @@
-import { type Dict, getOwn } from '../../objects.ts';
+import type { Dict } from '../../objects.ts';
 import type { Run } from '../cleaning/run.ts';
-import { weightOfPlaces } from '../cleaning/weight.ts';
 import type { Field } from '../field.ts';
-import { type Member, memberOf } from '../writing/form-writer.ts';
-import type { Definition } from './definition.ts';
-import { NO_FIELDS } from './definition.ts';
+import type { Member } from '../writing/members.ts';
+import { type Definition, NO_FIELDS } from './definition.ts';
 import { type Hooks, hookName, hooksOfClass, vacanciesOf } from './hooks.ts';
 import { keysByName } from './keys.ts';
 import type { FormOptions } from './options.ts';
@@ -12,6 +10,7 @@ import { type Recipe, recipeOf } from './recipe.ts';
 import type { Settings } from './settings.ts';
 import { fileShapeOf, type Shape } from './shape.ts';
 
+/** One field of a form, with the keys under which it is sent. */
 export interface Entry {
   readonly name: string;
   readonly field: Field;
@@ -40,31 +39,7 @@ export interface FormConstructor {
 }
 
 /** Cleans the fields of one object into its run. It gives a promise only if some step of that does. */
-export type CleanObject = (run: Run, data: Dict) => Promise<void> | undefined;
-
-/** The key under which the payload has this field, if it has it. */
-export function sentKey(entry: Pick<Entry, 'keys'>, data: unknown): string | undefined {
-  return entry.keys.find((key) => readKey(data, key) !== undefined);
-}
-
-export function readEntry(entry: Entry, data: unknown): unknown {
-  const value = readKey(data, sentKey(entry, data) ?? entry.key);
-  return entry.files?.chosen ? entry.files.chosen(value) : value;
-}
-
-/** Whether `data[key]` is all that `readEntry` would do. */
-export function hasOnePlace({ key, keys, files }: Entry): boolean {
-  return keys.length === 1 && !(key in Object.prototype) && !files;
-}
-
-export function readKey(data: unknown, key: string): unknown {
-  return key in Object.prototype ? getOwn(data, key) : (data as Dict | undefined)?.[key];
-}
-
-/** The object that has a form's fields: its data, or what stands in the envelope. */
-export function contentOf({ envelope }: Plan, data: unknown): unknown {
-  return envelope === undefined ? data : getOwn(data, envelope);
-}
+export type CompiledFields = (run: Run, data: Dict) => Promise<void> | undefined;
 
 function entryOf(name: string, field: Field, keys: string[]): Entry {
   const key = keys[0] as string;
@@ -80,9 +55,9 @@ export class Plan {
   declare readonly definition: Definition;
   /** The fields that a request has. */
   declare readonly entries: readonly Entry[];
-  /** The fields that a response has. */
-  declare readonly members: readonly Member[];
-  /** Those of `readOnly` fields too, which a client may send back even to a form that rejects unknown keys. */
+  /** All the fields, the `readOnly` ones too. */
+  declare readonly allEntries: readonly Entry[];
+  /** The keys of all fields. A client may send back a `readOnly` one even to a form that rejects unknown keys. */
   declare readonly knownKeys: ReadonlySet<string>;
   declare readonly envelope: string | undefined;
   declare readonly byName: ReadonlyMap<unknown, Entry>;
@@ -95,17 +70,19 @@ export class Plan {
   declare readonly possibleHooks: ReadonlySet<string>;
   /** The hooks that are methods of the class. An instance may have more. */
   declare readonly hooks: Hooks;
-  /** Where to look for hooks that the class is given later. */
+  /** The hooks that the class lacks now, and may be given later. */
   declare readonly vacancies: Readonly<Dict>;
   /** How the whole body nests: as this form's object, or as the list of a form set. */
   declare readonly shape: Shape;
-  /** The memory that defaults may add to one object. */
-  declare readonly weight: number;
+  /** How many fields have a default. */
+  declare readonly defaults: number;
   /** What `compile` has written in place of `cleanFields`. */
-  cleanObject: CleanObject | undefined;
+  compiled: CompiledFields | undefined;
+  /** Kept by `membersOf`, once a response has needed them. */
+  members: readonly Member[] | undefined;
 
   constructor(form: FormConstructor) {
-    const { fields, meta, removed, body, describeMember } = form.$definition;
+    const { fields, meta, removed, body } = form.$definition;
     const keys = keysByName(Object.keys(fields), meta);
     const all = Object.entries(fields).map(([name, field]) => entryOf(name, field, keys.get(name) as string[]));
     this.form = form;
@@ -113,10 +90,7 @@ export class Plan {
     this.strict = meta.strict ?? this.verbatim;
     this.definition = form.$definition;
     this.entries = all.filter(({ field }) => !field.options.readOnly);
-    const members = all
-      .filter(({ field }) => !field.options.writeOnly)
-      .map(({ name, key, field }) => memberOf(name, key, field, this.verbatim));
-    this.members = describeMember ? members.map((member) => describeMember(member, this.verbatim)) : members;
+    this.allEntries = all;
     this.knownKeys = new Set(all.flatMap((entry) => entry.keys));
     this.envelope = meta.envelope;
     const names = [...this.entries.map((entry) => entry.name), ...removed];
@@ -131,7 +105,7 @@ export class Plan {
     this.hooks = hooksOfClass(this);
     this.vacancies = vacanciesOf(this);
     this.shape = body?.$shape ?? { plan: () => this };
-    this.weight = weightOfPlaces(this.entries.filter(({ recipe }) => recipe.default !== undefined).length);
+    this.defaults = this.entries.filter(({ recipe }) => recipe.default !== undefined).length;
   }
 }
 

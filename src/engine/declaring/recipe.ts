@@ -1,12 +1,13 @@
 import { remember } from '../../objects.ts';
-import type { Check } from '../cleaning/rules.ts';
-import { Field, refusesEmpty } from '../field.ts';
+import type { FieldRule } from '../../validators/rules.ts';
+import type { Field } from '../field.ts';
+import { refusesEmpty } from './field-options.ts';
 import type { FieldOptions } from './field-types.ts';
 import { NEVER, type Quick } from './quick.ts';
 
 /**
- * What cleaning needs to know of a field. Every field's has the same members, whereas reading options off fields of many
- * classes is slow.
+ * What the engine needs to know of a field, worked out once. All recipes have the same members, so reading one is fast, while
+ * reading options from fields of many classes is slow.
  */
 export interface Recipe {
   readonly field: Field;
@@ -17,7 +18,7 @@ export interface Recipe {
   readonly default: FieldOptions['default'];
   readonly convert: FieldOptions['convert'];
   readonly errorMessages: FieldOptions['errorMessages'];
-  readonly rules: readonly Check<never>[];
+  readonly rules: readonly FieldRule[];
   /** Which of the public methods a custom field has overridden. */
   readonly ownClean: boolean;
   readonly ownToValue: boolean;
@@ -38,9 +39,9 @@ export function recipeOf(field: Field): Recipe {
 
 function readField(field: Field): Recipe {
   const { nullable = false, disabled = false, convert, errorMessages, validators } = field.options;
-  const ownClean = field.clean !== Field.prototype.clean;
-  const ownToValue = field.toValue !== Field.prototype.toValue;
-  const ownValidate = field.validate !== Field.prototype.validate;
+  const ownClean = field.$overrides('clean');
+  const ownToValue = field.$overrides('toValue');
+  const ownValidate = field.$overrides('validate');
   const runsProgramCode = validators?.length || convert || ownClean || ownToValue || ownValidate;
   return {
     field,
@@ -55,8 +56,8 @@ function readField(field: Field): Recipe {
     ownClean,
     ownToValue,
     ownValidate,
-    ownSerialize: field.serialize !== Field.prototype.serialize,
-    ownJsonSchema: field.jsonSchema !== Field.prototype.jsonSchema,
+    ownSerialize: field.$overrides('serialize'),
+    ownJsonSchema: field.$overrides('jsonSchema'),
     changesType: !!convert || ownClean || ownToValue,
     quick: runsProgramCode || disabled ? NEVER : field.$quick(),
   };

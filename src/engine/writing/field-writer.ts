@@ -1,10 +1,10 @@
-// From what a field's class holds to how the field writes, once its options and the program's overrides have had their say.
+// The writer of one field: its class's `'~holds'`, adjusted for its options and for the methods that the program overrides.
 
 import { hasKeys, Mismatch, toJsonValue, Unwritable } from '../../formats/json-value.ts';
-import { isEmptyData, isEmptyDict, remember } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import { remember } from '../../objects.ts';
 import { recipeOf } from '../declaring/recipe.ts';
-import { type Field, type InForm, refusesEmpty, takesNull } from '../field.ts';
+import type { Field } from '../field.ts';
+import { mayBeEmpty, schemaOrEmpty, writesNull } from './nulls.ts';
 import { type Holds, holding, lazily, NUMBER, TEXT, WHOLE, type Writer } from './writer.ts';
 import { within } from './writing.ts';
 
@@ -23,7 +23,7 @@ export function inheritedWriterOf(field: Field): Writer {
   return mayBeEmpty(field) ? orEmpty(writer, field) : writer;
 }
 
-/** The program's own `serialize` may hide something. Only its own `jsonSchema` can say what it gives. */
+/** An overridden `serialize` may hide keys, so nothing may bypass it. Its schema is unknown unless `jsonSchema` is overridden too. */
 function overridden(field: Field): Writer {
   return {
     write: (value, writing) => within(writing, () => field.serialize(value)),
@@ -38,7 +38,7 @@ function converted(field: Field): Writer {
   return givesNumber ? (held.asNumber ?? NUMBER) : changed(held);
 }
 
-/** The program's code has made the value. It is written whole, unless it may be what `writer` keeps keys of private. */
+/** For a value that the program's code has made. It is written whole, unless it is an object and `writer` hides keys. */
 export function changed(writer: Writer): Writer {
   if (writer.keys !== 'declared') return WHOLE;
   return {
@@ -65,11 +65,6 @@ function subclassed(parent: Writer): Writer {
   };
 }
 
-/** Whether cleaning can give the field's empty value, which skips its rules and its `convert`. */
-export function mayBeEmpty(field: Field, form?: InForm): boolean {
-  return (!refusesEmpty(field) && !form?.verbatim) || field.options.default !== undefined;
-}
-
 /** Also writes the field's empty value, which may be of another type, as `''` is for a choice of numbers. */
 export function orEmpty(writer: Writer, field: Field): Writer {
   const empty = field.$empty('');
@@ -79,30 +74,6 @@ export function orEmpty(writer: Writer, field: Field): Writer {
     describe: (context) => schemaOrEmpty(writer.describe(context), empty),
     keys: writer.keys,
   };
-}
-
-export function schemaOrEmpty(schema: JsonSchema, empty: unknown): JsonSchema {
-  if (empty === null || isEmptyDict(schema)) return schema;
-  const json = toJsonValue(empty);
-  const { minLength, minItems, minProperties, ...rest } = schema;
-  const isOfType = rest.type === (Array.isArray(json) ? 'array' : typeof json);
-  const fits = isOfType && !(rest.enum || rest.format || rest.pattern || rest.not || rest.anyOf || rest.allOf);
-  return fits ? rest : { anyOf: [schema, { enum: [json] }] };
-}
-
-/** Whether a field's options let it clean to null, or let a row have that for no value. */
-export function mayBeNull(field: Field, form: InForm = {}): boolean {
-  const { allowEmpty, default: fallback } = field.options;
-  if (takesNull(field, form) || fallback === null) return true;
-  if (!field.required && !form.verbatim) return true;
-  return ((!!allowEmpty && !form.verbatim) || isEmptyData(fallback)) && field.$empty('') === null;
-}
-
-/** Whether a response may have null for a field. What the program's code gives cannot be known. */
-export function writesNull(field: Field, form?: InForm): boolean {
-  const { convert, ownClean, ownToValue, ownSerialize } = recipeOf(field);
-  const isUnknown = convert ? convert !== Number : ownClean || (ownToValue && !ownSerialize);
-  return mayBeNull(field, form) || !!field.$takesNull || isUnknown || typeof field.options.default === 'function';
 }
 
 export function writeNull(nullable: boolean): null {

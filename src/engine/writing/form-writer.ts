@@ -1,54 +1,17 @@
 // From a row, or cleaned data, to the JSON of a response: declared fields only, under their keys on the wire.
 
 import { at, notA, Unwritable } from '../../formats/json-value.ts';
-import { type Dict, getOwn, ignore, isObject, setOwn } from '../../objects.ts';
+import { type Dict, isObject, setOwn } from '../../objects.ts';
 import type { Plan } from '../declaring/plan.ts';
-import { type Field, takesNull } from '../field.ts';
-import { itemOf, writeNull, writerOf, writesNull } from './field-writer.ts';
-import { enter, startWriting, type Writing, within } from './writing.ts';
-
-/** A field as a response has it. */
-export interface Member {
-  readonly name: string;
-  readonly key: string;
-  readonly field: Field;
-  /** Whether every value must have it. */
-  readonly needed: boolean;
-  readonly nullable: boolean;
-  /** Whether a null counts as no value, and so is left out. */
-  readonly skipsNull: boolean;
-  /** Finds its value in the object, if that takes more than `object[name]`. Undefined leaves it out. */
-  readonly read: ((object: Dict, writing: Writing) => unknown) | undefined;
-  /** Gives the JSON of a value that is not null. */
-  readonly write: (value: unknown, writing: Writing) => unknown;
-}
-
-export function memberOf(name: string, key: string, field: Field, verbatim: boolean): Member {
-  // A default function may leave its field absent.
-  const needed = field.required && typeof field.options.default !== 'function';
-  const { write } = writerOf(field);
-  // A verbatim form would refuse such a null when a client sends it back.
-  const skipsNull = verbatim && !needed && !takesNull(field, { verbatim });
-  const nullable = !skipsNull && writesNull(field, { verbatim });
-  return { name, key, field, needed, nullable, skipsNull, read: readerOf(name, field), write };
-}
-
-function readerOf(name: string, { options: { from } }: Field): Member['read'] {
-  // Every object has something under a name such as `constructor`.
-  if (!from) return name in Object.prototype ? (object) => getOwn(object, name) : undefined;
-  return (object, writing) => {
-    const value = within(writing, () => from(object, { extras: writing.extras }));
-    if (!(value instanceof Promise)) return value;
-    value.catch(ignore);
-    throw new Unwritable('is a promise, but its "from" must be synchronous');
-  };
-}
+import { itemOf, writeNull } from './field-writer.ts';
+import { membersOf } from './members.ts';
+import { enter, startWriting, type Writing } from './writing.ts';
 
 export function writeObject(plan: Plan, value: unknown, partial: boolean, outer: Writing): Dict {
   if (!isObject(value) || Array.isArray(value) || value instanceof Promise) throw notA('an object', value);
   const writing = enter(outer, plan, value, plan.settings?.timeZone);
   const written: Dict = {};
-  for (const { name, key, needed, nullable, skipsNull, read, write } of plan.members) {
+  for (const { name, key, needed, nullable, skipsNull, read, write } of membersOf(plan)) {
     try {
       const own = read ? read(value as Dict, writing) : (value as Dict)[name];
       if (own !== undefined && !(own === null && skipsNull))

@@ -1,12 +1,13 @@
 import { ensure } from '../../errors/definition-error.ts';
 import { bigintAsText, isEmptyDict } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import type { FieldLike } from '../declaring/field-types.ts';
 import type { Plan } from '../declaring/plan.ts';
 import { recipeOf } from '../declaring/recipe.ts';
 import type { Field } from '../field.ts';
-import { mayBeEmpty, mayBeNull, schemaOrEmpty, writerOf, writesNull } from './field-writer.ts';
-import type { Member } from './form-writer.ts';
+import { writerOf } from './field-writer.ts';
+import { type Member, membersOf } from './members.ts';
+import { mayBeEmpty, mayBeNull, schemaOrEmpty, writesNull } from './nulls.ts';
 
 export type SchemaTarget = 'draft-2020-12' | 'draft-07' | 'openapi-3.0';
 
@@ -162,10 +163,10 @@ export class SchemaWriter implements SchemaContext {
   }
 
   #object(plan: Plan, partial: boolean): JsonSchema {
-    const members = this.#membersOf(plan);
+    const members = this.#propertiesOf(plan);
     const required = partial ? [] : members.filter(({ needed }) => needed).map(({ key }) => key);
     const additionalProperties = plan.rejectsUnknown && this.side !== 'response' ? false : undefined;
-    const narrowSchema = this.side === 'request' ? plan.definition.narrowSchema : undefined;
+    const narrowSchema = this.side === 'request' ? plan.definition.database?.narrowSchema : undefined;
     const properties = members.map(({ name, key, field, nullable }) => {
       const described = this.describe(field, nullable);
       return [key, narrowSchema?.(plan, name, described) ?? described];
@@ -181,8 +182,8 @@ export class SchemaWriter implements SchemaContext {
     return { type: 'object', properties: { [envelope]: schema }, required: [envelope], additionalProperties };
   }
 
-  #membersOf(plan: Plan): readonly Omit<Member, 'read' | 'write' | 'skipsNull'>[] {
-    if (this.side === 'response') return plan.members;
+  #propertiesOf(plan: Plan): readonly Omit<Member, 'read' | 'write' | 'skipsNull'>[] {
+    if (this.side === 'response') return membersOf(plan);
     return plan.entries.map(({ name, key, field, recipe }) => {
       const { required, disabled, nullable } = recipe;
       if (this.side === 'request')

@@ -1,7 +1,7 @@
 // A field states once, in `'~holds'`, what its value is and how a response has it. That statement is a writer.
 
 import { toJsonValue, writeNumber, writeText } from '../../formats/json-value.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import type { SchemaWriter } from './json-schema.ts';
 import type { Writing } from './writing.ts';
 

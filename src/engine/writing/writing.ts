@@ -38,7 +38,7 @@ export function startWriting(extras: object | undefined): Writing {
   };
 }
 
-/** Goes into an object. To be in it already, by the same declaration, would never end. */
+/** Steps into an object. It throws for a cycle: the same object, under the same declaration, further out. */
 export function enter(outer: Writing, declaration: object, value: unknown, timeZone: string = outer.timeZone): Writing {
   for (let each: Writing | undefined = outer; each; each = each.outer) {
     if (each.value === value && each.declaration === declaration) throw cycle();

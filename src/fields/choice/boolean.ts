@@ -1,17 +1,18 @@
 import { EMPTY, type EmptyMark } from '../../engine/cleaning/clean-value.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
+import { isStrict } from '../../engine/cleaning/strict.ts';
 import type { FieldOptions } from '../../engine/declaring/field-types.ts';
 import type { NoOptions, Only } from '../../engine/declaring/options.ts';
 import { BOOLEAN, type Quick, quick } from '../../engine/declaring/quick.ts';
 import type { Shape } from '../../engine/declaring/shape.ts';
-import { BuiltInField, isStrict } from '../../engine/field.ts';
+import { BuiltInField } from '../../engine/field.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { leaf, type Writer } from '../../engine/writing/writer.ts';
 import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { notA } from '../../formats/json-value.ts';
 import { isBlank } from '../../request/flat/leaf.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 
 function toBoolean(value: unknown): boolean | undefined {
   const text = typeof value === 'object' ? '' : String(value);

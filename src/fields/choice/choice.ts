@@ -1,12 +1,14 @@
 import { cleanItems } from '../../engine/cleaning/clean-items.ts';
 import { oncePerRequest } from '../../engine/cleaning/once.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
+import { isStrict } from '../../engine/cleaning/strict.ts';
 import { weigh } from '../../engine/cleaning/weight.ts';
+import { refusesEmpty } from '../../engine/declaring/field-options.ts';
 import type { FieldOptions, OptionOr, SeparatorOption } from '../../engine/declaring/field-types.ts';
 import type { NoOptions, Only } from '../../engine/declaring/options.ts';
 import { MEMBER, NEVER, type Quick, quick } from '../../engine/declaring/quick.ts';
 import { listShape } from '../../engine/declaring/shape.ts';
-import { BuiltInField, isStrict, refusesEmpty } from '../../engine/field.ts';
+import { BuiltInField } from '../../engine/field.ts';
 import { listOf } from '../../engine/writing/collections.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { NUMBER, TEXT, WHOLE, type Writer } from '../../engine/writing/writer.ts';
@@ -15,7 +17,7 @@ import { after, Failure, fail, type Outcome, onValue } from '../../errors/failur
 import * as messages from '../../errors/messages.ts';
 import { attempt } from '../../errors/validation-error.ts';
 import { shorten } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import { toText } from '../text/char.ts';
 
 type Value = string | number | boolean;

@@ -12,7 +12,7 @@ import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { notA, writeText } from '../../formats/json-value.ts';
 import { isDict, shorten } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 
 type Member = string | number | boolean;
 type Enum = readonly Member[] | Readonly<Record<string, Member>>;

@@ -1,15 +1,16 @@
 import { oncePerRequest } from '../../engine/cleaning/once.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
+import { refusesEmpty } from '../../engine/declaring/field-options.ts';
 import type { FieldOptions } from '../../engine/declaring/field-types.ts';
 import type { Only } from '../../engine/declaring/options.ts';
-import { BuiltInField, refusesEmpty } from '../../engine/field.ts';
+import { BuiltInField } from '../../engine/field.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { TEXT, type Writer } from '../../engine/writing/writer.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { type Outcome, onValue } from '../../errors/failure.ts';
 import { attempt } from '../../errors/validation-error.ts';
 import { matches, searcher } from '../../formats/text.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import { invalidChoice } from './choice.ts';
 
 /** A whole path (a folder's ends in `/`), a bucket's object, or an entry of a directory. */

@@ -1,6 +1,6 @@
 import { ownCopy, sharedState } from '../../engine/cleaning/once.ts';
+import { readEntry, withoutEnvelope } from '../../engine/cleaning/payload.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
-import { contentOf, readEntry } from '../../engine/declaring/plan.ts';
 import type { Shape } from '../../engine/declaring/shape.ts';
 import type { Field } from '../../engine/field.ts';
 import { after, Failure, type Outcome } from '../../errors/failure.ts';
@@ -104,7 +104,7 @@ export function visitPayload(run: Run, visit: (field: Field, value: unknown) => 
     const plan = isDict(value) && shape.plan?.((key) => getOwn(value, key));
     if (plan) {
       for (const entry of plan.entries) {
-        const sent = readEntry(entry, contentOf(plan, value));
+        const sent = readEntry(entry, withoutEnvelope(plan, value));
         if (!entry.recipe.disabled)
           visitField(entry.field, sent === undefined ? entry.recipe.default : sent, levels - 1);
       }

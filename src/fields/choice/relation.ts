@@ -6,11 +6,9 @@ import { ensure } from '../../errors/definition-error.ts';
 import type { Outcome } from '../../errors/failure.ts';
 import { notA, toJsonValue, Unwritable, writeText } from '../../formats/json-value.ts';
 import { exactDigits, LongNumber } from '../../formats/long-number.ts';
-import type { Dict } from '../../objects.ts';
-import { isDict, remember } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
-import type { Key } from './lookup.ts';
-import { Lookup, type Queryset, type QuerysetFunction, visitPayload } from './lookup.ts';
+import { type Dict, isDict, remember } from '../../objects.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
+import { type Key, Lookup, type Queryset, type QuerysetFunction, visitPayload } from './lookup.ts';
 import { fitsScope, type Scope, scopeOf } from './scope.ts';
 
 /** What a queryset that knows its table can say about the column that it is searched by. */

@@ -10,7 +10,7 @@ export type Scope = Readonly<Dict>;
 export function scopeOf(run: Run | undefined): Scope | undefined {
   if (!run) return undefined;
   const outer = scopeOf(run.parent);
-  const declared = run.plan.definition.scope;
+  const declared = run.plan.definition.database?.scope;
   if (!declared) return outer;
   const byOuter = sharedState(run, declared, () => new Map<Scope | undefined, Scope>());
   return remember(byOuter, outer, () => join(outer, declared(run.extras as never)));

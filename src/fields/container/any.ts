@@ -1,8 +1,10 @@
 import { EMPTY } from '../../engine/cleaning/clean-value.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
+import { isStrict } from '../../engine/cleaning/strict.ts';
+import { refusesEmpty } from '../../engine/declaring/field-options.ts';
 import type { EmptyValue, FieldOptions } from '../../engine/declaring/field-types.ts';
 import type { NoOptions } from '../../engine/declaring/options.ts';
-import { BuiltInField, isStrict, refusesEmpty } from '../../engine/field.ts';
+import { BuiltInField } from '../../engine/field.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import type { Outcome } from '../../errors/failure.ts';
 import { toPlainData } from '../../formats/long-number.ts';
@@ -10,7 +12,7 @@ import { type Dict, isEmptyData } from '../../objects.ts';
 import { Budget } from '../../request/budget.ts';
 import { parseJson } from '../../request/json/parse.ts';
 import { Refusal } from '../../request/refusal.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import { mergeJson } from '../merge/json-patch.ts';
 
 /** Any value, as it was parsed. Codes: `required` (for `null`, `''`, `[]` and `{}`), `unsafe_integer`. */

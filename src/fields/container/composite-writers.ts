@@ -6,7 +6,7 @@ import type { SchemaTarget } from '../../engine/writing/json-schema.ts';
 import { keysOfAll, lazily, type Writer } from '../../engine/writing/writer.ts';
 import { isFormClass } from '../../form/form.ts';
 import { notA, writeItems } from '../../formats/json-value.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 
 /** A schema names the keys that it checks, and has no way to say that one of them is private. */
 function isOnlyCheck({ options }: Field): boolean {

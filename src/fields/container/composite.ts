@@ -1,20 +1,20 @@
 import { cleanValue, EMPTY, type EmptyMark } from '../../engine/cleaning/clean-value.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
+import { innerRun } from '../../engine/cleaning/strict.ts';
 import type { FieldLike, FieldOptions } from '../../engine/declaring/field-types.ts';
 import type { FieldContext, NoOptions, Only } from '../../engine/declaring/options.ts';
 import { SCALAR } from '../../engine/declaring/shape.ts';
 import type { CleanedBy, SentTo } from '../../engine/declaring/traits.ts';
-import { BuiltInField, ensureField, type Field, innerRun } from '../../engine/field.ts';
+import { BuiltInField, ensureField, type Field } from '../../engine/field.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
-import type { Holds } from '../../engine/writing/writer.ts';
-import { holding } from '../../engine/writing/writer.ts';
+import { type Holds, holding } from '../../engine/writing/writer.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { after, Failure, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { attempt } from '../../errors/validation-error.ts';
 import { toJsonValue } from '../../formats/json-value.ts';
 import { isDict } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import { chainOf, partsOf, placesOf } from './composite-writers.ts';
 import { cleanParts, keepOwnMessages } from './parts.ts';
 

@@ -1,12 +1,14 @@
 import { cleanerOf, cleanItems, type ItemCleaner } from '../../engine/cleaning/clean-items.ts';
 import { cleanValue } from '../../engine/cleaning/clean-value.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
+import { innerRun } from '../../engine/cleaning/strict.ts';
+import { refusesEmpty } from '../../engine/declaring/field-options.ts';
 import type { FieldLike, FieldOptions } from '../../engine/declaring/field-types.ts';
 import type { NoOptions, Only } from '../../engine/declaring/options.ts';
 import { NEVER } from '../../engine/declaring/quick.ts';
 import type { Shape } from '../../engine/declaring/shape.ts';
 import type { CleanedBy, SentTo } from '../../engine/declaring/traits.ts';
-import { BuiltInField, ensureField, type Field, innerRun, refusesEmpty } from '../../engine/field.ts';
+import { BuiltInField, ensureField, type Field } from '../../engine/field.ts';
 import { dictionaryOf } from '../../engine/writing/collections.ts';
 import { itemOf } from '../../engine/writing/field-writer.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
@@ -14,8 +16,8 @@ import type { Holds } from '../../engine/writing/writer.ts';
 import { fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { type Dict, getOwn, ignore, isDict, isEmptyDict, setOwn } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
-import { cleanKept } from '../merge/kept.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
+import { recheckKept } from '../merge/kept.ts';
 
 export interface DictionaryOptions<F> extends FieldOptions<Record<string, CleanedBy<F>>, Record<string, SentTo<F>>> {
   readonly valueField: F;
@@ -112,7 +114,7 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
     const seen = new Set<string>();
     return (item, itemRun, index) => {
       const sent = names[index] as string;
-      if (kept?.has(sent)) return cleanKept(this.#value, item, itemRun);
+      if (kept?.has(sent)) return recheckKept(this.#value, item, itemRun);
       return onValue(this.#cleanKey(sent, run), (name) => {
         if (seen.has(name)) return fail(messages.duplicateKey);
         seen.add(name);

@@ -13,7 +13,7 @@ import type { FormSetClass, WithSoundHooks } from '../../form/class-types.ts';
 import type { ExtrasOf } from '../../form/extras-types.ts';
 import { ensureForm, type Form } from '../../form/form.ts';
 import type { PartialInput } from '../../form/key-types.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import { fieldForm } from './field-form.ts';
 import { FormField } from './nested.ts';
 

@@ -1,10 +1,12 @@
 import { cleanerOf, cleanItems, type ItemCleaner } from '../../engine/cleaning/clean-items.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
+import { innerRun } from '../../engine/cleaning/strict.ts';
+import { keywordsOf, refusesEmpty } from '../../engine/declaring/field-options.ts';
 import type { FieldLike, FieldOptions, LengthOptions, SeparatorOption } from '../../engine/declaring/field-types.ts';
 import type { NoOptions, Only } from '../../engine/declaring/options.ts';
 import { listShape } from '../../engine/declaring/shape.ts';
 import type { CleanedBy, SentTo } from '../../engine/declaring/traits.ts';
-import { BuiltInField, ensureField, type Field, innerRun, keywordsOf, refusesEmpty } from '../../engine/field.ts';
+import { BuiltInField, ensureField, type Field } from '../../engine/field.ts';
 import { listOf } from '../../engine/writing/collections.ts';
 import { itemOf } from '../../engine/writing/field-writer.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
@@ -12,8 +14,7 @@ import type { Holds } from '../../engine/writing/writer.ts';
 import { ensureCounts } from '../../errors/definition-error.ts';
 import { type Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
-import { tighten } from '../../validators/keywords.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import { type JsonSchema, tighten } from '../../validators/keywords.ts';
 
 /** @internal */
 export function checkLength(options: object, length: number): Failure | undefined {

@@ -1,4 +1,4 @@
-import { cleanNested, nestedOptions } from '../../engine/cleaning/clean-form.ts';
+import { nestedOptions, runNestedForm } from '../../engine/cleaning/clean-form.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
 import type { Plan } from '../../engine/declaring/plan.ts';
 import { writeObject } from '../../engine/writing/form-writer.ts';
@@ -10,8 +10,8 @@ import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { ensureForm, isFormClass, planOf } from '../../form/form.ts';
 import type { Dict } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
-import { cleanPatched } from '../merge/form-patch.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
+import { runPatchedForm } from '../merge/form-patch.ts';
 
 /** Unlike a plain function, a class has a prototype that cannot be replaced. */
 function isClass(value: object): boolean {
@@ -56,6 +56,6 @@ export class NestedForm implements Writer {
       if (recursion > max) return fail(messages.tooDeep, { max });
       parent = run.with({ recursion });
     }
-    return (run.merges ? cleanPatched : cleanNested)(this.plan, data, parent, nestedOptions(parent, this.#partial));
+    return (run.merges ? runPatchedForm : runNestedForm)(this.plan, data, parent, nestedOptions(parent, this.#partial));
   }
 }

@@ -9,14 +9,13 @@ import { BuiltInField, type Field } from '../../engine/field.ts';
 import { listOf } from '../../engine/writing/collections.ts';
 import { itemOf } from '../../engine/writing/field-writer.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
-import type { Holds } from '../../engine/writing/writer.ts';
-import { holding } from '../../engine/writing/writer.ts';
+import { type Holds, holding } from '../../engine/writing/writer.ts';
 import { fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import type { DataWhen } from '../../form/class-types.ts';
 import type { PartialInput } from '../../form/key-types.ts';
 import { isDict } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import { ListField } from './list.ts';
 import { NestedForm } from './nested-form.ts';
 

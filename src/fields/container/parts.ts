@@ -3,8 +3,9 @@
 import { cleanItems, type ItemCleaner } from '../../engine/cleaning/clean-items.ts';
 import { cleanValue, EMPTY, type EmptyMark } from '../../engine/cleaning/clean-value.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
+import { innerRun } from '../../engine/cleaning/strict.ts';
 import { NEVER } from '../../engine/declaring/quick.ts';
-import { type Field, innerRun } from '../../engine/field.ts';
+import type { Field } from '../../engine/field.ts';
 import { after, Failure, type Fault, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { getOwn } from '../../objects.ts';

@@ -14,8 +14,8 @@ import { Failure, type Outcome, onValue, type Path } from '../../errors/failure.
 import { attempt } from '../../errors/validation-error.ts';
 import { isFormClass, planOf } from '../../form/form.ts';
 import { type Dict, isDict, shorten } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
-import { cleanPatched } from '../merge/form-patch.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
+import { runPatchedForm } from '../merge/form-patch.ts';
 import { mergeJson } from '../merge/json-patch.ts';
 import { fromJsonSchemas } from '../outline/from-json-schema.ts';
 import { fromValibot } from '../outline/from-valibot.ts';
@@ -94,7 +94,7 @@ export class SchemaField<S extends StandardSchema = StandardSchema, const Option
   /** @internal */
   override $parse(value: unknown, run: Run): Outcome<Types<S>['output']> {
     const plan = run.merges && this.#objectPlan;
-    if (plan && isDict(value)) return cleanPatched(plan, value, run, nestedOptions(run, false));
+    if (plan && isDict(value)) return runPatchedForm(plan, value, run, nestedOptions(run, false));
     const standard = this.#schema['~standard'];
     // A form is part of the request around it: it has its extras, its settings and its language.
     const options = isFormClass(this.#schema)

@@ -2,10 +2,11 @@
 
 import { pascalCase } from '../../engine/declaring/keys.ts';
 import { nameOf, type SchemaWriter } from '../../engine/writing/json-schema.ts';
+import { membersOf } from '../../engine/writing/members.ts';
 import type { Writer } from '../../engine/writing/writer.ts';
 import { at, notA, Unwritable } from '../../formats/json-value.ts';
 import { type Dict, isObject } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import type { Branches } from './branches.ts';
 import type { NestedForm } from './nested-form.ts';
 
@@ -71,7 +72,7 @@ function describeBranch(key: string, tag: string, form: NestedForm, context: Sch
 
 /** Whether the form's own schema says all that its branch has to. */
 function requiresTag(key: string, tag: string, { plan }: NestedForm, context: SchemaWriter): boolean {
-  const member = plan.members.find((each) => (context.side === 'cleaned' ? each.name : each.key) === key);
+  const member = membersOf(plan).find((each) => (context.side === 'cleaned' ? each.name : each.key) === key);
   if (!member?.needed || plan.envelope !== undefined || !nameOf(plan)) return false;
   const { default: fallback, readOnly, disabled } = member.field.options;
   if (fallback !== undefined || readOnly || disabled || member.nullable) return false;

@@ -13,14 +13,13 @@ import type {
 import type { At } from '../../engine/declaring/traits.ts';
 import { BuiltInField } from '../../engine/field.ts';
 import type { SchemaContext, SchemaWriter } from '../../engine/writing/json-schema.ts';
-import type { Holds } from '../../engine/writing/writer.ts';
-import { holding } from '../../engine/writing/writer.ts';
+import { type Holds, holding } from '../../engine/writing/writer.ts';
 import { ensure } from '../../errors/definition-error.ts';
 import { fail, gather, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import type { MetaOf, WireKey } from '../../form/key-types.ts';
 import { type Dict, getOwn, isDict } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import { invalidChoice } from '../choice/choice.ts';
 import { carryOver } from '../merge/union-patch.ts';
 import { Branches } from './branches.ts';

@@ -12,7 +12,7 @@ import { describeFile, notA } from '../../formats/json-value.ts';
 import { escapeRegExp } from '../../formats/text.ts';
 import type { Dict } from '../../objects.ts';
 import { readFilePart } from '../../request/flat/file-part.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import { baseName, takeUpload, uploadRules } from './upload.ts';
 
 export interface FileOptions<T = File> extends FieldOptions<T, string> {

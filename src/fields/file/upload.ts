@@ -44,7 +44,7 @@ export function takeUpload<T>(
   run: Run,
   accept: (upload: Upload) => Outcome<T>,
 ): Outcome<T> {
-  const upload = typeof value === 'string' ? readText(value, rules, run.fromText) : readBinary(value, rules);
+  const upload = typeof value === 'string' ? decodeFileText(value, rules, run.fromText) : readBinary(value, rules);
   if (upload instanceof Failure) return upload;
   const size = upload.content instanceof Blob ? upload.content.size : upload.content.length;
   if (size === 0 && !rules.allowEmptyFile) return fail(messages.emptyFile);
@@ -80,7 +80,7 @@ function readBinary(value: unknown, rules: UploadRules): Upload | Failure {
   return checkClaim(type, rules) ?? { content: content as Upload['content'], type, name };
 }
 
-function readText(text: string, rules: UploadRules, fromForm: boolean): Upload | Failure {
+function decodeFileText(text: string, rules: UploadRules, fromForm: boolean): Upload | Failure {
   const uri = parseDataUri(text);
   if (!uri && (rules.mime || /^\s*data:/i.test(text))) return fail(messages.notDataUri);
   if (uri?.hasStrayMark) return fail(messages.misplacedMark);

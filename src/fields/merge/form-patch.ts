@@ -1,26 +1,27 @@
 // A merge patch for a nested form, whose stored object has the names of fields where the patch has keys.
 
-import { cleanNested } from '../../engine/cleaning/clean-form.ts';
+import { runNestedForm } from '../../engine/cleaning/clean-form.ts';
+import { readEntry, withoutEnvelope } from '../../engine/cleaning/payload.ts';
 import type { NestedOptions, Run } from '../../engine/cleaning/run.ts';
-import { contentOf, type Entry, type Plan, readEntry } from '../../engine/declaring/plan.ts';
-import { writesNull } from '../../engine/writing/field-writer.ts';
+import type { Entry, Plan } from '../../engine/declaring/plan.ts';
+import { writesNull } from '../../engine/writing/nulls.ts';
 import { type Outcome, onValue } from '../../errors/failure.ts';
 import { type Dict, isDict } from '../../objects.ts';
-import { cleanKeptMembers } from './kept.ts';
+import { recheckKeptMembers } from './kept.ts';
 
 /** The form cleans what the patch names, and finds all else in its cleaned data from the start. */
-export function cleanPatched(plan: Plan, patch: Dict, parent: Run, options: NestedOptions): Outcome<Dict> {
+export function runPatchedForm(plan: Plan, patch: Dict, parent: Run, options: NestedOptions): Outcome<Dict> {
   const stored = isDict(parent.initial) ? parent.initial : {};
-  const content = contentOf(plan, patch);
+  const content = withoutEnvelope(plan, patch);
   const named = content === undefined ? {} : content;
-  if (!isDict(named)) return cleanNested(plan, patch, parent, options);
+  if (!isDict(named)) return runNestedForm(plan, patch, parent, options);
   const staying = Object.entries(stored).filter(([name, value]) => isKept(plan, name, value, named));
-  return onValue(cleanKeptMembers(plan, Object.fromEntries(staying), parent), (kept) => {
+  return onValue(recheckKeptMembers(plan, Object.fromEntries(staying), parent), (kept) => {
     const sent = Object.fromEntries(
       Object.entries(named).filter(([key]) => !isWithheld(plan.byKey.get(key), named, kept)),
     );
     const data = plan.envelope === undefined ? sent : { ...patch, [plan.envelope]: sent };
-    return cleanNested(plan, data, parent.with({ initial: stored }), { ...options, $kept: kept });
+    return runNestedForm(plan, data, parent.with({ initial: stored }), { ...options, $kept: kept });
   });
 }
 

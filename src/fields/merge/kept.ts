@@ -14,37 +14,37 @@ import { Unwritable } from '../../formats/json-value.ts';
 import { copyData, type Dict, getOwn, isDict } from '../../objects.ts';
 
 /** The cleaned value for a stored one. `run` has the rules of the form that the field stands in. */
-export function cleanKept(field: Field, stored: unknown, run: Run): Outcome {
+export function recheckKept(field: Field, stored: unknown, run: Run): Outcome {
   // The program's code has had its turn with this value. A second one might hash a hash.
   if (stored === null || recipeOf(field).changesType) return copyData(stored);
   const { kind, item, parts } = field.$shape;
   const plan = isDict(stored) && field.$shape.plan?.((key) => getOwn(stored, key));
-  if (plan) return cleanKeptMembers(plan, stored, run);
+  if (plan) return recheckKeptMembers(plan, stored, run);
   const itemField = parts ? undefined : item?.(0);
   if (!itemField || !(kind === 'list' ? Array.isArray(stored) : isDict(stored)))
-    return kind || field['~holds'].keys ? copyData(stored) : cleanScalar(field, stored, run);
-  const clean = (each: unknown): Outcome => cleanKept(itemField, each, run);
+    return kind || field['~holds'].keys ? copyData(stored) : recheckScalar(field, stored, run);
+  const clean = (each: unknown): Outcome => recheckKept(itemField, each, run);
   return Array.isArray(stored)
     ? cleanItems({ quick: NEVER, clean }, stored, run)
-    : cleanValues(stored as Dict, clean, run);
+    : mapOutcomes(stored as Dict, clean, run);
 }
 
 /** The same for the members of a form's object. No hook runs, and no default is added. */
-export function cleanKeptMembers(plan: Plan, stored: Dict, parent: Run): Outcome<Dict> {
+export function recheckKeptMembers(plan: Plan, stored: Dict, parent: Run): Outcome<Dict> {
   const run = new Run(plan, undefined, {}).nestIn(parent);
   const clean = (value: unknown, name: string): Outcome => {
     const entry = plan.byName.get(name);
     if (!entry || value === undefined) return copyData(value);
-    const cleaned = cleanKept(entry.field, value, run);
+    const cleaned = recheckKept(entry.field, value, run);
     // What a hook has made need not meet the field's rules, as a hash is longer than a password may be.
     return plan.hooks.has(entry.hook)
       ? after(cleaned, (each) => (each instanceof Failure ? copyData(value) : each))
       : cleaned;
   };
-  return cleanValues(stored, clean, run);
+  return mapOutcomes(stored, clean, run);
 }
 
-function cleanValues(object: Dict, clean: (value: unknown, key: string) => Outcome, run: Run): Outcome<Dict> {
+function mapOutcomes(object: Dict, clean: (value: unknown, key: string) => Outcome, run: Run): Outcome<Dict> {
   const keys = Object.keys(object);
   const values = cleanItems(
     { quick: NEVER, keys, clean: (value, _run, index) => clean(value, keys[index] as string) },
@@ -55,7 +55,7 @@ function cleanValues(object: Dict, clean: (value: unknown, key: string) => Outco
 }
 
 /** Cleaning gives a stored date its type back. Where it would also strip text, or read it by a locale, the stored one stays. */
-function cleanScalar(field: Field, stored: unknown, run: Run): Outcome {
+function recheckScalar(field: Field, stored: unknown, run: Run): Outcome {
   const cleaned = cleanValue(field, field.$revive?.(stored) ?? stored, run.with({ strict: false, merges: false }));
   return onValue(cleaned, (value) => (isSame(field, value, stored, run) ? value : stored));
 }

@@ -1,7 +1,8 @@
 // A merge patch that changes a union's tag. The stored members have met the old form's rules, and not the new one's.
 
+import { readEntry, withoutEnvelope } from '../../engine/cleaning/payload.ts';
 import { hookName } from '../../engine/declaring/hooks.ts';
-import { contentOf, type Plan, readEntry } from '../../engine/declaring/plan.ts';
+import type { Plan } from '../../engine/declaring/plan.ts';
 import { recipeOf } from '../../engine/declaring/recipe.ts';
 import type { Field } from '../../engine/field.ts';
 import { writerOf } from '../../engine/writing/field-writer.ts';
@@ -28,7 +29,7 @@ function canBeResent(name: string, from: Plan, to: Plan): boolean {
 /** What stays of the stored object, and the patch with those members that the new form has to clean. */
 export function carryOver(stored: Dict, patch: Dict, from: Plan | undefined, to: Plan): { initial: Dict; patch: Dict } {
   const [initial, resent]: [Dict, Dict] = [{}, {}];
-  const named = contentOf(to, patch) ?? {};
+  const named = withoutEnvelope(to, patch) ?? {};
   if (!from || !isDict(named)) return { initial, patch };
   for (const [name, value] of Object.entries(stored)) {
     const entry = to.byName.get(name);

@@ -8,7 +8,7 @@ import * as messages from '../../errors/messages.ts';
 import { roundDecimal, toPlainDecimal } from '../../formats/decimal.ts';
 import { notA, writeNumber } from '../../formats/json-value.ts';
 import { exactDigits, MAX_DIGITS } from '../../formats/long-number.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import { type DigitOptions, digitsRule, exact, type Numeric } from '../../validators/value.ts';
 import { NumericField, numberText, type RangeOptions, refuseNumber, WHOLE_NUMBER } from './number.ts';
 

@@ -1,8 +1,10 @@
 import type { Run } from '../../engine/cleaning/run.ts';
+import { isStrict } from '../../engine/cleaning/strict.ts';
+import { keywordsOf } from '../../engine/declaring/field-options.ts';
 import type { FieldOptions } from '../../engine/declaring/field-types.ts';
 import type { NoOptions, Only } from '../../engine/declaring/options.ts';
 import { INTEGER, NEVER, NUMBER, type Quick, type QuickKind, quick } from '../../engine/declaring/quick.ts';
-import { BuiltInField, isStrict, keywordsOf } from '../../engine/field.ts';
+import { BuiltInField } from '../../engine/field.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { leaf, type Writer } from '../../engine/writing/writer.ts';
 import type { Message } from '../../errors/catalogue.ts';
@@ -12,14 +14,8 @@ import * as messages from '../../errors/messages.ts';
 import { notA, writeNumber } from '../../formats/json-value.ts';
 import { LongNumber } from '../../formats/long-number.ts';
 import { DECIMAL_NUMBER, normalizeNumber, numberStyle, storedNumber } from '../../formats/number.ts';
-import {
-  type Arithmetic,
-  floats,
-  type JsonSchema,
-  maxValueRule,
-  minValueRule,
-  stepRule,
-} from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
+import { type Arithmetic, floats, maxValueRule, minValueRule, stepRule } from '../../validators/rules.ts';
 
 export interface RangeOptions<Limit> {
   readonly minValue?: Limit;

@@ -3,7 +3,7 @@
 import type { SchemaTarget } from '../../engine/writing/json-schema.ts';
 import { toJsonValue } from '../../formats/json-value.ts';
 import { isEmptyDict } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import { mayBeAbsent, type Outline, undescribed } from './outline.ts';
 
 /** A function can make a new schema each time, so that no outline is met twice on an endless way. */

@@ -1,7 +1,7 @@
 // The outline of any schema that can give its JSON Schema, as ArkType's can.
 
 import { getOwn, isDict, isEmptyDict, remember } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import { ANY, changed, described, list, type Outline, object, oneOf, optional, scalar, union } from './outline.ts';
 
 /** Stands where the output is not described, and has the schema of the input there. */

@@ -1,10 +1,12 @@
 import { EMPTY, type EmptyMark } from '../../engine/cleaning/clean-value.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
+import { isStrict } from '../../engine/cleaning/strict.ts';
+import { keywordsOf, refusesEmpty } from '../../engine/declaring/field-options.ts';
 import type { FieldOptions, LengthOptions, OptionOr } from '../../engine/declaring/field-types.ts';
 import type { NoOptions, Only } from '../../engine/declaring/options.ts';
 import { NEVER, PATTERN, type Quick, quick, TEXT } from '../../engine/declaring/quick.ts';
 import type { Shape } from '../../engine/declaring/shape.ts';
-import { BuiltInField, isStrict, keywordsOf, refusesEmpty } from '../../engine/field.ts';
+import { BuiltInField } from '../../engine/field.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { TEXT as TEXT_WRITER, type Writer } from '../../engine/writing/writer.ts';
 import { ensureCounts } from '../../errors/definition-error.ts';
@@ -13,8 +15,8 @@ import * as messages from '../../errors/messages.ts';
 import { COMMON_EMAIL, isEmail, LONGEST_COMMON_EMAIL, LONGEST_EMAIL } from '../../formats/email.ts';
 import { exactDigits } from '../../formats/long-number.ts';
 import { strip } from '../../formats/text.ts';
-import { tighten } from '../../validators/keywords.ts';
-import { type JsonSchema, maxLengthRule, minLengthRule, noNullCharacter, rule } from '../../validators/rules.ts';
+import { type JsonSchema, tighten } from '../../validators/keywords.ts';
+import { maxLengthRule, minLengthRule, noNullCharacter, rule } from '../../validators/rules.ts';
 
 export interface CharOptions extends FieldOptions<string>, LengthOptions {
   /** Whether white space at either end is removed. True by default, except in a verbatim form. */

@@ -1,15 +1,17 @@
 import { EMPTY, type EmptyMark } from '../../engine/cleaning/clean-value.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
+import { isStrict } from '../../engine/cleaning/strict.ts';
 import type { FieldOptions } from '../../engine/declaring/field-types.ts';
 import type { NoOptions, Only } from '../../engine/declaring/options.ts';
 import { PATTERN, type Quick, quick } from '../../engine/declaring/quick.ts';
-import { BuiltInField, isStrict } from '../../engine/field.ts';
+import { BuiltInField } from '../../engine/field.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { TEXT, type Writer } from '../../engine/writing/writer.ts';
 import { Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { strip } from '../../formats/text.ts';
-import { type JsonSchema, maxLengthRule, type Rule } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
+import { maxLengthRule, type Rule } from '../../validators/rules.ts';
 import { regexRule, slugRule } from '../../validators/text.ts';
 import { CharField, type CharOptions, quickText, toText } from './char.ts';
 

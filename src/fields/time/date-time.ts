@@ -11,7 +11,7 @@ import { notA } from '../../formats/json-value.ts';
 import { strip } from '../../formats/text.ts';
 import { instantsAt } from '../../formats/time-zone.ts';
 import { parseTimestamp, type Timestamp } from '../../formats/timestamp.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import {
   isExact,
   lostPlus,

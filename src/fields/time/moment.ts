@@ -13,7 +13,7 @@ import { toAsciiDigits } from '../../formats/number.ts';
 import { compileFormat, type DateFormat } from '../../formats/strftime.ts';
 import { strip } from '../../formats/text.ts';
 import { findZone, type Zone } from '../../formats/time-zone.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 
 export interface MomentOptions<T> extends FieldOptions<T, string | number> {
   /** Formats of strftime directives, in place of the default ones. */

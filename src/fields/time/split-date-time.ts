@@ -8,7 +8,7 @@ import { holding } from '../../engine/writing/writer.ts';
 import { type Failure, fail, type Outcome, onValue } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
 import { isInRange, type Moment, parseIsoDateTime } from '../../formats/calendar.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import { MultiValueField } from '../container/composite.ts';
 import { cleanParts } from '../container/parts.ts';
 import { INSTANT, toInstant } from './date-time.ts';

@@ -3,9 +3,10 @@
 import { Temporal } from 'temporal-polyfill';
 import { contextRun } from '../../engine/cleaning/overrides.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
+import { isStrict } from '../../engine/cleaning/strict.ts';
 import type { FieldLike, FieldOptions } from '../../engine/declaring/field-types.ts';
 import type { NoOptions, Only } from '../../engine/declaring/options.ts';
-import { BuiltInField, type Field, isStrict } from '../../engine/field.ts';
+import { BuiltInField, type Field } from '../../engine/field.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { leaf, type Writer } from '../../engine/writing/writer.ts';
 import { Failure, fail, type Outcome } from '../../errors/failure.ts';
@@ -17,7 +18,7 @@ import { LongNumber } from '../../formats/long-number.ts';
 import { strip } from '../../formats/text.ts';
 import { parseUtcMidnight } from '../../formats/timestamp.ts';
 import { remember } from '../../objects.ts';
-import type { JsonSchema } from '../../validators/rules.ts';
+import type { JsonSchema } from '../../validators/keywords.ts';
 import {
   ISO_TIME_PATTERN,
   isExact,

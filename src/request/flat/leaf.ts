@@ -24,7 +24,7 @@ function parseEmbedded(text: string, budget: Budget, depth: number): unknown {
 
 /** Undefined means that the value is absent. */
 export function readLeaf(sent: Sent, nesting: Nesting, budget: Budget, depth: number): unknown {
-  if (typeof sent === 'string') return readText(sent, nesting, budget, depth);
+  if (typeof sent === 'string') return parseLeafText(sent, nesting, budget, depth);
   if (sent instanceof Refusal) throw sent;
   // A JSON part is a file where a file is wanted, as the field or as its items.
   const { kind, fromPart } = nesting.item?.(0) ?? nesting;
@@ -40,7 +40,7 @@ export function readLeaf(sent: Sent, nesting: Nesting, budget: Budget, depth: nu
   } else if (isJson(type, filename, nesting)) {
     return parseEmbedded(decodeDocument(content, charset), budget, depth);
   } else if (filename !== undefined) return toFile(sent);
-  return readText(decoderFor(charset)(content), nesting, budget, depth);
+  return parseLeafText(decoderFor(charset)(content), nesting, budget, depth);
 }
 
 /** Thrown for a `Blob` whose JSON is wanted, which cannot be read at once. */
@@ -50,7 +50,7 @@ function isJson(type: string, filename: string | undefined, { kind }: Nesting): 
   return type !== '' && isJsonType(parseMediaType(type).essence) && (!!kind || !filename || filename === 'blob');
 }
 
-function readText(text: string, { kind, fromText }: Nesting, budget: Budget, depth: number): unknown {
+function parseLeafText(text: string, { kind, fromText }: Nesting, budget: Budget, depth: number): unknown {
   if (kind && kind !== 'file' && (kind === 'list' ? /^\s*\[/ : /^\s*[[{]/).test(text)) {
     try {
       return parseEmbedded(text, budget, depth);

@@ -1,8 +1,10 @@
 // Fields are cleaned one after another, and each would wait for its own query. So the outermost form lists its lookups, in
 // stretches that end wherever the program's code runs: that may change a row, or the extras.
 
+import { readEntry, withoutEnvelope } from '../../engine/cleaning/payload.ts';
 import { Run } from '../../engine/cleaning/run.ts';
-import { contentOf, type Plan, readEntry } from '../../engine/declaring/plan.ts';
+import { mayQuery } from '../../engine/declaring/database-hooks.ts';
+import type { Plan } from '../../engine/declaring/plan.ts';
 import { recipeOf } from '../../engine/declaring/recipe.ts';
 import type { Field } from '../../engine/field.ts';
 import { relationOf } from '../../fields/choice/relation.ts';
@@ -10,8 +12,8 @@ import { checkLength } from '../../fields/container/list.ts';
 import { ignore, isDict } from '../../objects.ts';
 import { type ModelDefinition, setOf } from '../binding.ts';
 import { CreatingField } from '../links/creating-field.ts';
-import { type Stretch, startFirst } from './ahead.ts';
-import { isPlainQueryset, originOf } from './queryset.ts';
+import { type Stretch, startFirst } from '../lookups/ahead.ts';
+import { isPlainQueryset, originOf } from '../lookups/queryset.ts';
 
 class Stretches {
   readonly all: Stretch[] = [[]];
@@ -24,7 +26,7 @@ class Stretches {
     if (plan.definition.body) this.#addField(plan.definition.body, objects, run);
     for (const entry of plan.entries) {
       const values = objects
-        .map((data) => readEntry(entry, contentOf(plan, data)) ?? null)
+        .map((data) => readEntry(entry, withoutEnvelope(plan, data)) ?? null)
         .filter((each) => each !== null);
       if (values.length > 0) this.#addField(entry.field, values, run);
       if (run.hooks.has(entry.hook) || runsProgram(plan, entry.field)) this.all.push([]);
@@ -66,7 +68,7 @@ function runsProgram({ definition }: Plan, field: Field): boolean {
 
 /** Plans the lookups of a whole request, and starts those that come before any of the program's code. */
 export function prefetch(run: Run): Promise<unknown>[] {
-  if (run.parent || !run.visit.awaited || !(isDict(run.data) || Array.isArray(run.data))) return [];
+  if (run.parent || !mayQuery(run) || !(isDict(run.data) || Array.isArray(run.data))) return [];
   const stretches = new Stretches();
   stretches.addForm(run, [run.data]);
   return startFirst(run, stretches.all);
