@@ -11,6 +11,7 @@ const BENCHMARKS: Record<string, string[][]> = {
   file: EVERYWHERE,
   database: [['node']],
   http: [['node']],
+  start: [['node']],
   photo: [['node']],
   upload: [['node']],
   memory: [['node']],

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
+import npm from '../../package.json' with { type: 'json' };
 import { root } from '../../scripts/environment.ts';
 import { startServer, wrangler } from '../../scripts/server.ts';
 import images from '../image/images.json' with { type: 'json' };
@@ -68,6 +69,36 @@ before(async () => {
 after(() => rmSync(scratch, { recursive: true, force: true }));
 
 test('the packed package validates a request on Node, Deno and Bun', () => assertRunsEverywhere(packed));
+
+test('without a bundler, each entry point has the names of the separate files, and all share one copy of each class', async () => {
+  for (const name of ['hono', 'drizzle-orm'])
+    cpSync(join(root, 'node_modules', name), join(scratch, 'node_modules', name), { recursive: true });
+  const entries = Object.entries(npm.exports).filter(([, { node }]) => node);
+  const script = `
+    import assert from 'node:assert/strict';
+    import { Temporal } from 'temporal-polyfill';
+    import { DateField, Field } from 'fetch-api-forms';
+    const namesIn = (module) => Object.fromEntries(Object.entries(module).map(([key, { name }]) => [key, name]));
+    const fields = [];
+    for (const [path, { node, default: separate }] of ${JSON.stringify(entries)}) {
+      const name = 'fetch-api-forms' + path.slice(1);
+      assert.ok(import.meta.resolve(name).endsWith(node.slice(1)));
+      const joined = await import(name);
+      assert.deepEqual(namesIn(joined), namesIn(await import('./node_modules/fetch-api-forms/' + separate)));
+      if (path !== '.') fields.push(...Object.keys(joined).filter((key) => joined[key].prototype instanceof Field));
+    }
+    assert.ok(new DateField().clean('2026-01-02') instanceof Temporal.PlainDate);
+    console.log(fields.sort().join());`;
+  writeFileSync(join(packed, 'joined.js'), script);
+  // The second run stands for an older runtime, which needs the polyfill.
+  writeFileSync(join(packed, 'older.js'), `delete globalThis.Temporal;\nawait import('./joined.js');`);
+  for (const [program, ...args] of [[NODE], ['deno', 'run', '--allow-all'], ['bun']]) {
+    for (const file of ['joined.js', 'older.js']) {
+      const fields = await run(program, [...args, file], packed);
+      assert.equal(fields.trim(), 'GeoJSONField,ImageField,InlineFormSet,RRuleField,StoredFileField', program);
+    }
+  }
+});
 
 test('the packed package validates images under wrangler, with no configuration for them', async (t) => {
   writeFileSync(

@@ -77,7 +77,7 @@ function selectedColumn(model: Model, key: string, column: Column): unknown {
   // From Bun's driver, Drizzle 0.45 drops the microseconds, and puts the host's offset after a time in UTC.
   if (name === 'PgTimestampString' && depth === 0) return asText(column, column);
   if (isFineKey(model, key) || name === 'MySqlBigInt64') return selected(column, column);
-  // Without Node's `Buffer`, Drizzle cannot read D1's bytes of a bigint.
+  // Without Node's own class for bytes, Drizzle cannot read D1's bytes of a bigint.
   if (name === 'SQLiteBigInt') return sql`cast(${column} as text)`.mapWith(BigInt).as(`column ${key}`);
   // In a batch, D1 gives each row as an object, in which a name of digits moves to the front.
   if (model.dialect === 'sqlite' && !/\p{L}/u.test(column.name)) return selectedAs(`column ${key}`, model, key);
