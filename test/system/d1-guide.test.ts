@@ -9,8 +9,8 @@ import { openD1 } from '../../bench/round-trips/count.ts';
 import { root } from '../../scripts/environment.ts';
 import { samplesOf } from './samples.ts';
 
-test('docs/d1-application.md: each team has its own notes, and errors have the app’s format', async (t) => {
-  const text = readFileSync(join(root, 'docs/d1-application.md'), 'utf8');
+test('docs/guides/d1-application.md: each team has its own notes, and errors have the app’s format', async (t) => {
+  const text = readFileSync(join(root, 'docs/guides/d1-application.md'), 'utf8');
   mkdirSync(join(root, '.cache'), { recursive: true });
   const file = join(root, '.cache/d1-application.ts');
   writeFileSync(file, samplesOf(text, 'ts').join('\n'));

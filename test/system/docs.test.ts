@@ -17,7 +17,7 @@ const PRELUDE = `import { deepStrictEqual } from 'node:assert';
 const shows = (value: unknown, expected: unknown) => deepStrictEqual(JSON.parse(JSON.stringify(value)), expected);
 `;
 
-for (const page of globSync(['*.md', 'docs/*.md'], { cwd: root })) {
+for (const page of globSync(['*.md', 'docs/**/*.md'], { cwd: root })) {
   const text = readFileSync(join(root, page), 'utf8');
 
   test(`${page}: its links lead somewhere`, () => {
@@ -32,7 +32,7 @@ for (const page of globSync(['*.md', 'docs/*.md'], { cwd: root })) {
   // A sample in CONTRIBUTING.md imports as a file of `src/fields/` does.
   const code = samplesOf(text, 'ts').join('\n').replaceAll("from '../../", "from '../../src/");
   if (!code) continue;
-  const file = join(folder, page.replace('/', '-').replace('.md', '.ts'));
+  const file = join(folder, page.replaceAll('/', '-').replace('.md', '.ts'));
   writeFileSync(file, PRELUDE + code.replace(/^(.*); \/\/ → (.*)$/gm, 'shows($1, $2);'));
 
   test(`${page}: its samples run`, async () => {
