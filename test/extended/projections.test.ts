@@ -53,7 +53,7 @@ test('each geographic code has the range check', () => {
 });
 
 test('the manual gives the number of codes', () => {
-  const page = readFileSync(new URL('../../docs/rules-and-places.md', import.meta.url), 'utf8');
+  const page = readFileSync(new URL('../../docs/reference/rules-and-places.md', import.meta.url), 'utf8');
   for (const { length } of [entries, comparable, REFUSED])
     assert.ok(page.includes(`${length.toLocaleString('en')} `), `${length}`);
 });
