@@ -5,8 +5,7 @@ import * as v from 'valibot';
 import { integer, text } from './libraries/forms.ts';
 import * as rule from './libraries/valibot.ts';
 import type { Task } from './measure.ts';
-
-const MEALS = ['meat', 'fish', 'vegan'] as const;
+import { guestsOf, MEALS } from './workloads.ts';
 
 class Guest extends Form.define({
   name: text(100),
@@ -62,13 +61,6 @@ const rows = v.array(
   }),
 );
 
-const guestsOf = (length: number) =>
-  Array.from({ length }, (_, index) => ({
-    name: `Guest number ${index}`,
-    age: 18 + (index % 60),
-    meal: MEALS[index % 3] as (typeof MEALS)[number],
-    paid: index % 2 === 0,
-  }));
 const bookingOf = (guests: number): object => ({
   reference: 'BK-2026-0042',
   email: 'bookings@example.com',

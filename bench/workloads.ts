@@ -3,17 +3,19 @@ import { Temporal } from 'temporal-polyfill';
 /** Gives the cleaned data, or the list of errors with their messages. */
 export type Validate = (data: unknown) => unknown;
 
-export type Library = Record<'signUp' | 'order' | 'album', Validate> & {
+export type Library = Record<Workload['schema'], Validate> & {
   /** More schemas, which only make the library's call sites as polymorphic as they are in a real app. */
   others: Validate[];
 };
 
 // The rules that every library gets. Text is trimmed, has a length range and holds no NUL; an email matches one pattern.
+// In the booking, the other libraries only trim and check lengths and ranges. A form cannot leave out its check for NUL.
 export const EMAIL: RegExp = /^[\w+-]+(?:\.[\w+-]+)*@(?:[a-zA-Z\d]+(?:-+[a-zA-Z\d]+)*\.)+[a-zA-Z]{2,}$/;
 export const NO_NUL: RegExp = /^[^\0]*$/;
 export const CLOCK: RegExp = /^\d+:\d\d$/;
 export const PLANS = ['free', 'team', 'business'] as const;
 export const UNITS = ['piece', 'box', 'pallet'] as const;
+export const MEALS = ['meat', 'fish', 'vegan'] as const;
 export const OTHER_KEYS: string[] = ['a', 'b', 'c', 'd', 'e', 'f'];
 
 export function toDuration(clock: string): Temporal.Duration {
@@ -42,8 +44,16 @@ const order = (lines: object[]): object => ({
 });
 const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
 
+export const guestsOf = (length: number) =>
+  Array.from({ length }, (_, index) => ({
+    name: `Guest number ${index}`,
+    age: 18 + (index % 60),
+    meal: MEALS[index % 3] as (typeof MEALS)[number],
+    paid: index % 2 === 0,
+  }));
+
 export interface Workload {
-  readonly schema: 'signUp' | 'order' | 'album';
+  readonly schema: 'signUp' | 'order' | 'album' | 'booking';
   readonly data: unknown;
   readonly errors?: number;
 }
@@ -75,6 +85,7 @@ export const workloads: Record<string, Workload> = JSON.parse(
         metadata: { created_at: '2019-10-21T18:57:03+01:00', updated_at: '2020-01-02T03:04:00Z' },
       },
     },
+    'booking of 12': { schema: 'booking', data: { reference: 'BK-2026-0042', nights: 3, guests: guestsOf(12) } },
     'invalid order': {
       schema: 'order',
       errors: 21,

@@ -5,6 +5,7 @@ import {
   fitsMedium,
   isReleased,
   type Library,
+  MEALS,
   NO_NUL,
   OTHER_KEYS,
   PLANS,
@@ -45,6 +46,20 @@ export function arktype(): Library {
       .atLeastLength(1),
     metadata: { '[string]': 'string.date.iso.parse' },
   });
+  const trimmed = (max: number) => type('string.trim').to(type('string').atLeastLength(1).atMostLength(max));
+  const guest = type({
+    '+': 'delete',
+    name: trimmed(100),
+    age: integer(0, 130),
+    meal: type.enumerated(...MEALS),
+    paid: 'boolean',
+  });
+  const booking = type({
+    '+': 'delete',
+    reference: trimmed(40),
+    nights: integer(1, 365),
+    guests: guest.array().atLeastLength(1),
+  });
   return {
     signUp: run(
       type({
@@ -61,6 +76,7 @@ export function arktype(): Library {
       type({ '+': 'delete', reference: text(40), email, express: 'boolean', lines: line.array().atLeastLength(1) }),
     ),
     album: run(album.narrow(fitsMedium)),
+    booking: run(booking),
     others: OTHER_KEYS.map((key) => run(type.raw({ '+': 'delete', [key]: text(9), [key + key]: integer(0, 9) }))),
   };
 }

@@ -13,7 +13,7 @@ import {
   IntegerField,
   ValidationError,
 } from 'fetch-api-forms';
-import { fitsMedium, isReleased, type Library, OTHER_KEYS, PLANS, UNITS, type Validate } from '../workloads.ts';
+import { fitsMedium, isReleased, type Library, MEALS, OTHER_KEYS, PLANS, UNITS, type Validate } from '../workloads.ts';
 
 export const text = (maxLength: number, minLength = 1) => new CharField({ minLength, maxLength });
 export const integer = (minValue: number, maxValue: number) => new IntegerField({ minValue, maxValue });
@@ -66,6 +66,17 @@ export function forms(prepare: <F>(form: F) => F): Library {
       if (!fitsMedium(this.cleanedData)) throw new ValidationError('Too many songs.');
     }
   }
+  class Guest extends Form.define({
+    name: text(100),
+    age: integer(0, 130),
+    meal: new EnumField({ enum: MEALS }),
+    paid: new BooleanField(),
+  }) {}
+  class Booking extends Form.define({
+    reference: text(40),
+    nights: integer(1, 365),
+    guests: new FormFieldList({ form: Guest }),
+  }) {}
   const run = (given: new (data: unknown) => Pick<Form<unknown>, 'isValid' | 'cleanedData' | 'errors'>): Validate => {
     const F = prepare(given);
     return (data) => {
@@ -76,5 +87,5 @@ export function forms(prepare: <F>(form: F) => F): Library {
   const others = OTHER_KEYS.map((key) =>
     run(class extends Form.define({ [key]: text(9), [key + key]: integer(0, 9) }) {}),
   );
-  return { signUp: run(SignUp), order: run(defineOrder()), album: run(Album), others };
+  return { signUp: run(SignUp), order: run(defineOrder()), album: run(Album), booking: run(Booking), others };
 }

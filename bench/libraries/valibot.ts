@@ -5,6 +5,7 @@ import {
   fitsMedium,
   isReleased,
   type Library,
+  MEALS,
   NO_NUL,
   OTHER_KEYS,
   PLANS,
@@ -58,6 +59,9 @@ export function valibot(): Library {
       ),
     ),
   });
+  const trimmed = (max: number) => v.pipe(v.string(), v.trim(), v.minLength(1), v.maxLength(max));
+  const guest = v.object({ name: trimmed(100), age: integer(0, 130), meal: v.picklist(MEALS), paid: v.boolean() });
+  const booking = v.object({ reference: trimmed(40), nights: integer(1, 365), guests: list(guest) });
   return {
     signUp: run(
       v.object({
@@ -76,6 +80,7 @@ export function valibot(): Library {
         v.check((data) => fitsMedium(data)),
       ),
     ),
+    booking: run(booking),
     others: OTHER_KEYS.map((key) => run(v.object({ [key]: text(9), [key + key]: integer(0, 9) }))),
   };
 }

@@ -6,6 +6,7 @@ import {
   fitsMedium,
   isReleased,
   type Library,
+  MEALS,
   NO_NUL,
   OTHER_KEYS,
   PLANS,
@@ -49,6 +50,18 @@ export function vine(): Library {
       .minLength(1),
     metadata: builder.record(timestamp),
   });
+  const trimmed = (max: number) => builder.string().trim().minLength(1).maxLength(max);
+  const guest = builder.object({
+    name: trimmed(100),
+    age: integer(0, 130),
+    meal: builder.enum(MEALS),
+    paid: builder.boolean(),
+  });
+  const booking = builder.object({
+    reference: trimmed(40),
+    nights: integer(1, 365),
+    guests: builder.array(guest).minLength(1),
+  });
   return {
     signUp: run(
       builder.object({
@@ -69,6 +82,7 @@ export function vine(): Library {
       }),
     ),
     album: run(album.use(check(fitsMedium))),
+    booking: run(booking),
     others: OTHER_KEYS.map((key) => run(builder.object({ [key]: text(9), [key + key]: integer(0, 9) }))),
   };
 }

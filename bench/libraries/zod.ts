@@ -5,6 +5,7 @@ import {
   fitsMedium,
   isReleased,
   type Library,
+  MEALS,
   NO_NUL,
   OTHER_KEYS,
   PLANS,
@@ -45,6 +46,9 @@ export function zod(mode: 'default' | 'jitless' | 'compiled'): Library {
       z.iso.datetime({ offset: true }).transform((iso) => new Date(iso)),
     ),
   });
+  const trimmed = (max: number) => z.string().trim().min(1).max(max);
+  const guest = z.object({ name: trimmed(100), age: integer(0, 130), meal: z.enum(MEALS), paid: z.boolean() });
+  const booking = z.object({ reference: trimmed(40), nights: integer(1, 365), guests: z.array(guest).min(1) });
   return {
     signUp: run(
       z.object({
@@ -58,6 +62,7 @@ export function zod(mode: 'default' | 'jitless' | 'compiled'): Library {
     ),
     order: run(z.object({ reference: text(40), email, express: z.boolean(), lines: z.array(line).min(1) })),
     album: run(album.refine(fitsMedium)),
+    booking: run(booking),
     others: OTHER_KEYS.map((key) => run(z.object({ [key]: text(9), [key + key]: integer(0, 9) }))),
   };
 }

@@ -1,4 +1,4 @@
-import { BOOLEAN, INTEGER, isPlainText, MEMBER, NUMBER, PATTERN, type Quick, TEXT } from '../engine/declaring/quick.ts';
+import { isPlainText, type Quick } from '../engine/declaring/quick.ts';
 import type { Source } from './source.ts';
 
 /** `passes`, written out for one field. */
@@ -7,17 +7,17 @@ export function quickTest({ kind, min, max, pattern, members = [] }: Quick, valu
     `${measure} >= ${source.literal(min)} && ${measure} <= ${source.literal(max)}`;
   const text = `typeof ${value} === 'string' && ${within(`${value}.length`)}`;
   switch (kind) {
-    case TEXT:
+    case 'text':
       return `${text} && ${source.bind(isPlainText)}(${value}, ${source.literal(min)})`;
-    case PATTERN:
+    case 'pattern':
       return `${text} && ${source.bind(pattern)}.test(${value})`;
-    case INTEGER:
+    case 'integer':
       return `Number.isInteger(${value}) && ${within(value)} && !Object.is(${value}, -0)`;
-    case NUMBER:
+    case 'number':
       return `typeof ${value} === 'number' && ${within(value)}`;
-    case BOOLEAN:
+    case 'boolean':
       return `typeof ${value} === 'boolean'`;
-    case MEMBER:
+    case 'member':
       if (members.length > 16) return `${source.bind(new Set(members))}.has(${value})`;
       return members.map((member) => `${value} === ${source.literal(member)}`).join(' || ') || 'false';
     default:

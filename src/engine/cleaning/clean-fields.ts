@@ -17,11 +17,10 @@ import type { Run } from './run.ts';
  */
 export function cleanFields(run: Run, data: Dict, from: number): Promise<void> | undefined {
   const { entries, rejectsUnknown } = run.plan;
-  const hasHooks = run.hooks.size > 0;
   for (let index = from; index < entries.length; index++) {
     const entry = entries[index] as Entry;
     const sent = entry.direct ? data[entry.key] : readEntry(entry, data);
-    const hooked = hasHooks && run.hooks.has(entry.hook);
+    const hooked = run.hooks.has(entry.hook);
     if (!hooked && passes(entry.recipe.quick, sent)) {
       (run.cleaned as Dict)[entry.name] = sent;
       continue;

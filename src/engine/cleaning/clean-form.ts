@@ -92,9 +92,7 @@ function afterFields(run: Run): Outcome<void> {
   if (run.phase === 'done') return undefined;
   if (!run.parent && run.budget?.isOverweight) return refuse(run, new Refusal(413, messages.tooHeavy));
   const callsClean = !run.failure && run.hooks.has('clean');
-  return callsClean
-    ? afterCleanHook(run, enterHook(run, 'clean', undefined))
-    : endRun(run, run.plan.definition.database?.afterClean?.(run));
+  return callsClean ? afterCleanHook(run, enterHook(run, 'clean', undefined)) : checkAndEnd(run);
 }
 
 function afterCleanHook(run: Run, result: Outcome): Outcome<void> {
@@ -107,6 +105,10 @@ function afterCleanHook(run: Run, result: Outcome): Outcome<void> {
       throw new FormDefinitionError(`${run.plan.form.name}.clean() must return the data, or nothing.`);
     keepOutcome(run, result);
   }
+  return checkAndEnd(run);
+}
+
+function checkAndEnd(run: Run): Outcome<void> {
   return endRun(run, run.plan.definition.database?.afterClean?.(run));
 }
 

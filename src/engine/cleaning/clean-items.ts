@@ -16,7 +16,7 @@ export interface ItemCleaner<T = unknown> {
 
 /** Cleans every item with one field. */
 export function cleanerOf(field: Field): ItemCleaner {
-  return { quick: recipeOf(field).quick, clean: (item, run) => cleanValue(field, item, run), keys: undefined };
+  return { quick: recipeOf(field).quick, clean: (item, run) => cleanValue(field, item, run) };
 }
 
 /** So many asynchronous items run side by side. Waiting between groups lets `maxErrors` stop the rest. */

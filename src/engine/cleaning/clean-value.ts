@@ -39,9 +39,8 @@ export function cleanOrDefault(recipe: Recipe, sent: unknown, run: Run): Outcome
 /** What `Field.clean` does. An override of that method may be the caller, so it is not called again. */
 export function cleanWithoutOverride(field: Field, value: unknown, run: Run): Outcome {
   const recipe = recipeOf(field);
-  if (value === undefined && recipe.default !== undefined)
-    return takeDefault(recipe, run, (_, given) => cleanWithoutOverride(field, given, run));
-  return reword(recipe, takeSteps(recipe, value, run));
+  if (value === undefined && recipe.default !== undefined) return takeDefault(recipe, run, takeSteps);
+  return takeSteps(recipe, value, run);
 }
 
 /** It is copied, as a default is. A row has null for no value, which a verbatim form would refuse. */
@@ -71,15 +70,15 @@ function defaultIfRequired(recipe: Recipe, ofBlank: Outcome, run: Run): Outcome 
 }
 
 function takeStepsOrOverride(recipe: Recipe, value: unknown, run: Run): Outcome {
-  const outcome = recipe.ownClean
-    ? callOverride({ field: recipe.field, sent: value }, 'clean', run)
-    : takeSteps(recipe, value, run);
-  return reword(recipe, outcome);
+  if (!recipe.ownClean) return takeSteps(recipe, value, run);
+  return reword(recipe, callOverride({ field: recipe.field, sent: value }, 'clean', run));
 }
 
 function takeSteps(recipe: Recipe, value: unknown, run: Run): Outcome {
-  if (isEmpty(recipe.field, value, run)) return acceptOrRefuseEmpty(recipe, value, run);
-  return checkParsed(recipe, parseValue(recipe, value, run), run);
+  const outcome = isEmpty(recipe.field, value, run)
+    ? acceptOrRefuseEmpty(recipe, value, run)
+    : checkParsed(recipe, parseValue(recipe, value, run), run);
+  return reword(recipe, outcome);
 }
 
 /** Whether a value counts as none. */

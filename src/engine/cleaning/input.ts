@@ -26,8 +26,7 @@ export function setInput(run: Run, read: Parsed | Refusal | undefined): void {
 /** If a run's data is a `FormData` or a `URLSearchParams`, reads it as the same flat body would be. */
 export function readFormData(run: Run): Promise<void> | undefined {
   const { data } = run;
-  if (run.parent || data?.constructor === Object) return undefined;
-  if (!(data instanceof FormData || data instanceof URLSearchParams)) return undefined;
+  if (run.parent || !(data instanceof FormData || data instanceof URLSearchParams)) return undefined;
   const read = readEntries(data, nestingOf(run.plan.shape), () => {
     run.budget = new Budget(run.settings);
     return run.budget;

@@ -19,8 +19,8 @@ export interface Entry {
   /** Every payload key that the field takes, in order of preference. */
   readonly keys: readonly string[];
   /**
-   * Whether the cleaning loop reads `data[key]` itself. Not so under a key that every function has: after `name` or
-   * `length`, JavaScriptCore would read all other keys the slow way too.
+   * Whether the cleaning loop may read `data[key]` in place of calling `readEntry`, which is slower. Keys such as `name` and
+   * `length` are excluded: once JavaScriptCore has read one of them at that place, it reads all keys there slowly.
    */
   readonly direct: boolean;
   /** The shape of the file, if the field takes one or a list of them. */
@@ -77,9 +77,9 @@ export class Plan {
   /** How many fields have a default. */
   declare readonly defaults: number;
   /** What `compile` has written in place of `cleanFields`. */
-  compiled: CompiledFields | undefined;
+  declare compiled?: CompiledFields | undefined;
   /** Kept by `membersOf`, once a response has needed them. */
-  members: readonly Member[] | undefined;
+  declare members?: readonly Member[];
 
   constructor(form: FormConstructor) {
     const { fields, meta, removed, body } = form.$definition;

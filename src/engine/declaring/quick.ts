@@ -1,13 +1,6 @@
-// Numbers, because JavaScriptCore switches on them much faster than on strings.
-export const NONE = 0;
-export const TEXT = 1;
-export const PATTERN = 2;
-export const INTEGER = 3;
-export const NUMBER = 4;
-export const BOOLEAN = 5;
-export const MEMBER = 6;
-export type QuickKind =
-  typeof NONE | typeof TEXT | typeof PATTERN | typeof INTEGER | typeof NUMBER | typeof BOOLEAN | typeof MEMBER;
+// The fast path: most values that clients send need no change, and a few comparisons can tell so.
+
+export type QuickKind = 'none' | 'text' | 'pattern' | 'integer' | 'number' | 'boolean' | 'member';
 
 const NUL = 0;
 const SPACE = 0x20;
@@ -36,9 +29,12 @@ export function quick(kind: QuickKind, min = 0, max = 0, pattern?: RegExp, membe
   return { kind, min, max, pattern, members };
 }
 
-export const NEVER: Quick = /* @__PURE__ */ quick(NONE);
+export const NEVER: Quick = /* @__PURE__ */ quick('none');
 
-/** True for text with nothing to strip, no NUL, no half of a surrogate pair, and no whole one where that could leave it short of `min`. */
+/**
+ * True for text with nothing to strip, no NUL and no lone surrogate. A surrogate pair counts as one character, so text that
+ * has one passes only if it is long enough to meet `min` either way.
+ */
 export function isPlainText(text: string, min: number): boolean {
   const { length } = text;
   if (!isVisible(text.charCodeAt(0)) || !isVisible(text.charCodeAt(length - 1))) return false;
@@ -58,20 +54,20 @@ function isVisible(char: number): boolean {
 
 export function passes({ kind, min, max, pattern, members }: Quick, value: unknown): boolean {
   switch (kind) {
-    case NONE:
+    case 'none':
       return false;
-    case TEXT:
+    case 'text':
       return typeof value === 'string' && value.length >= min && value.length <= max && isPlainText(value, min);
-    case PATTERN:
+    case 'pattern':
       return typeof value === 'string' && value.length >= min && value.length <= max && (pattern as RegExp).test(value);
-    case INTEGER:
+    case 'integer':
       // Zero is left to the field only when it is negative zero.
       return Number.isInteger(value) && (value as number) >= min && (value as number) <= max && !Object.is(value, -0);
-    case NUMBER:
+    case 'number':
       return typeof value === 'number' && value >= min && value <= max;
-    case BOOLEAN:
+    case 'boolean':
       return typeof value === 'boolean';
-    case MEMBER:
+    case 'member':
       return (members as unknown[]).includes(value);
   }
 }

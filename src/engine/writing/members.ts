@@ -27,19 +27,19 @@ export interface Member {
 export function membersOf(plan: Plan): readonly Member[] {
   plan.members ??= plan.allEntries
     .filter(({ field }) => !field.options.writeOnly)
-    .map((entry) => memberOf(entry, plan.verbatim))
-    .map((member) => plan.definition.database?.describeMember?.(member, plan.verbatim) ?? member);
+    .map((entry) => memberOf(entry, plan));
   return plan.members;
 }
 
-function memberOf({ name, key, field }: Entry, verbatim: boolean): Member {
+function memberOf({ name, key, field }: Entry, { verbatim, definition }: Plan): Member {
   // A default function may leave its field absent.
   const needed = field.required && typeof field.options.default !== 'function';
   const { write } = writerOf(field);
   // A verbatim form would refuse such a null when a client sends it back.
   const skipsNull = verbatim && !needed && !takesNull(field, { verbatim });
   const nullable = !skipsNull && writesNull(field, { verbatim });
-  return { name, key, field, needed, nullable, skipsNull, read: readerOf(name, field), write };
+  const member = { name, key, field, needed, nullable, skipsNull, read: readerOf(name, field), write };
+  return definition.database?.describeMember?.(member, verbatim) ?? member;
 }
 
 function readerOf(name: string, { options: { from } }: Field): Member['read'] {

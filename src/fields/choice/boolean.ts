@@ -3,7 +3,7 @@ import type { Run } from '../../engine/cleaning/run.ts';
 import { isStrict } from '../../engine/cleaning/strict.ts';
 import type { FieldOptions } from '../../engine/declaring/field-types.ts';
 import type { NoOptions, Only } from '../../engine/declaring/options.ts';
-import { BOOLEAN, type Quick, quick } from '../../engine/declaring/quick.ts';
+import { type Quick, quick } from '../../engine/declaring/quick.ts';
 import type { Shape } from '../../engine/declaring/shape.ts';
 import { BuiltInField } from '../../engine/field.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
@@ -50,7 +50,7 @@ export class TruthField<T, Options> extends BuiltInField<T | boolean, Options, T
 
   /** @internal */
   override $quick(): Quick {
-    return quick(BOOLEAN);
+    return quick('boolean');
   }
 }
 

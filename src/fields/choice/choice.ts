@@ -6,7 +6,7 @@ import { weigh } from '../../engine/cleaning/weight.ts';
 import { refusesEmpty } from '../../engine/declaring/field-options.ts';
 import type { FieldOptions, OptionOr, SeparatorOption } from '../../engine/declaring/field-types.ts';
 import type { NoOptions, Only } from '../../engine/declaring/options.ts';
-import { MEMBER, NEVER, type Quick, quick } from '../../engine/declaring/quick.ts';
+import { NEVER, type Quick, quick } from '../../engine/declaring/quick.ts';
 import { listShape } from '../../engine/declaring/shape.ts';
 import { BuiltInField } from '../../engine/field.ts';
 import { listOf } from '../../engine/writing/collections.ts';
@@ -180,7 +180,7 @@ export class SelectField<T, Options, Sent, Empty> extends BuiltInField<T, Option
   override $quick(): Quick {
     if (!this.#fixed || this.#fixed.size > 16 || this.#multiple || this.#options.coerce) return NEVER;
     return quick(
-      MEMBER,
+      'member',
       0,
       0,
       undefined,

@@ -1,7 +1,7 @@
 import type { Run } from '../../engine/cleaning/run.ts';
 import type { FieldOptions } from '../../engine/declaring/field-types.ts';
 import type { NoOptions, Only } from '../../engine/declaring/options.ts';
-import { MEMBER, type Quick, quick } from '../../engine/declaring/quick.ts';
+import { type Quick, quick } from '../../engine/declaring/quick.ts';
 import type { Shape } from '../../engine/declaring/shape.ts';
 import type { At } from '../../engine/declaring/traits.ts';
 import { BuiltInField } from '../../engine/field.ts';
@@ -90,6 +90,6 @@ export class EnumField<const E extends Enum = Enum, const Options = NoOptions> e
 
   /** @internal */
   override $quick(): Quick {
-    return quick(MEMBER, 0, 0, undefined, this.#members);
+    return quick('member', 0, 0, undefined, this.#members);
   }
 }

@@ -3,7 +3,7 @@ import { isStrict } from '../../engine/cleaning/strict.ts';
 import { keywordsOf } from '../../engine/declaring/field-options.ts';
 import type { FieldOptions } from '../../engine/declaring/field-types.ts';
 import type { NoOptions, Only } from '../../engine/declaring/options.ts';
-import { INTEGER, NEVER, NUMBER, type Quick, type QuickKind, quick } from '../../engine/declaring/quick.ts';
+import { NEVER, type Quick, type QuickKind, quick } from '../../engine/declaring/quick.ts';
 import { BuiltInField } from '../../engine/field.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { leaf, type Writer } from '../../engine/writing/writer.ts';
@@ -116,7 +116,7 @@ export class IntegerField<const Options extends Readonly<NumberOptions> = NoOpti
 
   /** @internal */
   override $quick(): Quick {
-    return quickRange(this.options, INTEGER, Number.MAX_SAFE_INTEGER);
+    return quickRange(this.options, 'integer', Number.MAX_SAFE_INTEGER);
   }
 }
 
@@ -148,7 +148,7 @@ export class FloatField<const Options extends Readonly<NumberOptions> = NoOption
 
   /** @internal */
   override $quick(): Quick {
-    return quickRange(this.options, NUMBER, Number.MAX_VALUE);
+    return quickRange(this.options, 'number', Number.MAX_VALUE);
   }
 }
 

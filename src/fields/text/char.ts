@@ -4,11 +4,11 @@ import { isStrict } from '../../engine/cleaning/strict.ts';
 import { keywordsOf, refusesEmpty } from '../../engine/declaring/field-options.ts';
 import type { FieldOptions, LengthOptions, OptionOr } from '../../engine/declaring/field-types.ts';
 import type { NoOptions, Only } from '../../engine/declaring/options.ts';
-import { NEVER, PATTERN, type Quick, quick, TEXT } from '../../engine/declaring/quick.ts';
+import { NEVER, type Quick, quick } from '../../engine/declaring/quick.ts';
 import type { Shape } from '../../engine/declaring/shape.ts';
 import { BuiltInField } from '../../engine/field.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
-import { TEXT as TEXT_WRITER, type Writer } from '../../engine/writing/writer.ts';
+import { TEXT, type Writer } from '../../engine/writing/writer.ts';
 import { ensureCounts } from '../../errors/definition-error.ts';
 import { Failure, fail, type Outcome } from '../../errors/failure.ts';
 import * as messages from '../../errors/messages.ts';
@@ -45,7 +45,7 @@ export class CharField<const Options = NoOptions> extends BuiltInField<
   OptionOr<Options, 'emptyValue', ''>
 > {
   /** @internal */
-  override readonly '~holds': Writer = TEXT_WRITER;
+  override readonly '~holds': Writer = TEXT;
 
   /** @internal */
   override $shape: Shape = TEXT_SHAPE;
@@ -99,7 +99,7 @@ export class CharField<const Options = NoOptions> extends BuiltInField<
 /** @internal Text of an allowed length, which has nothing to strip or matches `pattern`. */
 export function quickText(options: object, pattern?: RegExp, longest: number = Number.POSITIVE_INFINITY): Quick {
   const { minLength, maxLength = longest } = options as LengthOptions;
-  return quick(pattern ? PATTERN : TEXT, minLength || 1, Math.min(maxLength, longest), pattern);
+  return quick(pattern ? 'pattern' : 'text', minLength || 1, Math.min(maxLength, longest), pattern);
 }
 
 /** An email address, kept as it was written. `maxLength` is 320 by default. Codes: those of `CharField`. */

@@ -3,7 +3,7 @@ import type { Run } from '../../engine/cleaning/run.ts';
 import { isStrict } from '../../engine/cleaning/strict.ts';
 import type { FieldOptions } from '../../engine/declaring/field-types.ts';
 import type { NoOptions, Only } from '../../engine/declaring/options.ts';
-import { PATTERN, type Quick, quick } from '../../engine/declaring/quick.ts';
+import { type Quick, quick } from '../../engine/declaring/quick.ts';
 import { BuiltInField } from '../../engine/field.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
 import { TEXT, type Writer } from '../../engine/writing/writer.ts';
@@ -75,6 +75,6 @@ export class UUIDField<const Options extends Readonly<FieldOptions<string>> = No
 
   /** @internal */
   override $quick(): Quick {
-    return quick(PATTERN, 36, 36, /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/);
+    return quick('pattern', 36, 36, /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/);
   }
 }
