@@ -1,4 +1,4 @@
-// What `engine/keys.ts` works out at run time, for the compiler: the keys that a form's data has on the wire.
+// What `engine/declaring/keys.ts` works out at run time, for the compiler: the keys that a form's data has on the wire.
 
 import type { OptionOr } from '../engine/declaring/field-types.ts';
 import type { FormOf, Input, NoOptions } from '../engine/declaring/options.ts';
