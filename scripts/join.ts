@@ -13,19 +13,22 @@ const { exports, dependencies, peerDependencies } = JSON.parse(read('package.jso
 const MSGPACK = '@msgpack/msgpack';
 
 /**
- * What `#temporal` leads to. The polyfill is loaded only if the runtime lacks `Temporal`, and is never joined, as a program
- * compares values with its classes. Bun may bundle to CommonJS, which has no top-level `await`.
+ * What `#temporal` leads to on Bun, which loads the polyfill only if it lacks `Temporal`. Deno could skip it only by a top-level
+ * `await`, which would break `require`. The polyfill is never joined, as programs compare values with its classes.
  */
-const TEMPORAL = {
-  bun: "export const { Temporal } = globalThis.Temporal ? globalThis : require('temporal-polyfill');\n",
-  deno: "export const { Temporal } = globalThis.Temporal ? globalThis : await import('temporal-polyfill');\n",
-};
+const TEMPORAL_ON_BUN =
+  "export const { Temporal } = globalThis.Temporal ? globalThis : require('temporal-polyfill');\n";
 
 /** Each entry point also imports the main one. That makes all of the core a single chunk, which they share. */
 const sharedCore: Plugin = {
   name: 'shared-core',
   setup({ onResolve, onLoad }) {
     onResolve({ filter: /./ }, ({ kind, path }) => (kind === 'entry-point' ? { path, namespace: 'entry' } : undefined));
+    // Under `sideEffects: false`, that import would be dropped.
+    onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir }) => ({
+      path: join(resolveDir, path),
+      sideEffects: true,
+    }));
     onLoad({ filter: /./, namespace: 'entry' }, ({ path }) => ({
       contents: `import './dist/index.js'; export * from '${path}';`,
       resolveDir: root,
@@ -63,13 +66,10 @@ export async function joinFiles(): Promise<void> {
     splitting: true,
     format: 'esm',
     external: ['#*', ...Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => name !== MSGPACK)],
-    // Under `sideEffects: false`, the import of the main entry point would be dropped.
-    ignoreAnnotations: true,
     plugins: [sharedCore, packages],
     write: false,
   });
   mkdirSync(join(root, 'dist/joined'));
   for (const { path, text } of outputFiles) writeFileSync(path, withClassNames(text));
-  for (const [runtime, code] of Object.entries(TEMPORAL))
-    writeFileSync(join(root, `dist/joined/temporal-${runtime}.js`), code);
+  writeFileSync(join(root, 'dist/joined/temporal-bun.js'), TEMPORAL_ON_BUN);
 }
