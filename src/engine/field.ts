@@ -147,7 +147,7 @@ export class Field<T = unknown, Options = NoOptions, Sent = unknown, Empty = unk
   /** @internal Whether a falsy value or an object counts as no value. */
   $isEmpty(value: unknown, run: Run): boolean {
     if (typeof value !== 'object') return value === undefined || value === '';
-    // JSON makes `{}` of a File. Taken for no value, it would lose the upload.
+    // `JSON.stringify` turns a File into `{}`. Treating that as no value would silently lose the upload.
     return (
       value === null || (isEmptyData(value) && !isStrict(this, run) && !(isDict(value) && fileShapeOf(this.$shape)))
     );
@@ -223,7 +223,7 @@ export function ensureField(given: unknown, what: string): Field {
   return field;
 }
 
-/** The engine has no use for a field's type parameters. */
+/** Drops a field's type arguments, which the engine does not need. */
 function asField(field: FieldLike): Field {
   return field as Field;
 }

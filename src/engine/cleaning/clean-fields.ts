@@ -13,7 +13,7 @@ import type { Run } from './run.ts';
 
 /**
  * Cleans the fields from index `from` on, into `run.cleaned` and `run.failure`. It stays synchronous while it can.
- * `from` has no default value, which would make JavaScriptCore treat the index as any value and not as an integer.
+ * Do not give `from` a default value: JavaScriptCore would then stop treating the index as an integer, which is slower.
  */
 export function cleanFields(run: Run, data: Dict, from: number): Promise<void> | undefined {
   const { entries, rejectsUnknown } = run.plan;

@@ -10,7 +10,7 @@ import type { Run } from './run.ts';
 export interface ItemCleaner<T = unknown> {
   readonly quick: Quick;
   readonly clean: (item: unknown, run: Run, index: number) => Outcome<T>;
-  /** What stands in an error's path, if not the index. */
+  /** A dictionary's keys, which error paths have in place of the indexes. */
   readonly keys?: readonly string[] | undefined;
 }
 
@@ -19,7 +19,7 @@ export function cleanerOf(field: Field): ItemCleaner {
   return { quick: recipeOf(field).quick, clean: (item, run) => cleanValue(field, item, run) };
 }
 
-/** So many asynchronous items run side by side. Waiting between groups lets `maxErrors` stop the rest. */
+/** How many asynchronous items run side by side. Waiting between groups lets `maxErrors` stop the rest. */
 const GROUP = 1000;
 
 /** Gives a list of the cleaned items, or the failures of them all. */

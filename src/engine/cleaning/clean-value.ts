@@ -43,7 +43,7 @@ export function cleanWithoutOverride(field: Field, value: unknown, run: Run): Ou
   return takeSteps(recipe, value, run);
 }
 
-/** It is copied, as a default is. A row has null for no value, which a verbatim form would refuse. */
+/** A copy of a disabled field's initial value. A row's null counts as absent where a verbatim form would refuse it. */
 function disabledValue({ field, nullable }: Recipe, run: Run): unknown {
   const value = copyData(initialOf(field, run.initial));
   return run.verbatim && !nullable ? (value ?? undefined) : value;

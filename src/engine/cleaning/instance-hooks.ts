@@ -9,7 +9,7 @@ import type { Run } from './run.ts';
 export function hooksOfInstance({ plan, form, root }: Run): Hooks {
   const names = Object.getOwnPropertyNames(form);
   const prototype: Dict = Object.getPrototypeOf(form);
-  // Once is enough for a whole list.
+  // The items of a list share a prototype, so it need not be searched again for each.
   if (prototype !== root.unchangedPrototype) addLateNames(names, plan, prototype);
   // Most forms have no property but their run.
   if (names.length > 1) return withOwnHooks(plan, form as object, names);

@@ -14,7 +14,7 @@ export function sharedState<T>(run: Run, owner: unknown, make: () => T): T {
   return visit.shared.get(owner) as T;
 }
 
-/** What one of several fields gets of an outcome that they share. */
+/** Copies a shared failure, because each field adds its own path to the faults. */
 export function ownCopy<T>(outcome: T | Failure): T | Failure {
   return outcome instanceof Failure ? copyOf(outcome.faults) : outcome;
 }

@@ -10,11 +10,11 @@ import { mergeSettings } from '../declaring/settings.ts';
 import type { Field } from '../field.ts';
 import { Run } from './run.ts';
 
-/** A call to an override. It gets plain data, while `sent` may have the exact digits of long numbers. */
+/** A call to an override. The override gets plain data, while `sent` keeps any `LongNumber` with its exact digits. */
 export interface Call {
   readonly field: Field;
   readonly sent: unknown;
-  /** What `super.toValue` gave, if it found the value empty. The program's `emptyValue` looks like any other value. */
+  /** What `super.toValue` gave for an empty value. Without it, the program's `emptyValue` would pass for a real value. */
   empty?: unknown;
 }
 
@@ -46,7 +46,7 @@ export function contextRun(context: FormOptions | undefined): Run {
   return (!context && current) || new Run(blankPlan(), undefined, context ?? {});
 }
 
-/** For `{ ...context, locale }`. Such a copy has the state of a run, but not the getters that a program knows it by. */
+/** Rebuilds a run from a copy such as `{ ...context, locale }`, which has the run's state and has lost its getters. */
 function fromCopy({ extras, locale, settings, ...state }: FormOptions): Run {
   const run: Run = Object.setPrototypeOf(state, Run.prototype);
   const options = {
@@ -54,7 +54,7 @@ function fromCopy({ extras, locale, settings, ...state }: FormOptions): Run {
     locale: locale ?? run.locale,
     settings: mergeSettings(run.settings, settings),
   };
-  // Only the options of a root count.
+  // Extras, locale and settings are read from the root run, so the copy becomes its own root.
   return Object.assign(run, { options, root: run, parent: undefined, ownSettings: undefined });
 }
 

@@ -24,7 +24,7 @@ export function ruleOf(validator: Validator<never>): FieldRule {
   ensure(validator?.kind === 'validation', 'A validator must be a function or a valibot validation action.');
   return (value) =>
     after(
-      // Valibot's default messages quote the value, so an empty one asks for ours.
+      // Valibot's default messages quote the value. Asking for an empty message lets `fromValibot` use ours.
       attempt(() => validator['~run']({ typed: true, value } as never, { message: '' } as never)),
       (dataset) => (dataset instanceof Failure ? dataset : fromValibot(dataset as ValibotDataset)),
     );

@@ -9,7 +9,7 @@ export function addFailure(run: Run, failure: Failure): void {
   run.failure = gather(run.failure, failure);
   run.unsorted = true;
   run.wordedErrors = undefined;
-  // Waiting until there are twice as many as will be kept makes the cost of each error constant.
+  // Surplus errors are dropped only once they have doubled, which keeps the average cost of adding one constant.
   const kept = run.root.settings.maxErrors + 1;
   if (run.failure.faults.length > 2 * (kept + run.plan.entries.length)) dropSurplus(run, run.failure.faults, kept);
 }
@@ -36,7 +36,7 @@ export function errorsOf(run: Run): FormError[] {
   if (run.wordedErrors) return run.wordedErrors;
   if (run.unsorted) sortErrors(run);
   const { language, settings } = run;
-  // The parent of a nested form has yet to add to the paths.
+  // A nested form's faults are copied, because its parent has yet to extend their paths.
   const { faults } = run.parent ? copyOf(run.failure.faults) : run.failure;
   const errors = faults.slice(0, settings.maxErrors).map((fault) => toFormError(fault, language));
   if (run.phase === 'done') run.wordedErrors = errors;

@@ -47,7 +47,7 @@ export class Run implements FieldContext {
   declare parent: Run | undefined;
   /** The run of the outermost form. */
   declare root: Run;
-  /** What the request has spent of its limits. Data that someone else has parsed has none. */
+  /** What the request has spent of its limits. Undefined if the form was given data that is already parsed. */
   declare budget: Budget | undefined;
   declare partial: boolean;
   declare strict: boolean;
@@ -73,7 +73,7 @@ export class Run implements FieldContext {
   declare recursion?: number;
   /** Whether this part of textual data was sent as JSON. */
   declare embedded?: true;
-  /** The call that this run is the context of. */
+  /** The call to a custom field's override that has been given this run as its context. */
   declare call?: Call;
   declare pending?: Promise<unknown>;
   declare private ownSettings?: Settings | undefined;

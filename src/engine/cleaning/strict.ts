@@ -8,7 +8,7 @@ export function isStrict(field: Pick<Field, 'options'>, run: Run): boolean {
   return (field.options.strict ?? run.strict) && !run.textual;
 }
 
-/** The run for the items or parts of a field, which its `strict` reaches. */
+/** The run for a field's items or parts, which inherit the field's `strict` option. */
 export function innerRun(field: Pick<Field, 'options'>, run: Run): Run {
   const { strict = run.strict } = field.options;
   return strict === run.strict ? run : run.with({ strict });

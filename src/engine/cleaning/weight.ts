@@ -8,7 +8,7 @@ import type { Run } from './run.ts';
 /** An object with more members than this is a hash table, which takes eight times as much for each. */
 const MOST_COMPACT_MEMBERS = 16;
 
-/** Charges the request for a cleaned value, and fails once it has had too much. Data that is no request has no limit. */
+/** Charges the request's budget for a cleaned value, and fails once that is spent. Data without a budget has no limit. */
 export function weigh(outcome: Outcome, sent: unknown, run: Run): Outcome {
   const { budget } = run;
   if (!budget || outcome === sent || outcome instanceof Failure) return outcome;
@@ -19,7 +19,7 @@ export function weigh(outcome: Outcome, sent: unknown, run: Run): Outcome {
 
 /** The items of a list or an object have been weighed by their own fields. */
 function weightOf(value: unknown, sent?: unknown): number {
-  // An exponent can stand for hundreds of digits.
+  // Only growth counts. A short number with an exponent can clean to a text of hundreds of digits.
   if (typeof value === 'string') return Math.max(0, value.length - (typeof sent === 'string' ? sent.length : 0));
   if (typeof value === 'bigint') return BigInt.asIntN(128, value) === value ? 32 : sizes.INSTANCE;
   if (!isObject(value)) return 0;
@@ -29,7 +29,7 @@ function weightOf(value: unknown, sent?: unknown): number {
   return tag.endsWith('.PlainDate') ? sizes.CALENDAR_DATE : tag.endsWith('.Duration') ? sizes.DURATION : sizes.INSTANCE;
 }
 
-/** Nothing was sent for a default, so no part of it has counted against `maxValues`. Its texts are shared. */
+/** A default was not sent, so its members have not been counted yet. Its texts are shared, and so weigh nothing. */
 function weightOfDefault(value: unknown): number {
   if (typeof value === 'string') return 0;
   const items: unknown[] = Array.isArray(value) ? value : [];

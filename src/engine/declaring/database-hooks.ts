@@ -11,7 +11,7 @@ export interface DatabaseHooks {
   readonly scope?: ((extras: never) => object) | undefined;
   /** Runs before the fields are cleaned. */
   readonly beforeFields?: (run: Run) => Promise<void> | undefined;
-  /** Sees the outcome of a `disabled` field before any hook does. If it has to wait, it gives a promise of that outcome. */
+  /** Sees a `disabled` field's outcome before the field's hook. For a pending outcome, it gives a promise to use instead. */
   readonly afterDisabledField?: (run: Run, name: string, outcome: Outcome) => Promise<unknown> | undefined;
   /** Runs after `clean()`, and checks the data against the database. */
   readonly afterClean?: (run: Run) => Outcome<undefined>;
@@ -21,7 +21,7 @@ export interface DatabaseHooks {
   readonly describeMember?: (member: Member, verbatim: boolean) => Member;
 }
 
-/** Whether a hook may start a query that it could do without. Under a plain `isValid()`, nothing would wait for it. */
+/** Whether `drizzle/` may start an optional query. Under a plain `isValid()`, nothing would wait for the answer. */
 export function mayQuery(run: Run): boolean {
   return run.visit.isAwaited === true;
 }

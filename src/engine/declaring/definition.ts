@@ -6,11 +6,11 @@ import type { Meta } from './options.ts';
 export interface Definition {
   readonly fields: Readonly<Record<string, Field>>;
   readonly meta: Meta;
-  /** Fields that `extend` has dropped. Their inherited hooks are no mistake. */
+  /** Fields that `extend` has dropped. Their inherited hooks are not reported as matching no field. */
   readonly removed: readonly string[];
   /** The field that cleans the whole body, for a form that has no fields. */
   readonly body?: Field;
-  /** Set on a model form, a set of rows and a list. */
+  /** Set by `ModelForm.define`, `modelFormSet` and `listForm`. */
   readonly database?: DatabaseHooks;
 }
 

@@ -6,7 +6,7 @@ import type { Field } from '../field.ts';
 
 type Declared = Pick<Field, 'options' | 'required' | '$rules' | '$empty'>;
 
-/** A form, the run of one, or the context in which one is described. */
+/** Anything that knows whether the form is verbatim: a plan, a run or a schema context. */
 export interface InForm {
   readonly verbatim?: boolean | undefined;
 }

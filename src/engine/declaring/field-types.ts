@@ -42,7 +42,7 @@ export interface FieldOptions<T = unknown, Sent = T> {
 // `Readonly`, because options are inferred as constants.
 type Given<T, Sent> = unknown extends T | Sent ? Anything : Readonly<T | Sent> | null;
 
-// Unlike `unknown`, this leaves a function in the same union its parameter types.
+// Used in place of `unknown`, which would absorb a function type in the same union and leave its parameters untyped.
 type Anything = string | number | bigint | boolean | object | null;
 
 export interface LengthOptions {
@@ -55,7 +55,7 @@ export interface SeparatorOption {
   readonly separator?: string;
 }
 
-/** Any field. It names no type parameter, because that would be inferred into the options of `new CharField()`. */
+/** Any field. It has no type arguments, because the compiler would infer them as the options of `new CharField()`. */
 export interface FieldLike {
   readonly '~field': unknown;
 }
@@ -107,8 +107,8 @@ type Skipped<T, Options, Empty> = Options extends { readonly enum: unknown }
     : EmptyValue;
 
 /**
- * The empty values that a type has room for. Each kind is asked apart, because `''` and `[]` are assignable to `{}`. A
- * plain `string`, as from `toISOString()`, is taken on trust.
+ * The empty values that a type allows. Each kind is tested separately, because `''` and `[]` are assignable to `{}`. A
+ * plain `string`, as from `toISOString()`, is assumed not to be empty.
  */
 type EmptyIn<Value> = Value extends string
   ? Extract<Value, ''>

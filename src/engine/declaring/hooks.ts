@@ -31,7 +31,7 @@ export function vacanciesOf({ form, entries, hooks }: Plan): Dict {
   return Object.fromEntries(names.map((name) => [name, (form.prototype as Dict)[name]]));
 }
 
-/** A name that looks like a hook and matches no field is a mistake, which would leave a rule unchecked. */
+/** Whether a name is a cleaning hook. It throws for a hook that matches no field, as the hook's rule would never run. */
 export function isHook(plan: Plan, name: string): boolean {
   if (!LOOKS_LIKE_HOOK.test(name)) return false;
   ensure(plan.possibleHooks.has(name), `${plan.form.name}.${name}() matches no field.`);

@@ -6,14 +6,14 @@ import type { StrategyByFieldClass, StrategyChoice } from './strategies.ts';
 // biome-ignore lint/complexity/noBannedTypes: the options of something that was given none
 export type NoOptions = {};
 
-/** Asks of each unknown key what no value has, in words that make the compiler's message name the key. */
+/** Gives each unknown key a type that no value has, and that makes the compiler's message name the key. */
 type Unknown<Written, Known> = {
   [Key in Exclude<keyof Written, Known> as Blamed<Key, Written[Key]>]: string extends Key
     ? never
     : { unknownOption: Key };
 };
 
-/** An intersection with `null`, `undefined` or `any` loses those words, so such a key is reported as a missing one. */
+/** An intersection with `null`, `undefined` or `any` loses `unknownOption`, so such a key is reported as a missing one. */
 type Blamed<Key, Value> = string extends Key
   ? Key
   : [Extract<null | undefined, Value>] extends [never]

@@ -38,7 +38,7 @@ export interface FormConstructor {
   readonly $definition: Definition;
 }
 
-/** Cleans the fields of one object into its run. It gives a promise only if some step of that does. */
+/** Cleans the fields of one object into its run. It gives a promise only if some step is asynchronous. */
 export type CompiledFields = (run: Run, data: Dict) => Promise<void> | undefined;
 
 function entryOf(name: string, field: Field, keys: string[]): Entry {

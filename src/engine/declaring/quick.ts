@@ -12,7 +12,7 @@ const FIRST_SURROGATE = 0xd800;
 
 /**
  * Describes values that a field is sure to give back unchanged, so that they need no call to it. It never refuses a
- * value: all others go to the field, where the rules and errors live. Every field's has the same shape, which keeps the
+ * value: all others go to the field, where the rules and errors live. Every `Quick` has the same members, which keeps the
  * cleaning loop monomorphic, and `compile` writes the same tests out as code.
  */
 export interface Quick {
@@ -46,7 +46,7 @@ export function isPlainText(text: string, min: number): boolean {
   return true;
 }
 
-/** Most characters that are certain not to be white space or a surrogate. */
+/** True only for a character that is no white space and no surrogate. It may be false for others too. */
 function isVisible(char: number): boolean {
   if (char < NEXT_LINE) return char > SPACE;
   return (char > NO_BREAK_SPACE && char < OGHAM_SPACE) || (char > IDEOGRAPHIC_SPACE && char < FIRST_SURROGATE);
@@ -61,7 +61,7 @@ export function passes({ kind, min, max, pattern, members }: Quick, value: unkno
     case 'pattern':
       return typeof value === 'string' && value.length >= min && value.length <= max && (pattern as RegExp).test(value);
     case 'integer':
-      // Zero is left to the field only when it is negative zero.
+      // Negative zero is left to the field.
       return Number.isInteger(value) && (value as number) >= min && (value as number) <= max && !Object.is(value, -0);
     case 'number':
       return typeof value === 'number' && value >= min && value <= max;

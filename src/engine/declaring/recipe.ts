@@ -32,7 +32,7 @@ export interface Recipe {
 
 const recipes = new WeakMap<Field, Recipe>();
 
-/** It is made on first use, when the constructor of a subclass has had its turn. */
+/** A recipe is made on first use, so that it sees what a subclass's constructor has set. */
 export function recipeOf(field: Field): Recipe {
   return remember(recipes, field, readField);
 }

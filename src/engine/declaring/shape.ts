@@ -7,12 +7,12 @@ import type { Entry, Plan } from './plan.ts';
 
 /** Where a field keeps its files. */
 export interface Storage {
-  /** The media types that it takes, unless that is all. */
+  /** The accepted media types, or undefined for any. */
   readonly types: readonly string[] | undefined;
   delete(keys: string[], extras: object): Promise<unknown>;
 }
 
-/** How a field nests. Whatever walks data beside its declaration reads this, and so needs to know no field class. */
+/** How a field nests. Code that walks data along the declared fields reads this, and need not know any field class. */
 export interface Shape extends Omit<Nesting, 'members' | 'item'> {
   /** The form that cleans an object. `read` gives the object's value for a key, for a union to choose by. */
   readonly plan?: (read: (key: string) => unknown) => Plan | undefined;
@@ -69,7 +69,7 @@ function membersOf(plan: Plan): ReadonlyMap<string, Nesting> {
   return plan.envelope === undefined ? fields : new Map([[plan.envelope, { kind: 'object', members: () => fields }]]);
 }
 
-/** The shape of a list whose items one text may hold, if the field's options have a `separator`. */
+/** The shape of a list, with the field's `separator` option if it has one. */
 export function listShape(options: object, more: Shape): Shape {
   const { separator } = options as SeparatorOption;
   ensure(

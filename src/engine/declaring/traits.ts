@@ -17,7 +17,7 @@ export type OptionsOf<F> = At<At<F, '~field'>, 'options'>;
 type DecidingName =
   'required' | 'nullable' | 'allowEmpty' | 'default' | 'convert' | 'disabled' | 'readOnly' | 'writeOnly' | 'from';
 
-/** The options that decide a field's types. If those are none, or flags of one value, all such fields share them. */
+/** Reduces options to those that decide a field's types, where it can, so that similar fields share one instantiation. */
 type Deciding<Options, Name extends keyof Options> = [Name] extends [never]
   ? NoOptions
   : string extends keyof Options
@@ -65,8 +65,8 @@ interface Traits<Options, Sent, Empty> {
 }
 
 /**
- * One type for all fields that agree in these. `Required` is a member that is a boolean on any real field, so it shows a
- * field of which nothing is known, and `any`.
+ * One type for all fields that agree in these arguments. `Required` is the type of the field's `required` member. On a real
+ * field that is a boolean, so any other type shows that the field is `unknown` or `any`.
  */
 type Shared<Options, Sent, Empty, Required> = keyof Required extends never
   ? Traits<{ default: true }, unknown, unknown>

@@ -48,7 +48,7 @@ export function changed(writer: Writer): Writer {
   };
 }
 
-/** A subclass writes as its parent does, unless its value is of another type. A text field would make text of a number. */
+/** A subclass uses its parent's writer if the value fits that. A text writer is skipped: it would turn a number into text. */
 function subclassed(parent: Writer): Writer {
   if (parent === TEXT || parent === WHOLE) return WHOLE;
   const otherType = changed(parent);
@@ -81,7 +81,7 @@ export function writeNull(nullable: boolean): null {
   throw new Unwritable('is null, and its field is not nullable');
 }
 
-/** The writer of a field that stands inside another, which takes null too. */
+/** The writer of a field inside a container. Unlike `writerOf`, it also deals with null. */
 export function itemOf<F>(item: F): Holds<'field', F> {
   const field = item as Field;
   return holding(

@@ -19,7 +19,7 @@ export interface SchemaContext {
   readonly target: SchemaTarget;
   /** @internal */
   readonly side: SchemaSide;
-  /** @internal Whether the form that is being described is. */
+  /** @internal Whether the form that is being described is verbatim. */
   readonly verbatim: boolean;
   /** The schema of an inner field, with its label, default and `nullable`. */
   describe(field: FieldLike): JsonSchema;
@@ -55,13 +55,13 @@ export function nameOf({ form, definition }: Plan): string {
 export class SchemaWriter implements SchemaContext {
   declare readonly target: SchemaTarget;
   declare readonly side: SchemaSide;
-  /** Whether the set that is being written is one for a partial call. */
+  /** Whether the form set that is being described is for a partial call. */
   partialBody = false;
   /** Gives the keywords that tell the branches of a union apart by their tags at `key`, if the target has any. */
   discriminate?(branches: readonly JsonSchema[], key: string, tags: readonly string[]): JsonSchema | undefined;
   verbatim = false;
   declare protected readonly definitions: Definitions;
-  /** What is being written, or has a definition, each with the name of that. */
+  /** By id: the schemas that are in progress or have a definition, each with its name if it has one. */
   readonly #names = new Map<object, string | undefined>();
 
   constructor(target: SchemaTarget, side: SchemaSide, definitions: Definitions) {
@@ -82,7 +82,7 @@ export class SchemaWriter implements SchemaContext {
       description: helpText,
       readOnly: disabled || undefined,
       deprecated: docs?.deprecated || undefined,
-      // A client generator takes a member with a default for one that is always there, and a default is as it is sent.
+      // A response shows no default: generators would take the member as always present, and a default is in request form.
       default: side === 'response' ? undefined : fallback,
     });
   }
@@ -96,7 +96,7 @@ export class SchemaWriter implements SchemaContext {
   }
 
   #annotated(schema: JsonSchema, examples: readonly unknown[] | undefined, notes: object): JsonSchema {
-    // Examples are as they travel, which cleaned data is not.
+    // Examples are written as they are on the wire, so they do not fit cleaned data.
     const shown = this.side === 'cleaned' ? undefined : examples;
     return {
       // Before draft 2019-09, anything beside `$ref` is ignored.

@@ -35,7 +35,7 @@ function memberOf({ name, key, field }: Entry, { verbatim, definition }: Plan): 
   // A default function may leave its field absent.
   const needed = field.required && typeof field.options.default !== 'function';
   const { write } = writerOf(field);
-  // A verbatim form would refuse such a null when a client sends it back.
+  // A verbatim form leaves out an optional field's null, which it would refuse when a client sends the response back.
   const skipsNull = verbatim && !needed && !takesNull(field, { verbatim });
   const nullable = !skipsNull && writesNull(field, { verbatim });
   const member = { name, key, field, needed, nullable, skipsNull, read: readerOf(name, field), write };

@@ -11,8 +11,8 @@ export interface Writer {
   /** @internal The schema that every result of `write` meets. It has no rule that `write` does not check. */
   readonly describe: (context: SchemaWriter) => JsonSchema;
   /**
-   * @internal What becomes of an object's keys, anywhere in the value. A writer of `'declared'` keys keeps something
-   * private, so nothing may go around it. One that takes no objects has neither.
+   * @internal Which keys of an object are written, anywhere in the value. A `'declared'` writer hides all other keys,
+   * so it must never be bypassed. Undefined for a writer that takes no objects.
    */
   readonly keys?: 'declared' | 'all' | undefined;
   /** @internal What writes the result of `convert: Number`, if not `NUMBER`. */
@@ -59,7 +59,7 @@ export function keysOfAll(writers: readonly Writer[]): Writer['keys'] {
   return (['declared', 'all'] as const).find((keys) => writers.some((writer) => writer.keys === keys));
 }
 
-/** @internal A writer that is made on first use, when the constructors of all subclasses have had their turn. */
+/** @internal A writer that is made on first use, after the constructors of all subclasses have run. */
 export function lazily(make: () => Writer): Writer {
   let made: Writer | undefined;
   const writer = (): Writer => {

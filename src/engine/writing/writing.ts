@@ -14,7 +14,7 @@ export interface Writing {
 /** Set only while the program's code runs, so that its `super.serialize(value)` needs no context. */
 let current: Writing | undefined;
 
-/** Calls the program. A `serialize` that it calls in turn goes on from `writing`. */
+/** Runs the program's code. Any `serialize` that this code calls continues from `writing`. */
 export function within<T>(writing: Writing, call: () => T): T {
   const outer = current;
   current = writing;
@@ -29,7 +29,7 @@ export function currentWriting(): Writing {
   return current ?? startWriting(undefined);
 }
 
-/** Begins a call. One inside another has that call's extras, unless it is given its own. */
+/** Begins a `serialize` call. A nested call inherits the outer call's extras, unless it is given its own. */
 export function startWriting(extras: object | undefined): Writing {
   return {
     extras: extras ?? current?.extras ?? {},

@@ -75,7 +75,7 @@ function textsAmong(known: Map<unknown, Value>, sent: unknown[], strict: boolean
 
 type Coerce = (text: string) => unknown;
 
-/** The choices make one value, so the first that fails is the error of them all. */
+/** Coerces each chosen text. The first failure is reported at the field itself, without an index. */
 function coerceAll(texts: string[], coerce: Coerce, run: Run): Outcome<unknown[]> {
   const clean = (text: unknown): Outcome => weigh(coerceOne(text as string, coerce), text, run);
   return after(cleanItems({ quick: NEVER, clean }, texts, run), (values) => {
@@ -85,7 +85,7 @@ function coerceAll(texts: string[], coerce: Coerce, run: Run): Outcome<unknown[]
   });
 }
 
-/** A choice that `coerce` cannot take is no valid choice. A `ValidationError` says why by itself. */
+/** If `coerce` throws, or gives undefined or NaN, the choice is invalid. A `ValidationError` keeps its own message. */
 function coerceOne(text: string, coerce: Coerce): Outcome {
   const checked = (value: unknown): unknown =>
     value === undefined || Number.isNaN(value instanceof Date ? value.getTime() : value) ? invalidChoice(text) : value;
@@ -117,7 +117,7 @@ export class SelectField<T, Options, Sent, Empty> extends BuiltInField<T, Option
     this.#multiple = kind === 'list';
     this.#options = this.options as OwnOptions;
     const { choices, coerce } = this.#options;
-    // A stored value may be a choice no longer, and is written all the same.
+    // The writer does not check the choices, because a stored value may no longer be among them.
     const one = coerce === Number ? NUMBER : coerce ? WHOLE : TEXT;
     this['~holds'] = kind ? listOf(one) : one;
     this.#fixed = typeof choices === 'function' ? undefined : index(choices);

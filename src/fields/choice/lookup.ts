@@ -20,7 +20,7 @@ export type QuerysetFunction<Row> = (
 
 export type Queryset<Row> = readonly Row[] | QuerysetFunction<Row>;
 
-/** By row: the keys that have found it, and are spelt otherwise than its own. Only a database can tell of those. */
+/** By row: other spellings of its key that the database has matched to it, as under a collation that ignores case. */
 export const otherKeys: WeakMap<object, Key[]> = new WeakMap();
 
 /** @internal The rows of one queryset that one request has asked for, by one column. */

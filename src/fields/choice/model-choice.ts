@@ -16,7 +16,7 @@ import { invalidChoice } from './choice.ts';
 import type { Key, Queryset } from './lookup.ts';
 import { Relation } from './relation.ts';
 
-/** The compiler checks the options once before it has read a `queryset` that is a call or a callback, with no row yet. */
+/** Any text while `Row` is unknown: the compiler first checks the options without a `queryset` that is a call or a callback. */
 type ColumnOf<Row> = (keyof Row & string) | ([keyof Row] extends [never] ? string : never);
 
 interface RelationOptions<Row> {
@@ -26,7 +26,7 @@ interface RelationOptions<Row> {
   readonly toFieldName?: NoInfer<ColumnOf<Row>>;
 }
 
-/** A field whose options do not name the key's column may be any field, so the column is only said to be text. */
+/** Without `toFieldName` the column is `string` and not `'id'`, because such a type also stands for any field of this class. */
 type HeldRow<Row, Options> = Holds<'row', Row, OptionOr<Options, 'toFieldName', string>>;
 
 /** The base of the two fields that choose rows. */

@@ -23,7 +23,7 @@ export interface KeyType {
   readonly writer?: Writer;
 }
 
-/** What a queryset that knows its table can do beyond any other. */
+/** The extra abilities of a queryset that `drizzle/` has made from a table. */
 export interface TableSource {
   /** The primary key, if that is one column. */
   readonly idColumn: string | undefined;
@@ -128,13 +128,13 @@ export class Relation {
     return key;
   }
 
-  /** A value without its row is written only if its type shows that it is of the clients' column, and not of `other`. */
+  /** Throws unless the type of a bare key shows that it belongs to the column that clients send, and not to `other`. */
   ensureIsNo(other: KeyType, value: unknown): void {
     const isCertain = isKey(value) && this.keyType.holds(value) === true && other.holds(value) === false;
     if (!isCertain) throw this.needsRow(value, other.column);
   }
 
-  /** The error for a value without its row, which may be of the column `other`. */
+  /** The error for a bare key that may belong to the column `other`. */
   needsRow(value: unknown, other: string): Unwritable {
     return new Unwritable(`must be a row with "${this.keyType.column}", as this ${typeof value} may be its "${other}"`);
   }

@@ -53,7 +53,7 @@ export class JSONField<const Options extends Readonly<FieldOptions> = NoOptions>
   /** @internal */
   override $parse(value: unknown, run: Run): Outcome<unknown> {
     if (typeof value !== 'string' || isStrict(this, run)) return super.$parse(value, run);
-    // The texts of one request share its budget, or many of them could each spend all of it.
+    // All JSON texts of a request share one budget. Otherwise, each of them could use up the whole limit.
     const budget = run.budget ?? new Budget(run.settings);
     let parsed: unknown;
     try {

@@ -20,7 +20,7 @@ export class Branches {
     return typeof tag === 'string' || typeof tag === 'number' ? this.forms.get(String(tag)) : undefined;
   }
 
-  /** A form renames the tag as it does any key, whether or not it declares it. The first key is the one that it writes. */
+  /** The keys under which a form reads the tag, renamed like any key even if undeclared. A response has the first. */
   keysOf(form: NestedForm): readonly string[] {
     return remember(this.#keysByForm, form, ({ plan: { definition, knownKeys } }) => {
       const { name } = this;
@@ -31,7 +31,7 @@ export class Branches {
     });
   }
 
-  /** The keys of all forms, with those that they write first. */
+  /** The tag's keys in all the forms. Those that responses have come first. */
   get keys(): readonly string[] {
     if (!this.#keys) {
       const lists = [...this.forms.values()].map((form) => this.keysOf(form));
@@ -40,7 +40,7 @@ export class Branches {
     return this.#keys;
   }
 
-  /** The tag of an object that was sent, and the form that it names, if that form reads it from the same key. */
+  /** Finds a sent object's tag and the form that it names. The form counts only if it reads its tag from that same key. */
   choose(read: (key: string) => unknown): { tag: unknown; form: NestedForm | undefined } {
     const firstOf = (keys: readonly string[]): string | undefined => keys.find((key) => read(key) !== undefined);
     for (const key of this.keys) {

@@ -8,7 +8,7 @@ import { isFormClass } from '../../form/form.ts';
 import { notA, writeItems } from '../../formats/json-value.ts';
 import type { JsonSchema } from '../../validators/keywords.ts';
 
-/** A schema names the keys that it checks, and has no way to say that one of them is private. */
+/** Whether a field is another library's schema. That lists the keys that it checks, and cannot mark any as private. */
 function isOnlyCheck({ options }: Field): boolean {
   const { schema } = options as { schema?: unknown };
   return schema !== undefined && !isFormClass(schema);
@@ -36,7 +36,7 @@ export function placesOf(parts: readonly JsonSchema[], target: SchemaTarget): Js
   return { type: 'array', ...places[target], maxItems: parts.length };
 }
 
-/** An optional whole lets any part be empty. */
+/** The writer of a part of an optional `MultiValueField`, in which any part may be empty. */
 function optionalPart(field: Field): Writer {
   const { write, keys } = writerOf(field);
   const part: Writer = {

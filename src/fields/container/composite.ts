@@ -136,7 +136,7 @@ export class MultiValueField<
   override $describe(context: SchemaContext): JsonSchema {
     const isCleaned = context.side === 'cleaned';
     if (isCleaned && this.#compresses) return {};
-    // An optional whole lets any part be empty.
+    // If this field is optional, any of its parts may be empty.
     const mayBeEmpty = (field: Field): JsonSchema => ({
       anyOf: [context.describe(field), { enum: [toJsonValue(field.$empty(''))] }],
     });

@@ -82,10 +82,10 @@ export class DictionaryField<F extends FieldLike = FieldLike, const Options = No
     return onValue(values, (cleaned) => zip<CleanedBy<F>>(names, cleaned));
   }
 
-  /** @internal The values that the patch names are merged in their turn, each by its field. */
+  /** @internal Merges only the keys. Each value that the patch names is merged later, by the value field. */
   override $merge(patch: Dict, run: Run): unknown {
     const removed = Object.keys(patch).filter((key) => patch[key] === null);
-    // A stored key is a cleaned one, such as a UUID in lower case.
+    // Stored keys are cleaned, such as a UUID in lower case, so the keys to remove are cleaned too.
     const gone = new Set(removed.map((key) => this.#cleanKey(key, run)));
     for (const name of gone) if (name instanceof Promise) name.catch(ignore);
     const kept = Object.entries(isDict(run.initial) ? run.initial : {}).filter(

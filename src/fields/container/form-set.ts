@@ -31,7 +31,7 @@ export function checkRowCount(
   return rows > max ? fail(messages.tooManyRows, { max }) : undefined;
 }
 
-/** A list of one form's objects, which an absent body is too, and whose items are partial in a partial call. */
+/** The body of a form set: a list of one form's objects. An absent body is an empty list. A partial call has partial items. */
 class SetBody extends BuiltInField<unknown[], NoOptions> {
   declare readonly '~holds': Writer;
   readonly #limits: FormSetOptions;

@@ -50,7 +50,7 @@ export class NestedForm implements Writer {
   clean(data: Dict, run: Run): Outcome<Dict> {
     let parent = run;
     if (this.#lazy) {
-      // Data that someone else has parsed has met no depth limit, and may even hold itself.
+      // Data that was given already parsed has passed no depth limit, and may even contain itself.
       const recursion = (run.recursion ?? 0) + 1;
       const max = run.root.settings.maxDepth;
       if (recursion > max) return fail(messages.tooDeep, { max });

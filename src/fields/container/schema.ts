@@ -73,7 +73,7 @@ export class SchemaField<S extends StandardSchema = StandardSchema, const Option
   override $describe(context: SchemaContext): JsonSchema {
     if (isFormClass(this.#schema)) return (context as SchemaWriter).form(planOf(this.#schema), false);
     const schema = jsonSchemaOf(this.#schema, context.side === 'cleaned' ? 'output' : 'input', context.target);
-    // Its references are to a document of its own, and would lead nowhere in ours.
+    // A `$ref` points into the other library's own document, and would lead nowhere in ours.
     return JSON.stringify(schema).includes('"$ref"') ? {} : schema;
   }
 
@@ -129,7 +129,7 @@ function jsonSchemaOf(schema: StandardSchema, side: 'input' | 'output', target: 
   }
 }
 
-/** The schema is not run, so its keys are read from its structure or, failing that, from its JSON Schema. */
+/** A response does not run the schema, so the keys to write come from its structure or, failing that, from its JSON Schema. */
 function outlineOf(schema: StandardSchema): Outline {
   const { vendor } = schema['~standard'];
   if (vendor === 'zod' && ('_zod' in schema || '_def' in schema)) return fromZod(schema as object);

@@ -58,7 +58,7 @@ function describeBranch(key: string, tag: string, form: NestedForm, context: Sch
     [key]: String(Number(tag)) === tag ? { enum: [Number(tag), tag] } : { type: 'string', enum: [tag] },
   };
   const build = (): JsonSchema => {
-    // The schema of a form that rejects unknown keys would refuse the tag, so nothing can be added to it from outside.
+    // If a form rejects unknown keys, `allOf` cannot add the tag to a reference. Its schema is then written in place.
     const schema =
       plan.rejectsUnknown && context.side !== 'response' ? context.inPlace(plan, false) : form.describe(context);
     if (schema.$ref) return { allOf: [schema, { type: 'object', properties: tagged, required: [key] }] };
@@ -70,7 +70,7 @@ function describeBranch(key: string, tag: string, form: NestedForm, context: Sch
   return context.define({ id: form, name, build });
 }
 
-/** Whether the form's own schema says all that its branch has to. */
+/** Whether the form's own schema already requires exactly this tag, so that it can serve as the branch. */
 function requiresTag(key: string, tag: string, { plan }: NestedForm, context: SchemaWriter): boolean {
   const member = membersOf(plan).find((each) => (context.side === 'cleaned' ? each.name : each.key) === key);
   if (!member?.needed || plan.envelope !== undefined || !nameOf(plan)) return false;

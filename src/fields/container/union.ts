@@ -140,7 +140,7 @@ export class UnionField<
     return { ...patch, [branches.keysOf(form)[0] as string]: tag };
   }
 
-  /** The form reads a patch as one for its own stored object, which after a change of the tag has to be made first. */
+  /** Under a merge patch, the form needs a stored object of its own kind. If the tag has changed, `carryOver` makes one. */
   #cleanWith(form: NestedForm, data: Dict, run: Run): Outcome<Dict> {
     if (!run.merges || !isDict(run.initial)) return form.clean(data, run);
     const { [this.#branches.name]: tag, ...stored } = run.initial;

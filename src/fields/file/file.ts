@@ -25,7 +25,7 @@ export interface FileOptions<T = File> extends FieldOptions<T, string> {
 
 function withoutUntouchedInputs(value: unknown): unknown {
   if (!Array.isArray(value)) return isUntouchedInput(value) ? undefined : value;
-  // A copy would no longer be known as a list that came as JSON.
+  // Keep the same array if possible: `isEmbeddedJson` knows it by its identity.
   if (!value.some(isUntouchedInput)) return value;
   const files = value.filter((item) => !isUntouchedInput(item));
   return files.length === 0 ? undefined : files;
@@ -45,7 +45,7 @@ const FILE_FACTS: JsonSchema = {
   required: ['name', 'type', 'size'],
 };
 
-/** A row has the bytes alone, or keeps what a response has said of its file. */
+/** Writes a file's name, type and size. A row may hold the bare bytes, or those three values. */
 const FILE_WRITER = /* @__PURE__ */ leaf(FILE_FACTS, (value) => {
   if (value instanceof Uint8Array) return { name: '', type: 'application/octet-stream', size: value.length };
   if (value instanceof Blob) return describeFile(value);

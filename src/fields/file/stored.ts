@@ -1,4 +1,4 @@
-// The stored files in a value. Only the declared fields can say which they are: any other text may be a client's.
+// Finds the stored files in a value. It follows the declared fields, because any other text may come from a client.
 
 import { streaming } from '../../engine/cleaning/uploads.ts';
 import type { Plan } from '../../engine/declaring/plan.ts';
@@ -7,7 +7,7 @@ import type { Shape } from '../../engine/declaring/shape.ts';
 import type { Field } from '../../engine/field.ts';
 import { getOwn, isDict } from '../../objects.ts';
 
-/** What ends the key of each file that we store. */
+/** The UUID at the end of every key that a `StoredFileField` makes. */
 export const RANDOM_PART: RegExp = /[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/;
 
 export interface FileAt {
@@ -24,7 +24,7 @@ export function filesIn(field: Field, value: unknown): FileAt[] {
     const key = isDict(value) ? value.key : value;
     return typeof key === 'string' && key !== '' ? [{ storage, key, value }] : [];
   }
-  // The program's code may have put a client's text where a file was.
+  // `convert`, an override or `compress` may have put a client's text in a file's place, and it must not be taken for a key.
   if (recipeOf(field).changesType || shape.isJoined?.()) return [];
   const plan = isDict(value) && shape.plan?.((name) => getOwn(value, name));
   if (plan) return Object.entries(plan.definition.fields).flatMap(([name, each]) => filesIn(each, getOwn(value, name)));
@@ -35,7 +35,7 @@ export function filesIn(field: Field, value: unknown): FileAt[] {
   });
 }
 
-/** A function that makes a new form each time it is called nests without end. */
+/** Ends the search if a `form` function makes a new class on each call, and so nests without end. */
 const MOST_PLANS = 200;
 
 /** Whether there may be a `StoredFileField` anywhere in a shape. */

@@ -91,7 +91,7 @@ function decodeFileText(text: string, rules: UploadRules, fromForm: boolean): Up
   return content instanceof Failure ? content : { content, type, name: uri?.name };
 }
 
-/** Any word is BASE64 of something, so a form's must be long or padded. */
+/** Almost any word is valid BASE64, so text from an HTML form counts as a file only if it is padded or this long. */
 const SHORTEST_UNPADDED = 64;
 
 /** In an HTML form or a query, text may be a file's name, and a space may be a `+` that nobody has escaped. */
@@ -102,7 +102,7 @@ function checkFormText(text: string, uri: DataUri | undefined): Failure | undefi
   return text.includes(' ') ? fail(messages.spacedBase64) : undefined;
 }
 
-/** Spaces are surely spaces beside a real `+`, or if the padding is right only without them. */
+/** Whether a space may be an unescaped `+`. It is not if there is a real `+`, or if the padding fits only without spaces. */
 function hasDoubtfulSpace(payload: string): boolean {
   if (!payload.includes(' ') || payload.includes('+')) return false;
   const lengthWithout = (skipped: RegExp): number => payload.replace(skipped, '').length;

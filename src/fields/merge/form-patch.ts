@@ -1,4 +1,4 @@
-// A merge patch for a nested form, whose stored object has the names of fields where the patch has keys.
+// A merge patch for a nested form. The stored object is keyed by field names, and the patch by keys on the wire.
 
 import { runNestedForm } from '../../engine/cleaning/clean-form.ts';
 import { readEntry, withoutEnvelope } from '../../engine/cleaning/payload.ts';
@@ -9,7 +9,7 @@ import { type Outcome, onValue } from '../../errors/failure.ts';
 import { type Dict, isDict } from '../../objects.ts';
 import { recheckKeptMembers } from './kept.ts';
 
-/** The form cleans what the patch names, and finds all else in its cleaned data from the start. */
+/** The form cleans only the members that the patch names. The others are in its cleaned data from the start. */
 export function runPatchedForm(plan: Plan, patch: Dict, parent: Run, options: NestedOptions): Outcome<Dict> {
   const stored = isDict(parent.initial) ? parent.initial : {};
   const content = withoutEnvelope(plan, patch);
@@ -25,12 +25,12 @@ export function runPatchedForm(plan: Plan, patch: Dict, parent: Run, options: Ne
   });
 }
 
-/** The form is not shown a removed member, which so is absent, nor a disabled one that stays as it is. */
+/** Whether to hide a member of the patch from the form: one that null removes, or a disabled one that keeps its stored value. */
 function isWithheld(entry: Entry | undefined, named: Dict, kept: Dict): boolean {
   return !!entry && (readEntry(entry, named) === null || Object.hasOwn(kept, entry.name));
 }
 
-/** A client can neither change nor remove what is disabled, or is no field of a request. */
+/** Whether a stored member stays. A patch cannot change or remove one that is disabled, read-only or undeclared. */
 function isKept(plan: Plan, name: string, value: unknown, named: Dict): boolean {
   const entry = plan.byName.get(name);
   if (!entry || value === undefined) return value !== undefined;

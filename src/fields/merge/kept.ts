@@ -15,7 +15,7 @@ import { copyData, type Dict, getOwn, isDict } from '../../objects.ts';
 
 /** The cleaned value for a stored one. `run` has the rules of the form that the field stands in. */
 export function recheckKept(field: Field, stored: unknown, run: Run): Outcome {
-  // The program's code has had its turn with this value. A second one might hash a hash.
+  // The program's code has already converted this value. Running it again might hash a hash.
   if (stored === null || recipeOf(field).changesType) return copyData(stored);
   const { kind, item, parts } = field.$shape;
   const plan = isDict(stored) && field.$shape.plan?.((key) => getOwn(stored, key));
@@ -36,7 +36,7 @@ export function recheckKeptMembers(plan: Plan, stored: Dict, parent: Run): Outco
     const entry = plan.byName.get(name);
     if (!entry || value === undefined) return copyData(value);
     const cleaned = recheckKept(entry.field, value, run);
-    // What a hook has made need not meet the field's rules, as a hash is longer than a password may be.
+    // A hook's result need not meet the field's rules: a hash may be longer than the password's `maxLength`.
     return plan.hooks.has(entry.hook)
       ? after(cleaned, (each) => (each instanceof Failure ? copyData(value) : each))
       : cleaned;
@@ -54,7 +54,7 @@ function mapOutcomes(object: Dict, clean: (value: unknown, key: string) => Outco
   return onValue(values, (cleaned) => Object.fromEntries(keys.map((key, index) => [key, cleaned[index]])));
 }
 
-/** Cleaning gives a stored date its type back. Where it would also strip text, or read it by a locale, the stored one stays. */
+/** Cleans a stored scalar to restore its type, as for a date. If stripping or a locale would change it, the stored one stays. */
 function recheckScalar(field: Field, stored: unknown, run: Run): Outcome {
   const cleaned = cleanValue(field, field.$revive?.(stored) ?? stored, run.with({ strict: false, merges: false }));
   return onValue(cleaned, (value) => (isSame(field, value, stored, run) ? value : stored));

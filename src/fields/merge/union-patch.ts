@@ -26,7 +26,7 @@ function canBeResent(name: string, from: Plan, to: Plan): boolean {
   return !recipeOf(before).changesType && writerOf(before).keys !== 'declared';
 }
 
-/** What stays of the stored object, and the patch with those members that the new form has to clean. */
+/** Gives the stored members that survive the change of tag, and the patch plus those that the new form must clean again. */
 export function carryOver(stored: Dict, patch: Dict, from: Plan | undefined, to: Plan): { initial: Dict; patch: Dict } {
   const [initial, resent]: [Dict, Dict] = [{}, {}];
   const named = withoutEnvelope(to, patch) ?? {};
