@@ -33,12 +33,12 @@ export type Annotation = (extras: any) => SQLWrapper;
 /** What ties a form class to its table. Subclasses inherit it with the rest of the definition. */
 export interface Binding extends Referring {
   readonly junctions: Readonly<Record<string, Junction>>;
-  /** The fields that were made from their columns, and so hold a value to its column's rules by themselves. */
+  /** The fields that were generated from their columns. They enforce the column's rules themselves. */
   readonly generated: ReadonlySet<unknown>;
   /** The fields that `fieldFor` has chosen. */
   readonly chosen: ReadonlySet<unknown>;
   readonly fieldFor: FieldFor | undefined;
-  /** The columns that the form has no field for only because the database numbers them. */
+  /** Primary key columns that were left out of the form only because the database numbers them. */
   readonly skipped: readonly string[];
   /** The fields of the primary key that the program has not listed by name. */
   readonly impliedKeys: ReadonlySet<unknown>;
@@ -79,10 +79,10 @@ export function modelPlanIn(field: Field | undefined): Plan | undefined {
   return plan && 'binding' in plan.definition ? plan : undefined;
 }
 
-/** Where a loaded row has the related rows of fields that are named as their columns, which keep their own values. */
+/** Where a loaded row keeps a related row whose field has the foreign key's own name, so that the column keeps its value. */
 export const RELATED: unique symbol = Symbol('related');
 
-/** What loading has found for such a column, unless the column has been given another value since. */
+/** The related row that was loaded for a column, unless the column has been given another value since. */
 export function relatedIn(row: Dict, key: string): Dict | null | undefined {
   const loaded = (row as { [RELATED]?: Record<string, { of: unknown; related: Dict | null }> })[RELATED]?.[key];
   return loaded && loaded.of === row[key] ? loaded.related : undefined;

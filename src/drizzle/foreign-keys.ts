@@ -14,9 +14,9 @@ export type References<Name extends string = string> = { readonly [_ in Name]?: 
 /** A table with its foreign keys: those that it declares, and those that a form adds. */
 export interface Referring {
   readonly model: Model;
-  /** Those of several columns too. */
+  /** All foreign keys, including those of several columns. */
   readonly references: readonly Reference[];
-  /** Those of one column. */
+  /** The foreign keys of a single column. */
   readonly foreignKeys: readonly ForeignKey[];
 }
 

@@ -21,7 +21,7 @@ export interface Model {
   readonly dialect: Dialect;
   readonly columns: Readonly<Record<string, Column>>;
   readonly primary: readonly string[];
-  /** The primary key among them. A partial index, or one on an expression, is left to the database. */
+  /** The unique keys, including the primary key. A partial index, or one on an expression, is left to the database. */
   readonly uniques: readonly (readonly string[])[];
   /** The foreign keys that the table declares. A form may know of more. */
   readonly references: readonly Reference[];

@@ -1,4 +1,4 @@
-// Streams of bytes. Large chunks that are left to the garbage collector would take several times the memory that is in use.
+// Helpers for byte streams. Chunks are freed at once, as garbage would take several times the memory that is in use.
 
 import type { Bytes } from '../formats/bytes.ts';
 
@@ -16,14 +16,14 @@ export function free({ buffer }: Uint8Array): void {
   if (own.has(buffer)) (buffer as { transfer?(length: number): unknown }).transfer?.(0);
 }
 
-/** Streams whose length workerd knows, and which it so passes to R2 by itself. */
+/** Streams whose length workerd knows. It can pass those to R2 without JavaScript. */
 const fixed = new WeakSet<ReadableStream>();
 
 export const hasFixedLength = (stream: ReadableStream): boolean => fixed.has(stream);
 
 type FixedLengthStream = new (length: number) => TransformStream<Uint8Array, Uint8Array>;
 
-/** On workerd: the same bytes, which fail unless there are just so many. `piped` rejects if they do, or are cancelled. */
+/** On workerd: the body as a stream that fails unless it has exactly `length` bytes. `piped` rejects on failure or cancelling. */
 export function withFixedLength(
   body: ReadableStream<Uint8Array>,
   length: number,

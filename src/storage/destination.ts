@@ -1,5 +1,5 @@
-// Which field a part's name leads to, before the rest of the body is known. It follows `KeyTree` and `unflatten`, and where
-// the answer could still change, it gives none: that part is then read whole.
+// Finds the field for a part's name before the rest of the body is known, by the rules of `KeyTree` and `unflatten`.
+// If a later part could change the answer, there is no destination, and the part is read whole instead of streamed.
 
 import type { Plan } from '../engine/declaring/plan.ts';
 import { nestingOf, type Shape } from '../engine/declaring/shape.ts';
@@ -12,9 +12,9 @@ import { Storing } from './storing.ts';
 
 export interface Destination {
   readonly storing: Storing;
-  /** That of an error. */
+  /** The path at which an error about this file is reported. */
   readonly path: Path;
-  /** Set if the field, or its list, has had all the files that it takes. Its path is complete. */
+  /** The failure, with its full path, if this file is one too many for the field or its list. */
   readonly surplus: Failure | undefined;
 }
 
@@ -28,7 +28,7 @@ interface Place {
   readonly list?: Field | undefined;
 }
 
-/** A union's tag is one of the first few thousand short texts. */
+/** Limits the memory for texts that may be a union's tag. A file whose tag comes later is read whole. */
 const MOST_TEXTS = 5000;
 
 export class Destinations {
@@ -58,7 +58,7 @@ export class Destinations {
     if (!this.#texts.has(id)) this.#texts.set(id, read());
   }
 
-  /** The place of one more file. */
+  /** The destination of the next file that is sent under this key. */
   next(key: string): Destination | undefined {
     const segments = this.#split(key);
     let place: Place | undefined = { shape: this.#shape, path: [], walked: [] };
@@ -71,8 +71,8 @@ export class Destinations {
   }
 
   #step({ shape, field: outer, path, walked }: Place, segments: string[]): Place | undefined {
-    // The items of `key[]` cannot be told apart yet, and so neither can their tags.
-    // And a later part may overrule any spelling of a tag but the first.
+    // A tag cannot be trusted under `key[]`, whose items cannot be told apart yet.
+    // Nor can it under any key but the preferred one, since a later part with that key would overrule it.
     const isSettled = (tag: string): boolean => !walked.includes('') && tag === shape.tagKeys?.()[0];
     const plan = shape.plan?.((tag) =>
       isSettled(tag) ? this.#texts.get(JSON.stringify([...walked, tag])) : undefined,

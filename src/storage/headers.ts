@@ -1,4 +1,4 @@
-// A client's text, as a store's headers have it.
+// Turns the file name and type that a client has sent into safe headers for the stored object.
 
 import { UNKNOWN_TYPE } from '../fields/file/upload.ts';
 import type { FileFacts } from './store.ts';
@@ -9,7 +9,7 @@ const LONGEST_NAME = 120;
 /** A browser that opens the object downloads it, so an uploaded page does not run even from a public bucket. */
 export function headersFor({ name, type }: FileFacts): { contentType: string; contentDisposition: string } {
   const characters = [...name.toWellFormed()];
-  // The end has the extension.
+  // The end of a long name is kept, because it has the extension.
   const short =
     characters.length > LONGEST_NAME
       ? [...characters.slice(0, LONGEST_NAME - 20), ...characters.slice(-20)]

@@ -1,5 +1,5 @@
-// Finds the parts of a multipart body while it arrives. What a delimiter is, and where headers end, is for
-// `multipart-split.ts` to say. This file only sees to it that those rules have enough bytes to look at.
+// Finds the parts of a multipart body while it arrives. The rules for delimiters and headers are in
+// `multipart-split.ts`. This file only makes sure that those rules have enough bytes to look at.
 
 import { CR, LF, SPACE, TAB } from '../formats/ascii.ts';
 import { type Bytes, SMALL } from '../formats/bytes.ts';
@@ -15,7 +15,7 @@ import {
 import { tooLarge } from '../request/read-stream.ts';
 import type { Window } from './window.ts';
 
-/** More than the rules look at after a delimiter, but for its padding. */
+/** More bytes than those rules read after a delimiter, not counting spaces and tabs. */
 const LOOKAHEAD = 40;
 
 /** A part up to this size is seen whole, with its headers, in the first window. */
@@ -118,8 +118,8 @@ export class PartScanner {
   }
 
   /**
-   * Finds the next delimiter in the window, or else up to where there is none. A window is filled only if it has none, as
-   * that moves its bytes. `isFirst` asks for an answer about a part's headers and a small content at least.
+   * Finds the next delimiter, or else how many bytes are `decided` to have none. The window is refilled only when needed,
+   * because that moves its bytes. With `isFirst`, the answer covers at least a part's headers and a small content.
    */
   async #search(isFirst: boolean): Promise<{ at: number; decided: number }> {
     const window = this.#window;
@@ -153,7 +153,7 @@ export class PartScanner {
   }
 }
 
-/** It stops at the next line feed at the latest, so the search takes linear time. */
+/** A comparison stops at the next line feed at the latest, so the whole search takes linear time. */
 function startsWith(bytes: Bytes, start: number, wanted: Bytes): boolean {
   for (let index = 0; index < wanted.length; index++) if (bytes[start + index] !== wanted[index]) return false;
   return true;

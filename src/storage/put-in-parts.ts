@@ -2,14 +2,14 @@ import type { Bytes } from '../formats/bytes.ts';
 import { ignore } from '../objects.ts';
 import { free } from './chunks.ts';
 
-/** R2 and S3 take no smaller part but the last, and R2 wants all others equal. */
+/** The smallest part that R2 and S3 take, except as the last. R2 also needs all other parts to be equal in size. */
 const PART_SIZE = 5 * 1024 * 1024;
 
 /** The calls by which a store takes one object. */
 export interface Destination {
   whole(bytes: Bytes): Promise<unknown>;
   begin(): Promise<{
-    /** The numbers start at 1. The bytes are written over once it has resolved. */
+    /** Part numbers start at 1. `bytes` is overwritten once the promise has resolved. */
     part(number: number, bytes: Bytes): Promise<unknown>;
     complete(): Promise<unknown>;
     abort(): Promise<unknown>;

@@ -4,9 +4,9 @@ import { putInParts } from './put-in-parts.ts';
 import type { FileStore } from './store.ts';
 
 interface S3Options {
-  /** The bucket's own, such as `https://my-bucket.s3.eu-west-1.amazonaws.com`. A key is added to its path. */
+  /** The bucket's URL, such as `https://my-bucket.s3.eu-west-1.amazonaws.com`. A key is added to its path. */
   readonly url: string | URL;
-  /** It signs each request. */
+  /** A `fetch` that signs each request. */
   readonly fetch: (url: string, init: RequestInit) => Promise<Response>;
 }
 

@@ -1,4 +1,4 @@
-// A client that keeps a file sends back what the response had for it. Only the row's own files may be named so.
+// To keep a file, a client sends back its key or URL from the response. Only files that the row already has are accepted.
 
 import type { Run } from '../engine/cleaning/run.ts';
 import type { Storage } from '../engine/declaring/shape.ts';
@@ -9,12 +9,12 @@ import type { StoredFile } from './store.ts';
 
 type UrlOf = (key: string, extras: object) => string;
 
-/** For one `StoredFileField`. */
+/** Recognises the files that are sent back to one `StoredFileField`. */
 export class SentBack {
   readonly #storage: Storage;
   readonly #urlOf: UrlOf;
   readonly #cleaned = new WeakSet<object>();
-  /** For each request, container and stored value: its files by key and by URL. A list asks once for each item. */
+  /** Caches the files in a stored value by key and by URL, for each request and field. A list would search once for each item. */
   readonly #indexes = new WeakMap<object, Map<Field, Map<unknown, Map<string, FileAt>>>>();
 
   constructor(storage: Storage, urlOf: UrlOf) {
@@ -64,7 +64,7 @@ type Stored = [field: Field, value: unknown];
 
 /** The row's field that is being cleaned, with its stored value. */
 function columnsAt(run: Run): Stored[] {
-  // The run just below the row's own has that value.
+  // Climb to the row's form. The run just below it has the column's stored value as its `initial`.
   let [row, below] = [run, run];
   while (row.parent && !(row.form && 'binding' in row.plan.definition)) [row, below] = [row.parent, row];
   const { fields, body } = row.plan.definition;

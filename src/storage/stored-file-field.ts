@@ -72,7 +72,7 @@ export class StoredFileField<const Options = NoOptions> extends BuiltInField<Sto
   readonly #options: CommonOptions;
   readonly #storing: Storing;
   readonly #sentBack: SentBack;
-  /** They make a `File` of a value, one after the other. */
+  /** The fields that turn what was sent into a checked `File`, in order. */
   readonly #checks: Field[];
 
   constructor(options: Only<Options, StoredFileOptions, keyof CommonOptions>) {
@@ -101,7 +101,7 @@ export class StoredFileField<const Options = NoOptions> extends BuiltInField<Sto
     const streams = !inner && !this.$overrides('toValue') && !this.$overrides('clean');
     this.#storing = new Storing(this.#options, uploadRules({ maxLength, mime: types }, true), streams);
     this.#sentBack = new SentBack(this.#storing, (key, extras) => this.#urlOf(key, extras));
-    // A file that the row has already is not judged again: a text column has kept nothing but its key.
+    // Validators skip a file that was sent back: a text column has kept only its key, and not its name, type or size.
     for (const [index, check] of this.$rules.entries())
       this.$rules[index] = (file, run) => (this.#sentBack.isOne(file) ? undefined : check(file, run));
     this.$shape = { ...FILE, storage: this.#storing };
@@ -137,7 +137,7 @@ export class StoredFileField<const Options = NoOptions> extends BuiltInField<Sto
   override $parse(value: unknown, run: Run): Outcome<StoredFile> {
     const own = this.#sentBack.clean(value, run);
     if (own) return own;
-    // A key or a URL that is not the row's own may pass for BASE64.
+    // Refuse a key or a URL that is not the row's own, which could otherwise be decoded as BASE64 and stored.
     if (
       typeof value === 'string' &&
       !parseDataUri(value) &&
@@ -148,7 +148,7 @@ export class StoredFileField<const Options = NoOptions> extends BuiltInField<Sto
     return mayBeToken ? this.#takeDiverted(value, run) : this.#store(value, run);
   }
 
-  /** @internal Only the row's own file is no change. */
+  /** @internal A new upload always counts as a change. A file that is sent back is compared by its key. */
   override $meaning(value: unknown, run: Run): unknown {
     if (this.$isEmpty(value, run)) return null;
     const key = isDict(value) ? value.key : value;

@@ -67,7 +67,7 @@ export class Storing implements Storage {
   async stream(run: Run, facts: FileFacts, next: () => Promise<Bytes | undefined>): Promise<Diverted | Failure> {
     const { maxLength: max = Number.POSITIVE_INFINITY } = this.rules;
     let [size, hasEnded] = [0, false];
-    // A store may wrap the error of its content, so the cause is kept here.
+    // A store may wrap the stream's error in its own, so the real cause is kept here.
     let cause: unknown;
     const pull = async (controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> => {
       try {
@@ -91,7 +91,7 @@ export class Storing implements Storage {
     if (cause instanceof Failure) return cause;
     if (cause !== undefined) throw cause;
     if (begun instanceof Failure) return begun;
-    // A store that has been told the size need not ask for more.
+    // A store that knows the size may stop reading before it sees the end of the stream.
     if (!hasEnded && (size !== facts.size || (await next())))
       throw new Error('The store has returned before it has read the whole file.');
     return this.diverted(begun as Upload, { ...facts, size });
@@ -114,7 +114,7 @@ export class Storing implements Storage {
     return { field: this, file: { upload, stored: { key: upload.key, name, type, size } } };
   }
 
-  /** A failure that the field itself has had no turn to put in the program's words. */
+  /** Applies the field's `errorMessages` to a failure from streaming, which never passes through the field. */
   reworded(failure: Failure): Failure {
     for (const fault of failure.faults)
       fault.message = (getOwn(this.#options.errorMessages, fault.code) as string | undefined) ?? fault.message;

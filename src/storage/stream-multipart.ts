@@ -26,7 +26,7 @@ class Remainder {
   #buffer: Bytes = NOTHING;
   #size = 0;
   readonly #max: number;
-  /** What the tokens take. */
+  /** The bytes of the tokens, which do not count against the limit. */
   #extra = 0;
 
   constructor(max: number) {
@@ -55,7 +55,7 @@ class Remainder {
   }
 }
 
-/** A part with other headers is text, has to be decoded, or holds several files. */
+/** Whether a part can be streamed as it is. Any other part is text, has to be decoded, or holds several files. */
 function isPlainFile({ filename, type, encoding, refusal }: PartHeaders): boolean {
   const isMixed = filename === undefined && /^multipart\/mixed\b/i.test(type);
   return isFileByHeaders({ filename, type }) && isUnencoded(encoding) && !isMixed && !refusal;
@@ -98,12 +98,12 @@ export async function streamMultipart(window: Window, params: ReadonlyMap<string
   return { bytes: remainder.bytes };
 }
 
-/** It waits for its field, which so reports its errors among those of all others. */
+/** A small file stays in memory until its field is cleaned, so that its errors are reported with those of the other fields. */
 function small(content: Bytes, { filename = '', type }: PartHeaders, { storing }: Destination): Diverted {
   return { field: storing, file: new File([content.slice()], filename, { type }) };
 }
 
-/** Undefined if the body ends inside the file. The parser says so, unless it finds an earlier fault. */
+/** Streams a large file into its store. Undefined if the body ends inside the file, which the parser then reports. */
 async function large(
   scanner: PartScanner,
   headers: PartHeaders,

@@ -15,7 +15,7 @@ import { factsOf, type Storing } from './storing.ts';
 import { type Diverted, RequestUploads } from './uploads.ts';
 import { Window } from './window.ts';
 
-/** The name is read as that of a part would be. */
+/** Reads the file's name from Content-Disposition, by the same rules as for a multipart part. */
 function factsIn({ headers }: Request): FileFacts {
   const disposition = headers.get('content-disposition') ?? '';
   // Most runtimes give a header as one character for each byte.
@@ -28,7 +28,7 @@ function factsIn({ headers }: Request): FileFacts {
   return factsOf(filename, headers.get('content-type') ?? '');
 }
 
-/** Within `maxBodyBytes`: for a field that checks it, or a body that is compressed or has been read already. */
+/** Reads the file whole, within `maxBodyBytes`: for a field that needs all of it, or a compressed or already read body. */
 export async function readRaw(request: Request, { readBody, maxBodyBytes }: Reading): Promise<File | undefined> {
   const { name, type } = factsIn(request);
   const body = await readBody(request, maxBodyBytes);
@@ -37,10 +37,10 @@ export async function readRaw(request: Request, { readBody, maxBodyBytes }: Read
   return isAbsent(bytes.length, request) ? undefined : new File([bytes], name, { type });
 }
 
-/** With a type, no bytes are an empty file. */
+/** An empty body with a Content-Type is an empty file. Without one, it is no file. */
 const isAbsent = (size: number, { headers }: Request): boolean => size === 0 && !headers.get('content-type');
 
-/** Gives a token for the file. It throws a `Failure` if the field refuses that. */
+/** Streams the body into the store, and gives a token that stands for it. It throws a `Failure` if the file is refused. */
 export async function streamRaw(
   request: Request,
   body: ReadableStream<Bytes>,
@@ -79,7 +79,7 @@ async function readThrough(
   }
 }
 
-/** Once a store has read all the bytes, the pipe has only to see the body's end. */
+/** How long to wait for the pipe after `put` has returned. It has only the body's end left to see, unless `put` stopped early. */
 const LAST_STEP_MS = 5000;
 
 /** workerd moves the bytes and counts them, and no JavaScript sees one. */
@@ -96,7 +96,7 @@ async function handOver(
     return fixed.content;
   };
   const outcome = await storing.begin(run, facts, content).catch(async (error) => {
-    // A store that fails leaves the pipe waiting, or cancels it. Only the body itself can show that it was the client.
+    // A failing store may break the pipe too. So the client is blamed only for a wrong length, or if the body itself has failed.
     const broken = await within(0, piped, undefined);
     const isBodysFault = /FixedLengthStream/.test(`${broken} ${error}`) || (broken && (await hasFailed(body)));
     throw isBodysFault ? new Refusal(400, messages.interrupted) : error;

@@ -1,28 +1,28 @@
-// A file stays only if something owns it. Where that cannot be known, it stays.
+// Tracks a request's new files, and deletes those that nothing owns. In case of doubt, a file is kept.
 
 import type { Run } from '../engine/cleaning/run.ts';
 import type { Uploads } from '../engine/cleaning/uploads.ts';
 import { groupBy, ignore } from '../objects.ts';
 import type { FileFacts, FileStore, StoredFile } from './store.ts';
 
-/** Each takes a call to a store, of which a Worker has only so many. */
+/** The most files in one request. Each takes a call to a store, and a Worker may make only a limited number. */
 export const MOST_FILES = 100;
 
 /** One file on its way into a store. */
 export interface Upload {
   readonly store: FileStore;
   readonly key: string;
-  /** Whether a field has cleaned to it. */
+  /** Whether a field has given this file as its cleaned value. */
   isTaken: boolean;
 }
 
-/** A file that has been taken out of a body. It is in the store, or is small and has waited. */
+/** A file that has been taken out of a body. A large one is in the store already, and a small one is still in memory. */
 export interface Diverted {
   readonly field: object;
   readonly file: File | { readonly upload: Upload; readonly stored: StoredFile };
 }
 
-/** Those whose route is running, and may yet fail. */
+/** The uploads of routes that are still running, and so may yet fail and discard them. */
 const undecided = new Set<Uploads>();
 
 export function holdNamed(keys: readonly string[], own: Uploads | undefined): () => void {
@@ -38,7 +38,7 @@ export function holdNamed(keys: readonly string[], own: Uploads | undefined): ()
 export class RequestUploads implements Uploads {
   /** By the token that stands in the body for each. */
   readonly diverted: Map<string, Diverted> = new Map();
-  /** Those that the store may have. */
+  /** The uploads whose `put` has begun, so that the store may have them. */
   #begun: Upload[] = [];
   readonly #running: Promise<unknown>[] = [];
   readonly #waiting: [Upload, File][] = [];
@@ -56,7 +56,7 @@ export class RequestUploads implements Uploads {
     return this.#begun.map(({ key }) => key);
   }
 
-  /** A place for one more file, unless there are too many. `open` is called once for each field. */
+  /** Makes the key for one more file, unless there are too many. `open` is called once for each field. */
   add(field: object, open: () => FileStore, prefix: string): Upload | undefined {
     if (++this.#count > MOST_FILES) return undefined;
     const store = this.#stores.get(field) ?? open();
@@ -127,7 +127,7 @@ export class RequestUploads implements Uploads {
   }
 }
 
-/** A failure leaves files that nothing owns. It must not hide why they were to go. */
+/** Never rejects: a failed deletion only leaves unused files, and must not hide the error that led to it. */
 async function deleteAll(uploads: readonly Upload[]): Promise<void> {
   const byStore = [...groupBy(uploads, ({ store }) => store)];
   await Promise.allSettled(byStore.map(async ([store, own]) => store.delete(own.map(({ key }) => key))));

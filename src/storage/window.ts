@@ -16,7 +16,7 @@ export class Window {
   readonly #stream: ReadableStream<Bytes>;
   readonly #reader: Reader;
   #buffer: Bytes = NOTHING;
-  /** What a direct reader reads into. */
+  /** The buffer that a BYOB reader fills. */
   #spare: Bytes | undefined;
   /** The part of a chunk for which there was no room. */
   #rest: Bytes = NOTHING;
@@ -25,12 +25,12 @@ export class Window {
     const direct = directReader(stream);
     this.#reader = direct ?? (stream.getReader() as Reader);
     this.#spare = direct && new Uint8Array(STEP);
-    // A source may close without answering a direct read, which would then wait for ever.
+    // A source may close without answering a BYOB read, which would wait for ever. Releasing the lock ends that read.
     if (direct && !readsAtLeast) direct.closed.then(() => direct.releaseLock()).catch(ignore);
     this.#stream = stream;
   }
 
-  /** Reads until there are at least so many bytes, or the stream has ended. */
+  /** Reads until the window has `least` bytes, or the stream has ended. */
   async fill(least: number): Promise<void> {
     let size = this.bytes.length;
     if (size >= least || this.hasEnded) return;
@@ -59,7 +59,7 @@ export class Window {
       if (spare && !this.hasEnded) this.#spare = new Uint8Array(value.buffer);
       return value;
     } catch {
-      // A stream is unlocked here only if it has closed.
+      // If the stream is unlocked, the constructor has released it on closing. That is its end, and no error.
       if (this.#stream.locked) throw new Refusal(400, messages.interrupted);
       this.hasEnded = true;
       return NOTHING;

@@ -31,7 +31,7 @@ export function withOptions(field: Field, options: Dict, mustBeNew = false): Fie
   return added.length === 0 && !mustBeNew ? field : (new ChosenField(field, Object.fromEntries(added)) as Field);
 }
 
-/** A field's options are fixed, and it may serve many columns. So this one deals with absence, and leaves values to it. */
+/** Adds a column's options to a field that may serve many columns. It deals with absence, and `inner` cleans the values. */
 export class ChosenField extends Field {
   readonly inner: Field;
   readonly $relation: Relation | undefined;
@@ -54,7 +54,7 @@ export class ChosenField extends Field {
   }
 
   override $parse(value: unknown, run: Run): Outcome {
-    // A merge patch may have removed the last key, which leaves an object.
+    // A merge patch that removes the last key leaves `{}`, which must not turn into null.
     const isEmptied = run.merges && isDict(value) && !refusesEmpty(this);
     return after(cleanValue(this.inner, value, run), (outcome) =>
       isNothing(outcome) ? (isEmptied ? this.inner.$empty({}) : EMPTY) : outcome,
@@ -80,7 +80,7 @@ export class ChosenField extends Field {
   }
 }
 
-/** A value may turn out to be empty, as text of spaces does. */
+/** Whether the inner field has failed only as `required`, as it does for text of spaces alone. */
 function isNothing(outcome: unknown): boolean {
   return (
     outcome instanceof Failure && outcome.faults.every(({ code, path }) => code === 'required' && path.length === 0)

@@ -175,7 +175,7 @@ export function makeField([fieldClass, options]: FieldSpec, more: Dict = {}): Fi
 /** How a column takes an absent or an empty value. */
 export function presenceOf(column: Column): Dict {
   if (!column.notNull) return { required: false, nullable: true, emptyValue: null };
-  // Such a column is most often a foreign key, for which its sequence would pick any row.
+  // A serial that is not the key is most often a foreign key. It is required, as its sequence would point at an arbitrary row.
   if (isSerial(column) && !column.primary) return {};
   // A default of undefined lets the field be absent, for the database to fill in, and still refuses a null.
   return column.hasDefault ? { default: () => undefined, ...(column.default === '' && { allowEmpty: true }) } : {};

@@ -23,7 +23,7 @@ export function checkColumnValue(value: unknown, column: Column): Failure | unde
   return failure && new Failure(failure.faults.map((fault) => ({ ...fault, path: [] })));
 }
 
-/** SQLite and MySQL take a null as the wish for the next number. */
+/** Whether a null makes the database assign the next number, as in SQLite and MySQL. */
 function numbersNull(column: Column): boolean {
   return isRowId(column) || (column as { autoIncrement?: boolean }).autoIncrement === true;
 }
@@ -45,18 +45,18 @@ function checkArray(value: unknown, type: ColumnType): Failure | undefined {
   return undefined;
 }
 
-/** Checks one value that is no array, though `arrayType` may be. */
+/** Checks a single value: that of the column or, if `arrayType` is an array, one of its items. */
 function checkItem(value: unknown, arrayType: ColumnType): Failure | undefined {
   const type = arrayType.depth > 0 ? { ...arrayType, depth: 0 } : arrayType;
   const stored = toStored(value, type);
-  // Only jsonb decodes its texts, and so only it has some that it cannot store.
+  // Only jsonb decodes the strings in JSON, so only jsonb refuses some, such as those with NUL.
   if (type.holds === 'json') return type.kind === 'Jsonb' && !isJson(stored) ? fail(messages.notStorable) : undefined;
   if (isLeftToDatabase(value, stored, type)) return undefined;
   const field = fieldFor(arrayType);
   const exact = isDecimal(type) && typeof stored === 'string' ? withoutSpareZeros(stored) : stored;
   const outcome = field && cleanValue(field, value instanceof Date && isInstant(type) ? value : exact, contextRun({}));
   if (outcome instanceof Failure) return outcome;
-  // The field is lenient in what it reads, but it is the value as it stands that is written.
+  // The field may accept another spelling of an enum's member, but the original value is the one that is written.
   return type.enumValues?.length && outcome !== stored ? fail(messages.notStorable) : undefined;
 }
 

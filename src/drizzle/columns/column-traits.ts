@@ -14,7 +14,7 @@ type Interval = { columnType: 'PgInterval' } | { dataType: 'string interval' };
 type ExactNumber =
   | { columnType: `${string}${'Numeric' | 'Decimal'}${string}` }
   | { dataType: `bigint${string}` | `string ${'' | 'u'}${'numeric' | 'int64'}` };
-/** On 1.0, a decimal in the mode `number` is the one number that has no second word, or this one. */
+/** On 1.0, a decimal in the mode `number` is the only number whose `dataType` has no second word, or has `unsigned`. */
 type DecimalAsNumber = { dataType: 'number' | 'number unsigned' };
 
 /** `Item`, in as many arrays as `Data` is. On 1.0, nothing else shows that a column is an array. */
@@ -43,7 +43,7 @@ type Serial = { columnType: `${string}Serial${string}` };
 /** Only PostgreSQL's columns on 1.0 have `dimensions` and no `columnType`. Their types do not show the primary key. */
 type HidesKey<Column> = Column extends { _: { columnType: string } } ? false : Has<Column, { dimensions: number }>;
 
-/** Among those, a serial is the one whole number with a default that the driver never takes as text. */
+/** Where the key is hidden, a serial is known as an integer with a default, whose driver parameter is never text. */
 type HiddenSerial = { _: { dataType: `number int${string}`; driverParam: number; hasDefault: true } };
 
 export type IsGenerated<C> = Has<C, { generated: object | true } | { identity: 'always' }>;

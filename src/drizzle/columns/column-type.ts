@@ -26,7 +26,7 @@ export interface ColumnType {
   readonly inSeconds: boolean;
   /** On 1.0, the compiler cannot tell a date in the mode `date` from a timestamp, so both have to clean to a `Date`. */
   readonly typedAsInstant: boolean;
-  /** For a custom type that maps its values: what the driver gets of them, if that is known. */
+  /** For a custom type that maps its values: the type that the driver sees, if that is known. */
   readonly underlying?: ColumnType | undefined;
 }
 
@@ -84,7 +84,7 @@ function readType(column: Column): ColumnType {
     depth,
     sqlType,
     enumValues,
-    // 1.0 gives the bytes of these as their length.
+    // For MySQL's text and blob types, 1.0 gives a length in bytes, and not in characters.
     length: /^MySql(Text|Blob)$/.test(name) ? undefined : length,
     maxBytes: maxBytesOf(sqlType, name),
     precision: precision ?? item.fsp,

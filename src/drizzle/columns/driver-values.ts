@@ -14,7 +14,7 @@ const isPostgresJson = (column: Column): boolean => /^PgJson/.test(typeOf(column
 export const isFineKey = (model: Model, key: string): boolean =>
   model.primary.includes(key) && isFinerThanDate(typeOf(columnOf(model, key)));
 
-/** Text that the database reads as a value of the column's type. With the column's precision, it would be rounded. */
+/** Casts text to the column's type. The type's precision is left out, so that the cast does not round the value. */
 export function asColumnType(text: string, column: Column): SQL {
   const { name, sqlType } = typeOf(column);
   return name.startsWith('Pg')
@@ -56,7 +56,7 @@ function toExactDate(text: string): Date {
   return keepingText(new Date(moment ? wallTime(moment) - (moment.offset ?? 0) : Number.NaN), text);
 }
 
-/** Selects SQL that gives a value for a key's column. */
+/** Selects a column or an expression, and decodes it without loss as a value of the key column `column`. */
 export function selected(column: Column, value: Column | SQL): SQL {
   const type = typeOf(column);
   if (isFinerThanDate(type)) return asText(value, column).mapWith(toExactDate);
@@ -77,9 +77,9 @@ function selectedColumn(model: Model, key: string, column: Column): unknown {
   // From Bun's driver, Drizzle 0.45 drops the microseconds, and puts the host's offset after a time in UTC.
   if (name === 'PgTimestampString' && depth === 0) return asText(column, column);
   if (isFineKey(model, key) || name === 'MySqlBigInt64') return selected(column, column);
-  // Without Node's own class for bytes, Drizzle cannot read D1's bytes of a bigint.
+  // Drizzle needs Node's byte class to decode a bigint blob, and a Worker on D1 may lack it. So the value is read as text.
   if (name === 'SQLiteBigInt') return sql`cast(${column} as text)`.mapWith(BigInt).as(`column ${key}`);
-  // In a batch, D1 gives each row as an object, in which a name of digits moves to the front.
+  // In a batch, D1 gives each row as an object, where a numeric column name would move to the front and shift the values.
   if (model.dialect === 'sqlite' && !/\p{L}/u.test(column.name)) return selectedAs(`column ${key}`, model, key);
   const read = readerOf(column);
   return read ? sql`to_json(${column})::text`.mapWith(read) : column;
@@ -91,8 +91,8 @@ export function selectionOf(model: Model, keys: readonly string[] = Object.keys(
 }
 
 /**
- * Selects a table's columns beside others, under keys that `partOf` knows. Drizzle 0.45 would take a nested selection from a
- * left join for no row whenever its first column is null.
+ * Selects a table's columns under prefixed keys, which `partOf` reads back. A nested selection would not do: in a left
+ * join, Drizzle 0.45 takes it for a missing row whenever its first column is null.
  */
 export function selectionAs(part: string, model: Model, keys?: readonly string[]): Dict {
   return Object.fromEntries(Object.entries(selectionOf(model, keys)).map(([key, value]) => [`${part} ${key}`, value]));

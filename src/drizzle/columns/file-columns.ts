@@ -18,7 +18,7 @@ export function fileColumnsOf(plan: Plan): [key: string, field: Field][] {
   );
 }
 
-/** A column of text holds a stored file's key, and an array of text those of a list. JSON holds all that is known. */
+/** Reduces stored files to their keys for a column of text, or an array of text. A JSON column keeps the whole objects. */
 export function asFileColumn(value: unknown, field: Field | undefined, column: Column): unknown {
   const shape = field?.$shape.item?.(0)?.$shape ?? field?.$shape;
   if (!shape?.storage || typeOf(column).holds !== 'string') return value;

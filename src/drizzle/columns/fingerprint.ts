@@ -11,14 +11,14 @@ export function fingerprintOf(value: unknown, column: Column): string {
   const type = typeOf(column);
   if (type.holds !== 'custom' || (value ?? null) === null || value instanceof Blob || is(value, SQL))
     return print(value, type);
-  // Only what a custom type makes of a value shows all that is stored of it.
+  // A custom type is compared by its driver value, as only that shows all that is stored.
   const stored = column.mapToDriverValue(value);
   return print(is(stored, SQL) ? value : stored, type);
 }
 
 function print(value: unknown, type: ColumnType): string {
   if (value === null || value === undefined) return String(value);
-  // A file is not read, nor SQL run, to be compared, so each differs from all else.
+  // Files are not read and SQL is not run for a comparison, so each counts as different from everything.
   if (value instanceof Blob || is(value, SQL)) return crypto.randomUUID();
   if (value instanceof Uint8Array) return value.join();
   if (value instanceof ArrayBuffer) return new Uint8Array(value).join();
@@ -67,7 +67,7 @@ function spellInstant(text: string, { name, precision = 6, inSeconds }: ColumnTy
   const moment = parseIsoDateTime(text);
   if (!moment) return text;
   const seconds = Math.floor((wallTime(moment) - (moment.offset ?? 0)) / 1000);
-  // PostgreSQL rounds to the column's precision. MySQL does too, but MariaDB cuts, so there it cannot be known.
+  // PostgreSQL rounds to the column's precision. MySQL rounds and MariaDB truncates, so for those all digits are kept.
   const step = name.startsWith('Pg') ? 10 ** (6 - precision) : 1;
   return spellSpan(seconds, inSeconds ? 0 : Math.round(moment.microsecond / step) * step);
 }

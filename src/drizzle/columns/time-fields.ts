@@ -16,7 +16,7 @@ import { parseTimestamp } from '../../formats/timestamp.ts';
 import type { JsonSchema } from '../../validators/keywords.ts';
 import { parseInterval, splitOffset } from './time-text.ts';
 
-/** What to store for a cleaned value whose class has no room for all that was sent, such as the offset of a time. */
+/** The text to store for a cleaned value whose class cannot hold all that was sent, such as the offset of a time. */
 const exactTexts = new WeakMap<object, { readonly text: string; readonly of: string }>();
 
 export function keepingText<T extends object>(value: T, text: string): T {
@@ -94,7 +94,7 @@ export class InstantTextColumnField extends DateTimeField {
   }
 }
 
-/** Such a column is written in UTC and gives no offset. Read in another zone, a row's own text would move at each save. */
+/** For a timestamp without a zone, stored in UTC. The row's own text is read as UTC too, or it would shift at each save. */
 export class UtcTextColumnField extends InstantTextColumnField {
   override $parse(value: unknown, run: Run): Outcome<Date> {
     const isStored =

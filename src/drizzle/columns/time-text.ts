@@ -3,7 +3,7 @@
 /** PostgreSQL's offsets end before 16 hours. */
 const OFFSET = /(?:Z|[+-](?:0\d|1[0-5])(?::[0-5]\d){0,2})$/;
 
-/** Parts a time from its offset, which comes in its shortest spelling, or as `''`. */
+/** Splits a time from its offset. The offset is given in its shortest spelling, or as `''` if there is none. */
 export function splitOffset(text: string): [clock: string, offset: string] {
   const found = OFFSET.exec(text);
   if (!found) return [text, ''];
@@ -17,7 +17,7 @@ const INTERVAL =
 const ISO_WITH_MONTHS =
   /^(-?)P(?=\d+[YM])(?:(\d{1,8})Y)?(?:(\d{1,6})M)?(?:(\d{1,9})D)?(?:T(?:(\d{1,2})H)?(?:(\d\d?)M)?(?:(\d\d?(?:\.\d{1,6})?)S)?)?$/;
 
-/** A response has an interval in ISO 8601, and PostgreSQL reads no sign before that. */
+/** Rewrites an ISO 8601 interval, as a response has it, in PostgreSQL's words. PostgreSQL refuses a leading minus in ISO. */
 function fromIso(text: string): string {
   const found = ISO_WITH_MONTHS.exec(text);
   if (!found) return text;

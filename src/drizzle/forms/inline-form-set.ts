@@ -51,7 +51,7 @@ type Item<F extends ModelFormOf, Data, Options> = SetItem<F, Omit<Data, ParentKe
 /** The mark for deletion keeps its name under any `keyCase`. */
 type SentMarks<F extends ModelFormOf> = Renamed<Lenient<Omit<RowMarks<TableOf<F>>, 'DELETE'>>, MetaOf<F>>;
 
-/** The marks of an item that names a stored row. */
+/** Makes the id required, for an item that names a stored row. */
 type Identified<Marks> = { [Key in keyof Marks]-?: NonNullable<Marks[Key]> };
 
 /**
@@ -115,7 +115,7 @@ export class InlineFormSet<F extends ModelFormOf = ModelFormOf, const Options = 
     return this.#first().$describe(context);
   }
 
-  /** @internal The field that stands in a form, which has to know the parent's table. */
+  /** @internal The `RowSetField` that takes this field's place in a model form, bound to the parent's table. */
   $boundTo(parent: Table): Field {
     return remember(this.#bound, parent, () => {
       const { form, fkName, ...options } = this.options as RowSetOptions & { form: unknown; fkName?: string };
@@ -124,7 +124,7 @@ export class InlineFormSet<F extends ModelFormOf = ModelFormOf, const Options = 
       const canDelete = primary.length === 1 && primary[0] !== foreignKey.key;
       const bound = new RowSetField(form, { canDelete, ...options }, foreignKey) as Field;
       this.$shape = bound.$shape;
-      // What a subclass overrides is called in place of the bound field's, and `super` leads back to that field.
+      // Copy a subclass's overrides onto the bound field. Their `super` calls reach the bound field again through `$parse`.
       for (const method of ['clean', 'toValue', 'validate', 'hasChanged', 'jsonSchema', 'serialize'] as const) {
         const own: (...args: never[]) => unknown = this[method];
         if (own !== InlineFormSet.prototype[method]) Object.assign(bound, { [method]: own.bind(this) });
@@ -148,7 +148,7 @@ export class InlineFormSet<F extends ModelFormOf = ModelFormOf, const Options = 
     return [];
   }
 
-  /** Outside a model form, the rows have no parent. */
+  /** The first bound field. If no model form has bound this one, a set whose rows have no parent. */
   #first(): Field {
     const [bound] = this.#bound.values();
     return bound ?? (new RowSetField((this.options as { form?: unknown }).form, {}) as Field);

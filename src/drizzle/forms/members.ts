@@ -13,7 +13,7 @@ import { columnOf } from '../model.ts';
 export function describeMember(binding: Binding, member: Member, verbatim: boolean): Member {
   const { model, junctions } = binding;
   const { name, field } = member;
-  // A null says nothing of the links or rows. As an empty list, it would remove them when a client sends it back.
+  // Null links or rows are left out. Written as an empty list, they could clear the links when a client sends them back.
   if (setOf(field) || Object.hasOwn(junctions, name))
     return { ...member, needed: verbatim, nullable: false, skipsNull: true };
   const followed = field.options.readOnly && !field.options.from && field.$shape.plan && foreignKeyNamed(binding, name);
@@ -29,7 +29,7 @@ export function describeMember(binding: Binding, member: Member, verbatim: boole
   return {
     ...member,
     write: key === name || hasKey ? writerOfColumn(member, targetKey) : member.write,
-    // The default function of a column leaves its field absent, and never gives null.
+    // A generated field's default function only leaves it absent, so it does not make the member nullable.
     nullable:
       !member.skipsNull &&
       (!columnOf(model, key).notNull ||
@@ -49,8 +49,8 @@ function rowOrKey(row: Dict, key: string): unknown {
 }
 
 /**
- * Writes the value of a column that refers to `targetKey`. Without a foreign key, the column holds what
- * clients send. The field itself cannot know either, as other forms may share it.
+ * Writes the value of a column that refers to `targetKey`. Without a foreign key, the column holds the key that clients
+ * send. The field cannot work this out itself, because forms of other tables may share it.
  */
 function writerOfColumn({ field, write }: Member, targetKey: string | undefined): Member['write'] {
   const relation = field.$shape.kind ? undefined : relationOf(field);

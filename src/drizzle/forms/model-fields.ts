@@ -83,7 +83,7 @@ function specFor(referring: Referring, key: string, ownClass: FieldClass | undef
   return [ForeignKeyField, { queryset: queryset(table), toFieldName: targetKey, convert }];
 }
 
-/** What a column says of an absent or an empty value, for a field that says nothing of it. */
+/** The column's options for an absent or empty value, unless the field sets `required`, `nullable` or `default` itself. */
 function presenceFor({ options }: Field, column: Column): Dict {
   const { required, nullable, default: fallback, readOnly } = options;
   if ([required, nullable, fallback].some((option) => option !== undefined)) return {};
@@ -99,7 +99,7 @@ function unknownField(model: Model, key: string): string {
   return `No field is known for ${model.name}.${key} (${sqlType}). ${remedy}, or exclude it.`;
 }
 
-/** A row always has such a column, whatever its default, and any type of column can be written out. */
+/** The field of a `readOnly` column. A default does not make it optional, and a column of unknown type gets an `AnyField`. */
 function readOnlyField(model: Model, key: string, ownClass: FieldClass | undefined, wording: Dict): Field {
   const column = columnOf(model, key);
   const [fieldClass, options] = specOf(column) ?? [AnyField, {}];
@@ -143,7 +143,7 @@ export function fieldsOf(
     const isRead = readOnly.includes(key);
     const presence = isRead && column.notNull ? {} : presenceFor(given, column);
     const added = { ...presence, ...wording(key), readOnly: isRead || undefined };
-    // A key is known by its field, so it cannot share that with other columns.
+    // `impliedKeys` knows a primary key by its field object, so that object must not be shared with other columns.
     const field = withOptions(given, added, model.primary.includes(key));
     chosen.add(field);
     return field;

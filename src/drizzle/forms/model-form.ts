@@ -93,7 +93,7 @@ function checkRow(run: Run): Outcome<undefined> {
   return onValue(referred, () => (inSet ? undefined : checkUnique(run, [planWrite(run)])));
 }
 
-/** A field that gives a row for a foreign key takes the place of that column's own field, which would be a way around it. */
+/** A field such as `artist` removes the field `artistId`, through which a client could otherwise bypass its queryset. */
 function replacedFields(definition: Definition, changes: Dict): Dict {
   const { model } = bindingOf(definition);
   const keys = Object.entries(changes).map(([name, field]) =>

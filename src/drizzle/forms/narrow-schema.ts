@@ -33,7 +33,7 @@ function storesWhatIsSent(field: Field): boolean {
   return [CharField, NumericField, EnumField, SelectField, FieldList].some((each) => field instanceof each);
 }
 
-/** Adds the rules of the field that the column would have been given. */
+/** Adds to a declared field's schema the rules of `ofColumn`, the field that would have been generated for the column. */
 function narrow(schema: JsonSchema, field: Field, ofColumn: Field): JsonSchema {
   if (!storesWhatIsSent(field)) return schema;
   const rules = alternativesOf(requestSchemaOf(ofColumn));

@@ -1,5 +1,5 @@
-// Fields are cleaned one after another, and each would wait for its own query. So the outermost form lists its lookups, in
-// stretches that end wherever the program's code runs: that may change a row, or the extras.
+// Fields are cleaned in turn, and each would wait for its own query. So the outermost form groups its lookups into stretches,
+// which are started together. A stretch ends wherever the program's code runs, as that may change a row or the extras.
 
 import { readEntry, withoutEnvelope } from '../../engine/cleaning/payload.ts';
 import { Run } from '../../engine/cleaning/run.ts';
@@ -19,7 +19,7 @@ class Stretches {
   readonly all: Stretch[] = [[]];
   readonly #seen = new Set<Plan>();
 
-  /** `objects` are all that the payload has for this form. */
+  /** `objects` are all the objects in the payload that this form will clean. */
   addForm(run: Run, objects: unknown[]): void {
     const { plan } = run;
     this.#seen.add(plan);
@@ -57,7 +57,7 @@ class Stretches {
   }
 }
 
-/** The validators and defaults of a field that was made from its column are the library's own. */
+/** Whether cleaning a field runs the program's code. A generated field's validators and defaults are the library's own. */
 function runsProgram({ definition }: Plan, field: Field): boolean {
   if ((definition as Partial<ModelDefinition>).binding?.generated.has(field)) return false;
   const { changesType, ownValidate, default: fallback } = recipeOf(field);

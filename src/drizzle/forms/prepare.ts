@@ -14,7 +14,7 @@ export function prepare(run: Run): Promise<void> | undefined {
   const data = withoutEnvelope(run.plan, run.data);
   if (!isDict(data)) return undefined;
   fixValues(run, data);
-  // Reading links would make a validation asynchronous that the program may expect not to be.
+  // These queries are skipped unless the program awaits the validation, which they would make asynchronous.
   return mayQuery(run) ? waitFor([loadLinks(run, data), ...prefetch(run)]) : undefined;
 }
 

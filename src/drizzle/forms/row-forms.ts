@@ -26,7 +26,7 @@ export function deleteMark(item: unknown, run: Run): Outcome {
   return cleanValue(flag, getOwn(item, DELETE), run.with({ textual: true, verbatim: false }));
 }
 
-/** A form with other fields, under the name and with the docs of the one that the program has declared. */
+/** Extends the program's form with other fields, and keeps its name, plus `suffix`, and its docs. */
 function variantOf(form: typeof Form, suffix: string, fields: Dict, meta?: Meta): typeof Form {
   const { docs } = form.$definition.meta;
   const variant = form.extend(fields, { ...meta, docs: { ...docs, name: docs?.name && docs.name + suffix } });
@@ -79,7 +79,7 @@ export function rowFormsOf(
       withoutParent[name] = null;
   }
   const shown = { ...withoutParent };
-  // Without its key, a row that is sent back would be added again. Cleaned data lacks the key of a new row.
+  // A response shows the key, or a row that is sent back would be inserted again. It is optional, as a new row has none yet.
   if (key && !getOwn(form.fields, key) && skipped.includes(key))
     shown[key] = keyFieldOf(model, key, fieldFor, { readOnly: true, default: () => undefined });
   const writer = rowsWriter(isEmptyDict(shown) ? form : variantOf(form, '', shown));

@@ -116,7 +116,7 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     return { type: 'array', items, minItems };
   }
 
-  /** An empty list is cleaned like any other, unless it is refused, because `minNum` applies to it. */
+  /** `[]` counts as no value only where that gives `required`. Otherwise it reaches `$parse`, which checks `minNum`. */
   override $isEmpty(value: unknown): boolean {
     if (!this.foreignKey) return false;
     return (
@@ -166,7 +166,7 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     return items.filter((item) => !canDelete || deleteMark(withoutEnvelope(this.rowPlan, item), run) !== true).length;
   }
 
-  /** A set counts the rows that it is sent; an inline set, those that its parent will have. */
+  /** Checks `minNum` and `maxNum`: against the rows that are sent or, in an inline set, the rows that the parent will have. */
   #checkCount(items: unknown[], parent: Dict | undefined, run: Run): Outcome {
     const check = (rows: number): Failure | undefined => checkRowCount(rows, this);
     const kept = this.#countKept(items, run);
@@ -181,7 +181,7 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     );
   }
 
-  /** An id or a mark for deletion beside the envelope would be ignored, and the item would become a new row. */
+  /** Refuses an id or `DELETE` outside the envelope. It would be ignored there, and the item would become a new row. */
   #refuseBeside(item: Dict): Failure | undefined {
     const { envelope, byName } = this.rowPlan;
     if (envelope === undefined) return undefined;
@@ -212,7 +212,7 @@ export class RowSetField extends BuiltInField<Dict[], object, unknown, never> im
     if (deletes) return { ...identity, [DELETE]: true };
     const options: RowOptions & NestedOptions = {
       ...nestedOptions(run, partial && !!instance),
-      // Unlike the items of any other list, a row is changed by its id, and so is merged into.
+      // A merge patch replaces the items of other lists. A row is named by its id, so the patch is merged into it.
       $kept: partial && instance && run.visit.isMergePatch ? {} : undefined,
       instance,
       inSet: true,

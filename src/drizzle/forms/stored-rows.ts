@@ -43,7 +43,7 @@ export class StoredRows {
   /** The row that the key in cleaned data names. */
   ofCleaned(data: Dict, run: Run, parent: Dict | undefined): Dict | undefined {
     const id = data[this.#set.key as string];
-    // Cleaned data has the key as the row has it, which may be no text or number.
+    // Cleaned data has the row's own key, which may be an object such as a `Date`, and so is looked up by its fingerprint.
     const known = this.#found(run).byId.get(identify(this.#set.model, [this.#set.key as string], data));
     return known ? this.#ifUnder(parent, known) : this.withId(id, parent, run);
   }
@@ -94,7 +94,7 @@ export class StoredRows {
     return new Run(this.#set.rowPlan, undefined, {}).nestIn(run);
   }
 
-  /** The rows that the request has named: by the keys that it has sent, and by their own. And how many each parent has. */
+  /** This request's cache: the named rows by the key as sent and by primary key, and the number of rows of each parent. */
   #found(run: Run): Record<'bySent' | 'byId', Map<string, Dict>> & { counts: Map<Dict, Promise<number>> } {
     return sharedState(run, this, () => ({ bySent: new Map(), byId: new Map(), counts: new Map() }));
   }

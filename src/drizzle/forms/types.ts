@@ -109,7 +109,7 @@ type FieldOf<C, Class, Options> = ModelField<CleanedAs<Class, Values<C>[0]>, Opt
 
 type ReadOnlyIn<O> = O extends { readOnly: readonly (infer Name)[] } ? Name : never;
 
-/** A row always has such a column, whatever its default. */
+/** A default does not make a `readOnly` column optional, since every stored row has a value for it. */
 type ReadOnlyPresence<C> = C extends { notNull: true }
   ? { readOnly: true }
   : { readOnly: true; required: false; nullable: true };
@@ -194,7 +194,7 @@ export type ModelFields<T extends Table, O, Classes = Given<O, 'fieldClasses'>> 
     Given<O, 'overrides'>
 >;
 
-/** The field that a set's response adds for a key which is not among `Declared`. */
+/** The read-only field that a set's response adds for a primary key that the form has no field for. */
 export type SkippedKey<T extends Table, O, Declared> = {
   [Name in Exclude<
     ColumnName<T>,

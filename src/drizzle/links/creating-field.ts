@@ -24,7 +24,7 @@ import { readSpellings, type Spelling } from '../sql/spellings.ts';
 import { inTurn } from '../sql/turns.ts';
 import { LinkField, type LinkOptions } from './link-field.ts';
 
-/** A row that a request has named, and that saving will make. */
+/** The rows that a request has named and that do not exist yet. Saving inserts them. */
 const missing = new WeakSet<object>();
 
 export const isMissing = (row: unknown): row is Dict => missing.has(row as object);
@@ -34,12 +34,12 @@ function missingRow(row: Dict): Dict {
   return row;
 }
 
-/** A hook may add values to a row that is yet to be made. */
+/** Each field gets its own copy of a missing row, because a hook may add values to it. */
 const ownCopyIfMissing = (row: Dict): Dict => (isMissing(row) ? missingRow({ ...row }) : row);
 
 const toName = (cleaned: unknown): Key => (typeof cleaned === 'object' ? String(cleaned) : (cleaned as Key));
 
-/** The row to link for a name, stored or missing. There is none if a row that may not be chosen has that name. */
+/** The row to link for a name, stored or missing. Undefined if the name belongs to a row that may not be chosen. */
 interface Answer {
   readonly name: Key;
   readonly row: Dict | undefined;
@@ -99,7 +99,7 @@ export class CreatingField extends LinkField {
     const names: Key[] = [];
     visitPayload(run, (field, value) => {
       if (field !== (this as object) || !Array.isArray(value)) return;
-      // A field of the program's is not run ahead of its turn.
+      // A field from `fieldFor` may run the program's code, so it is not called early, and the names are taken as sent.
       const cleaned = this.#origin.fieldFor ? value : value.map((item) => cleanValue(this.#name, item, run));
       for (const item of cleaned) if (this.$relation.toKey(item) !== undefined) names.push(item as Key);
     });
@@ -109,7 +109,7 @@ export class CreatingField extends LinkField {
   async #ask(names: Key[], scope: Scope | undefined, run: Run): Promise<Answer[]> {
     askAhead(run, this.#origin);
     const [{ model }, key, db] = [this.#origin, this.#column, databaseIn(run.extras)];
-    // A row outside `where`, or one of another scope under a constraint that spans them, keeps its name from being made.
+    // A name cannot be created if a row outside `where` has it, or a row of another scope where the column is unique by itself.
     const spansScopes = model.uniques.some((keys) => keys.length === 1 && keys[0] === key);
     const among = spansScopes ? undefined : scopeCondition(model, scope);
     const allowed = await conditionOf(this.#origin, run.extras, scope);

@@ -47,12 +47,12 @@ export class LinkField extends ModelMultipleChoiceField<Dict> {
     return (Array.isArray(value) && checkLength(this.options, value.length)) || this.$choose(value, run);
   }
 
-  /** The rows that a list of a fit length names. */
+  /** Finds the rows that a list names, once its length has been checked. */
   $choose(value: unknown, run: Run): Outcome<Dict[]> {
     return super.$parse(value, run);
   }
 
-  /** Drizzle's relational queries give each link with the row that it leads to, under a name of the program's. */
+  /** The linked row for an item: a key, that row, or a junction row, in which a relational query nests it under any name. */
   #targetOf(item: unknown): unknown {
     const { model, owner, target } = this.#junction;
     if (!isDict(item)) return this.#rowOf(item);
@@ -74,7 +74,7 @@ export class LinkField extends ModelMultipleChoiceField<Dict> {
     return related.length === 1 ? related[0]?.[1] : {};
   }
 
-  /** A key that stands alone may be the one that the junction has, which clients need not know the row by. */
+  /** Takes a bare key. It throws if that may be the junction's key while clients know the row by another column. */
   #rowOf(key: unknown): unknown {
     if (!isKey(key)) return key;
     const { column } = this.$relation.keyType;

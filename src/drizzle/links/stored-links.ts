@@ -18,7 +18,7 @@ import { inTurn } from '../sql/turns.ts';
 export interface Linking {
   readonly junction: Junction;
   readonly scope: Scope | undefined;
-  /** Matches the rows that the field may choose. Links to any others are not its business. */
+  /** Matches the rows that the field may choose. Links to any other rows are left alone. */
   readonly choosable: SQL | undefined;
 }
 
@@ -41,7 +41,7 @@ export async function linkingOf(plan: Plan, name: string, extras: object, scope:
   return { junction, scope, choosable: await conditionOf({ model, where }, extras, scope) };
 }
 
-/** The values that the links of a row have for it. */
+/** The junction's foreign key to this row, as `{ column: value }`. */
 export function ownerValues({ owner }: Junction, row: Dict): Dict {
   return { [owner.key]: row[owner.targetKey] };
 }

@@ -7,7 +7,7 @@ import type { Sort } from '../reading/order.ts';
 /** A row's value for each column of the order, as the database has given it. */
 export type Place = readonly (string | number | null)[];
 
-/** FNV-1a. It takes in the order too, so a cursor fits no other. */
+/** FNV-1a. The table and the sort order are hashed too, so that a cursor is refused under any other order. */
 function checksum(model: Model, sorts: readonly Sort[], body: string): string {
   let hash = 0x811c9dc5;
   for (const character of JSON.stringify([model.name, sorts, body]))

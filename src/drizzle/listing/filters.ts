@@ -92,7 +92,7 @@ export function conditionFor({ model, key, lookup }: Filter, values: unknown[], 
       spans[0]?.[lookup === 'gt' || lookup === 'lte' ? 1 : 0] as bigint,
     );
   }
-  // A database may compare a float with the double that is nearest to the digits.
+  // A single-precision column may be compared as a double, so the value is rounded as the column would round it.
   const stored = values.map((value) =>
     isSinglePrecision(type) ? Math.fround(value as number) : toColumnValue(value, column),
   );

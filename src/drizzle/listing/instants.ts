@@ -1,5 +1,5 @@
-// A value in a filter on a timestamp stands for a span: a date for its whole day, and an instant for as long as a response
-// cannot tell it from the next.
+// A value in a filter on a timestamp stands for a span. A date covers its whole day. An instant covers one millisecond, or one
+// microsecond where responses show those.
 
 import { and, type Column, or, type SQL, sql } from 'drizzle-orm';
 import { Temporal } from 'temporal-polyfill';
@@ -29,7 +29,7 @@ export class InstantFilterField extends InstantTextColumnField {
   }
 }
 
-/** Microseconds since 1970. The end is no part of it. */
+/** Microseconds since 1970. The end is exclusive. */
 export type Span = readonly [start: bigint, end: bigint];
 
 export function spanOf(value: unknown, column: Column, timeZone: string): Span {
@@ -62,7 +62,7 @@ export function compareTime(column: Column, isBefore: boolean, time: bigint): SQ
     const { value, unit } = sqliteTime(column);
     return sql`${value} ${operator} ${sql.raw(String(roundUp(time, unit)))}`;
   }
-  // The first day and the last reach beyond the years that a database reads.
+  // A span of the first or last valid day may end outside the years that a database reads. Then all rows match, or none.
   if (!isInRange(Number(time / 1000n))) return time > 0n === isBefore ? sql`${column} is not null` : sql`1 = 0`;
   const text = Temporal.Instant.fromEpochNanoseconds(time * 1000n).toString();
   return sql`${column} ${operator} ${asColumnType(name.startsWith('Pg') ? text : text.replace('T', ' ').slice(0, -1), column)}`;

@@ -10,7 +10,7 @@ import type { Place } from './cursor.ts';
 
 type Value = NonNullable<Place[number]>;
 
-/** How one dialect writes a column's value, and reads it again. `read` gives undefined for what it cannot have written. */
+/** How a dialect puts a column's value into a cursor, and back. `read` gives undefined for what `write` cannot have made. */
 interface Spelling {
   write(value: SQL, column: Column): SQL;
   read(value: Value, column: Column): SQL | undefined;
@@ -18,7 +18,7 @@ interface Spelling {
 
 const HEX = /^([\dA-F]{2})*$/;
 
-/** Any column may hold any type, so a letter names it. A real goes as a number, whose text SQLite may read one bit off. */
+/** Any SQLite column may hold any type, so a letter marks it. A real stays a number, as SQLite may read its text one bit off. */
 const SQLITE: Spelling = {
   write: (value) =>
     sql`case typeof(${value}) when 'integer' then 'i' || ${value} when 'text' then 't' || ${value} when 'blob' then 'b' || hex(${value}) else ${value} end`,
@@ -90,7 +90,7 @@ export function afterPlace(model: Model, sorts: readonly Sort[], place: Place): 
     if (!bound) return undefined;
     const sign = descending ? '<' : '>';
     const beyond = sql`${own} ${sql.raw(sign)} ${bound}`;
-    // The first term alone is a range, which an index can seek.
+    // The `>=` or `<=` term gives the database a range that it can seek in an index.
     const from = later ? and(sql`${own} ${sql.raw(`${sign}=`)} ${bound}`, or(beyond, later)) : beyond;
     later = mayBeNull(model, key) ? or(from, isNull(own)) : from;
   }

@@ -25,13 +25,13 @@ const listingIn = (run: Run): Listing => (run.plan.definition as ListDefinition)
 
 const badCursor = (): Failure => fail(messages.badCursor, undefined, ['cursor']);
 
-/** A cursor can be judged only by its order. */
+/** Checks the cursor against the order. If `ordering` is invalid, the cursor cannot be judged. */
 function checkQuery(run: Run): Failure | undefined {
   if (!run.cleaned || run.failure?.faults.some(({ path }) => path[0] === 'ordering')) return undefined;
   return cursorCondition(listingIn(run), run.cleaned) === false ? badCursor() : undefined;
 }
 
-/** Whoever makes up a cursor can give it a checksum, and a value that its column cannot hold. */
+/** Whether the database has failed to read a value. A forged cursor can have a valid checksum and an impossible value. */
 function isUnreadableValue(error: unknown): boolean {
   return driverErrors(error).some(({ code, errno }) =>
     [code, errno].some((each) => /^(22(00[3789]|015|023|P02)|1525|1267)$/.test(String(each))),

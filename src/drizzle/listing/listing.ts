@@ -38,11 +38,11 @@ export interface ListOptions<Name extends string = string, Column extends string
 }
 
 export interface Listing {
-  /** That of the model form. */
+  /** The plan of the model form whose rows are listed. */
   readonly plan: Plan;
   readonly filters: readonly Filter[];
   readonly searched: readonly Target[];
-  /** By what a client sends for them. */
+  /** By the term that a client sends, such as `-year`. */
   readonly sorts: ReadonlyMap<string, Sort>;
   readonly defaultSorts: readonly Sort[];
   readonly limit: number;

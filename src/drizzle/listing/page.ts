@@ -50,7 +50,7 @@ async function conditionsOf(
     const values = valuesOf(filter, query[filter.name]);
     if (values.length === 0) continue;
     const via = await visible(filter);
-    // A row without related rows has no value there either.
+    // `isnull=true` also matches a row that has no related rows at all.
     if (via && filter.lookup === 'isnull' && values[0])
       conditions.push(withoutRelated(model, via, isNotNull(columnOf(filter.model, filter.key))));
     else {

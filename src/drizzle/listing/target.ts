@@ -33,7 +33,7 @@ function ensureShown(plans: readonly Plan[], name: string, whole: string): void 
   ensure(!isHidden, `A list cannot use "${whole}", which is writeOnly.`);
 }
 
-/** The form, and those directly inside it, that are of this table. */
+/** Among the form and the model forms directly inside it, those that are bound to this table. */
 function plansOf(plan: Plan, model: Model): Plan[] {
   const inner = Object.values(plan.definition.fields).map(
     (field) => modelPlanIn(field.$shape.item?.(0) ?? field) ?? [],

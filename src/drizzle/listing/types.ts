@@ -37,7 +37,7 @@ type TargetName<F extends ModelFormOf> = ColumnName<TableOf<F>> | FieldName<F> |
 
 export type OptionsFor<F extends ModelFormOf> = ListOptions<TargetName<F>, ColumnName<TableOf<F>>>;
 
-/** Asks of each filter with an unknown name what none has. */
+/** Gives each filter with an unknown name a type that no value has, so that the compiler reports the name. */
 export type KnownNames<F extends ModelFormOf, O> = O extends { readonly filters: infer Filters }
   ? { readonly filters: { readonly [Name in Exclude<keyof Filters, TargetName<F>>]: { unknownColumn: Name } } }
   : unknown;

@@ -37,12 +37,12 @@ export async function findRows(
   });
 }
 
-/** A queryset of the program's may give rows without the scope's columns, which so do not show whose they are. */
+/** Drops rows of other scopes. The program's queryset may give rows without the scope's columns, and those take a query. */
 export function withinScope(model: Model, rows: (Dict | undefined)[], run: Run): Outcome<(Dict | undefined)[]> {
   const scope = scopeOf(run);
   const columns = Object.keys(scopeValues(model, scope));
   const unproven = rows.filter((row): row is Dict => !!row && columns.some((key) => row[key] === undefined));
-  // Saving holds them to the scope in any case.
+  // The query can be skipped, because saving checks the scope again.
   if (unproven.length === 0 || !mayQuery(run)) return rows;
   return findRows(databaseIn(run.extras), model, model.primary, unproven, scopeCondition(model, scope)).then(
     (found) => {

@@ -56,7 +56,7 @@ export function keyTypeOf(model: Model, key: string | undefined, fieldFor?: Fiel
     const cleaned = cleanValue(field, sent, run);
     if (isUnsettled(cleaned) || cleaned === null) return undefined;
     if (isKey(cleaned) && isOwn) return cleaned;
-    // The program's field may not take its own result, so the key stays as it was sent.
+    // The key is cleaned again in `toStored`, and the program's field may refuse its own result. So it stays as it was sent.
     return isTemporal(cleaned, 'PlainDate') || typeof cleaned === 'boolean' ? String(cleaned) : sent;
   };
   return {

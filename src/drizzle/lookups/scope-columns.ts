@@ -9,10 +9,10 @@ import { bindingOf, setOf } from '../binding.ts';
 import { type Model, modelOf } from '../model.ts';
 import { originOf } from './queryset.ts';
 
-/** A misspelt column would leave every table without its tenant. */
+/** Throws for a scope column that none of the form's tables has. A misspelt one would silently filter nothing. */
 export function ensureScopeIsKnown(run: Run): void {
   if (!run.plan.definition.database?.scope) return;
-  // A set's rows have the scope of the set's own form, and a form nested in another may have more than it declares.
+  // Columns inherited from an outer form need not exist here. A `modelFormSet` is no such form, so its rows inherit none.
   const outer = scopeOf(run.parent?.plan.definition.body ? undefined : run.parent);
   for (const key of Object.keys(scopeOf(run) ?? {})) {
     const known =

@@ -12,7 +12,7 @@ import { FloatField, IntegerField } from '../../fields/number/number.ts';
 import type { Dict } from '../../objects.ts';
 import { bindingOf } from '../binding.ts';
 
-/** Drivers give a count as text or as a bigint, and a truth as a number. */
+/** Converts an annotation to its field's type. Drivers give a count as text or as a bigint, and a boolean as a number. */
 function asFieldHas(value: unknown, field: Field): unknown {
   const isPlain = [IntegerField, FloatField, TruthField].some((each) => field instanceof each);
   if (!isPlain || recipeOf(field).changesType || field.options.validators) return value;
@@ -20,7 +20,7 @@ function asFieldHas(value: unknown, field: Field): unknown {
   return isUnsettled(cleaned) ? value : cleaned;
 }
 
-/** A query has the decoder of the one value that it selects. */
+/** The decoder of an annotation. For a subquery, it is the decoder of the one value that the subquery selects. */
 function decoderOf(given: SQLWrapper): unknown {
   const [selected] = Object.values((given as { _?: { selectedFields?: object } })._?.selectedFields ?? {});
   if (isSQLWrapper(selected)) return decoderOf(selected);
@@ -35,7 +35,7 @@ export function annotationsOf(plan: Plan, extras: object): Dict {
     const given: unknown = annotations[name]?.(extras);
     ensure(isSQLWrapper(given), `annotations.${name} must return SQL, and not a promise.`);
     const [own, decoder] = [given.getSQL(), decoderOf(given)];
-    // Drizzle would write the columns at the top of a selection without their table, which inside a subquery is another.
+    // Wrapped, because Drizzle drops the table name from top-level columns, and a subquery would take them for its own.
     const selected = sql`(${own})`.mapWith(
       is(decoder, Column) ? decoder : (value) => asFieldHas((decoder as Column).mapFromDriverValue(value), field),
     );

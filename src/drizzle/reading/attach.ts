@@ -12,7 +12,7 @@ export interface Found {
   readonly row: Dict;
 }
 
-/** `found` has a list for each statement. Returns the related rows that some row has got. */
+/** `found` has a list for each statement. Returns the distinct related rows, so that their own relations can be loaded. */
 export function attach(model: Model, rows: readonly Dict[], branch: Branch, found: readonly Found[][]): Dict[] {
   const { name, ownKey, gives, key } = branch;
   const keys = [ownKey];
@@ -45,7 +45,7 @@ function once(known: Map<string, Dict>, id: string, row: Dict): Dict {
   return known.get(id) as Dict;
 }
 
-/** A column keeps its own value, so that a loaded row can be an `instance`. */
+/** Puts a related row on its owner. It never overwrites a column, so that a loaded row can serve as an `instance`. */
 function give(model: Model, row: Dict, name: string, related: Dict | null): void {
   if (Object.hasOwn(model.columns, name))
     Object.assign(row, {
@@ -55,8 +55,8 @@ function give(model: Model, row: Dict, name: string, related: Dict | null): void
 }
 
 /**
- * Under some collations, a foreign key may spell its row's key in another way. That is MySQL's default. Elsewhere it shows
- * in a row that has been found though no key is spelt like it.
+ * Finds the row for a foreign key that is spelt differently, such as in another letter case. MySQL's default collation allows
+ * that. For other databases, the candidates are only the found rows whose key no foreign key matches exactly.
  */
 function respeltRows(
   model: Model,

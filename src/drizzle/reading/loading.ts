@@ -1,4 +1,4 @@
-// What one call has to read for a form. All that may have to wait is worked out here, as a batch or a synchronous
+// What one call has to read for a form. Everything asynchronous is worked out here in advance, because a batch or a synchronous
 // transaction cannot wait later.
 
 import type { SQL } from 'drizzle-orm';
@@ -14,7 +14,7 @@ import { scopeCondition } from '../sql/scope.ts';
 import { annotationsOf } from './annotations.ts';
 import { type Related, relationsOf } from './related.ts';
 
-/** A form within a scope. A form that nests itself leads back to its own. */
+/** What to load for a form within a scope. For a form that nests itself, a branch leads back to the same `Loading`. */
 export interface Loading {
   readonly model: Model;
   readonly scope: Scope | undefined;
@@ -34,7 +34,7 @@ export interface Branch extends Visible {
   readonly inner: Loading | undefined;
 }
 
-/** The run of a form that validates nothing, for its scope. */
+/** A run that validates nothing. It exists only so that `scopeOf` can give the form's scope. */
 export function readingRun(plan: Plan, parent: Run): Run {
   return new Run(plan, undefined, {}).nestIn(parent);
 }

@@ -25,7 +25,7 @@ export function mayBeNull(model: Model, key: string): boolean {
   return !columnOf(model, key).notNull && !model.primary.includes(key);
 }
 
-/** MySQL sorts these by their numbers, but would compare their texts. */
+/** MySQL sorts an enum, a set or a bit column by its number, but would compare it as text. */
 export const isNumbered = (column: Column): boolean => /^(enum|set|bit)\b/i.test(typeOf(column).sqlType);
 
 /** MariaDB sorts by no more than the first 1,024 bytes, but would compare the whole. */
@@ -36,7 +36,7 @@ export function sortedValue(model: Model, key: string): SQL {
   const column = columnOf(model, key);
   const own = typeOf(column);
   const type = own.underlying ?? own;
-  // Drizzle keeps such a number as the bytes of its digits.
+  // Drizzle stores a SQLite bigint as a blob of its digits.
   if (type.name === 'SQLiteBigInt') return sql`cast(cast(${column} as text) as integer)`;
   if (model.dialect !== 'mysql') return sql`${column}`;
   if (isNumbered(column)) return sql`(${column} + 0)`;

@@ -16,7 +16,7 @@ export class ReadBack {
   readonly #writes: readonly Write[];
   readonly #rowOf: (write: Write) => Dict;
   #rows: Dict[] = [];
-  /** Those that are left once a batch is over. */
+  /** The rounds of reading. Those that do not fit into the batch are run by `finish`. */
   #rounds: Rounds | undefined;
 
   constructor(loading: Loading, writes: readonly Write[], rowOf: (write: Write) => Dict) {
@@ -53,7 +53,7 @@ export class ReadBack {
     const saved = this.#saved();
     const read = saved.map((row) => byId.get(identify(model, model.primary, row)));
     if (!read.includes(undefined)) return read as Dict[];
-    // The table has no key, or a trigger has numbered rows of its own among ours.
+    // Some rows were not read back: the table has no key, or a trigger's inserts have shifted the rowids that the batch expected.
     await runRounds(db, loadRounds(db, this.#loading, saved));
     return saved;
   }

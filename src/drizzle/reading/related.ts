@@ -78,7 +78,7 @@ export function relatedAt(plan: Plan, name: string): Related | undefined {
   if (junction) return ofLinks(name, junction, field);
   const foreignKey = foreignKeyNamed(binding, name);
   if (!foreignKey) return undefined;
-  // A filter may name the key in another way than the field that follows it, whose form's scope still holds.
+  // A filter may say `artistId` where the nested form's field is `artist`. That form's scope must still apply.
   const following = Object.entries(plan.definition.fields).filter(
     ([own]) => !field?.$shape.plan && foreignKeyNamed(binding, own) === foreignKey,
   );

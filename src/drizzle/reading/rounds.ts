@@ -63,14 +63,14 @@ function byValues({ loading, rows }: Level): Matcher {
 class Round {
   readonly statements: Statement[] = [];
   readonly #db: Database;
-  /** Each gives rows their relations, from the top down, and tells which levels are left for the next round. */
+  /** Run from the top down after the statements. Each attaches one relation, and gives any level left for the next round. */
   readonly #steps: (() => Level | undefined)[] = [];
 
   constructor(db: Database) {
     this.#db = db;
   }
 
-  /** `above` has the loadings whose rows this round reads on the way here. */
+  /** `above` has the loadings on the path to this level, so that a form that nests itself goes on in the next round. */
   addRelations({ loading, rows }: Level, matcher: Matcher, above: readonly Loading[]): void {
     for (const branch of loading.branches) {
       const matches = matcher(branch.ownKey, ...ownerSide(branch));
@@ -130,7 +130,7 @@ function* from(db: Database, first: Round, levels: () => Level[] = () => []): Ro
   }
 }
 
-/** Gives rows that have their annotations already their relations, in place. */
+/** Loads the relations of rows, in place. Their annotations are read already, or by the statements in `beside`. */
 export function relationRounds(db: Database, loading: Loading, rows: Dict[], beside: Statement[] = []): Rounds {
   const round = new Round(db);
   round.statements.push(...beside);

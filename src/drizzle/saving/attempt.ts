@@ -29,11 +29,11 @@ export interface Save {
   groups: readonly LinkGroup[];
   readonly replaced?: ReplacedFiles;
   readonly readBack?: ReadBack | undefined;
-  /** Whether this is a trial, which is always taken back. */
+  /** Set for a trial run, which `explain` uses to find the failing row. It is always rolled back. */
   readonly trial?: true;
   /** The changes to links, once a try has worked them out. */
   links: readonly LinkChanges[];
-  /** Whether the rows that are kept have been read again, and found to differ from their values only in spelling. */
+  /** Set once the unchanged rows have been read again, and differ only in spelling. The next try then skips their guard. */
   trustsKept?: boolean;
 }
 
@@ -98,7 +98,7 @@ async function writeGuarded(save: Save, isFirst: boolean): Promise<void> {
     }
     if (failed !== 'rows' && failed !== 'counts') throw error;
     await runEach(verify(db, writes, false));
-    // All is as it was read, so it is the save's own deletions that have taken other rows along.
+    // `verify` has found nothing changed, so the guard failed because this save's own deletions cascaded to other rows.
     const shrunk = failed === 'counts' && countsExpected(writes).find(({ min }) => min > 0);
     throw shrunk ? new Refused([countFault(shrunk, true)]) : cascadeRefusal();
   }

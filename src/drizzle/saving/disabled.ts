@@ -1,4 +1,4 @@
-// A `disabled` field repeats its stored row. Written, that value would undo a newer one. But a value that the program has
+// A `disabled` field only repeats the stored value, and writing that could undo a newer one. But a value that the program has
 // made, through `initial`, a hook or `cleanedData`, is meant to be written.
 
 import type { Run } from '../../engine/cleaning/run.ts';
@@ -6,7 +6,7 @@ import type { Entry } from '../../engine/declaring/plan.ts';
 import type { Outcome } from '../../errors/failure.ts';
 import { bigintAsText, type Dict, getOwn, remember } from '../../objects.ts';
 
-/** By run and name: what each disabled field has cleaned to, before any hook. As text, it shows changes in place too. */
+/** By run and name: each disabled field's value before any hook. It is kept as text, so that changes in place show too. */
 const repeated = new WeakMap<Run, Map<string, string>>();
 
 const print = (value: unknown): string =>

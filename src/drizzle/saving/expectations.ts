@@ -152,7 +152,7 @@ export function* findGone(
   }
 }
 
-/** Keys that differ only in their microseconds give equal `Date`s. Only one that we have read knows which it is. */
+/** Picks among rows whose keys differ only in microseconds, and so are equal as `Date`s. It takes a key that we have read. */
 function soleRow(model: Model, rows: Dict[], wanted: Dict): Dict | undefined {
   const fine = model.primary.filter((key) => isFineKey(model, key));
   if (rows.length < 2 || fine.length === 0) return rows[0];

@@ -72,7 +72,7 @@ function columnsOf({ columns, constraint = '' }: Complaint, model: Model): strin
   return columns === undefined ? columnsInName(constraint, model) : columnsIn(columns, model);
 }
 
-/** SQLite names only the index if that is on an expression, and MySQL never names more. Their catalogues know the rest. */
+/** Looks up an index's columns in the catalogue. MySQL's errors name only the index, as do SQLite's for one on an expression. */
 async function withDefinition(complaint: Complaint, { db, writes }: Save): Promise<Complaint> {
   const { constraint, columns } = complaint;
   const dialect = writes[0]?.model.dialect;
@@ -94,7 +94,7 @@ async function withDefinition(complaint: Complaint, { db, writes }: Save): Promi
 
 async function explainUnique(complaint: Complaint, save: Save, extras: object): Promise<Failure> {
   const { writes, links } = save;
-  // Asking again names every row and field, which a driver's message does for one at most.
+  // Repeating the unique checks finds every row and field at fault. A driver's message names one at most.
   const deleted = writes.filter((write) => write.action === 'delete');
   const claims = writes.flatMap((write) => claimsOf(write));
   const taken = await findTaken(extras, claims, deleted, new Map());
@@ -119,7 +119,7 @@ async function blame(
   return write ? new Failure([faultFor(write, columnsOf(complaint, write.model))]) : fail(fallback, undefined, [BODY]);
 }
 
-/** No driver says which row of a statement has failed. Halving the rows, in trials that are taken back, shows it. */
+/** No driver says which row of a statement has failed, so a binary search finds it, in trial saves that are rolled back. */
 async function firstToFail(suspects: readonly Write[], { db, writes }: Save): Promise<Write | undefined> {
   const failsUpTo = async (last: Write): Promise<boolean> => {
     const end = writes.indexOf(last);

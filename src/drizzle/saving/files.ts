@@ -37,7 +37,7 @@ export class ReplacedFiles {
     this.#writes = writes;
   }
 
-  /** Reads them within the save, and before it writes: `instance` may not have the file that is replaced. */
+  /** Reads the rows' present files inside the save, before it writes. `instance` may be out of date, and name another file. */
   *statements(db: Database, refuses: boolean): Generator<Statement> {
     this.#files = [];
     const losing = this.#writes.filter((write) => write.instance && this.#columnsOf(write).length > 0);
@@ -85,7 +85,7 @@ export class ReplacedFiles {
     this.#files.push(...stored(losing).filter(({ key }) => !kept.has(key)));
   }
 
-  /** After the commit, which in a transaction of the program's we do not see. A failure leaves files that nothing owns. */
+  /** Call it after the commit. In the program's own transaction we see no commit, so the files stay. Failures are ignored. */
   async delete(db: Database, extras: object): Promise<void> {
     if (isTransaction(db) || (db.$client as { inTransaction?: boolean } | undefined)?.inTransaction) return;
     // A hook may have moved a file to any other column or row.
@@ -99,14 +99,14 @@ export class ReplacedFiles {
   }
 }
 
-/** A column's default is a file that many rows name. If a function or SQL gives it, it may be any that we have not stored. */
+/** Files that may be the column's default, which rows share. For a function or SQL, that is any key without a UUID. */
 function defaultFiles(column: Column, field: Field, stored: unknown): FileAt[] {
   return column.defaultFn || is(column.default, SQL)
     ? filesIn(field, stored).filter(({ key }) => !RANDOM_PART.test(key))
     : filesIn(field, column.default);
 }
 
-/** Any of them may be a file's key. */
+/** Every text that the writes store, since any of them may be a file's key. */
 export function writtenTexts(writes: readonly Write[]): string[] {
   return writes.flatMap(({ action, values }) => (action === 'delete' ? [] : textsIn(Object.values(values))));
 }

@@ -40,7 +40,7 @@ export function failedGuard(error: unknown): Mark | undefined {
 }
 
 /**
- * Statements that fail unless all the conditions hold: as few as the limit on parameters allows. Their row is taken, because
+ * Statements that fail unless all the conditions hold: as few as the limit on parameters allows. Each has a `take`, because
  * a Durable Object keeps a table locked for a result that nobody has read.
  */
 function* guard(db: Database, conditions: SQL[]): Generator<Statement> {
@@ -163,7 +163,7 @@ function holdsValues(model: Model, rows: readonly Dict[]): SQL[] {
   );
 }
 
-/** The rows that are not written, as they have the values that were sent, still have them. */
+/** Conditions that the rows which need no update still have the values that were read. */
 function keptConditions(writes: readonly Write[]): SQL[] {
   const kept = writes.filter((write) => write.action === 'keep' && !isEmptyDict(write.values));
   return [...groupBy(kept, (write) => write.model)].flatMap(([model, ofModel]) => {
@@ -188,7 +188,7 @@ export function guardFiles(db: Database, writes: readonly Write[]): Generator<St
       const column = columnOf(model, key);
       const isJson = typeOf(column).holds === 'json';
       const spelt = files.map(([, file]) => (isJson ? JSON.stringify(file) : file));
-      // A custom type may store the keys in a way that does not show them.
+      // A custom type may encode the keys so that SQL cannot find them. Such a column gets no guard.
       const stored = isJson ? undefined : String(column.mapToDriverValue(instance?.[key]));
       if (stored !== undefined && !spelt.every((file) => stored.includes(file))) return [];
       const text = isJson ? sql`json(cast(${column} as text))` : sql`cast(${column} as text)`;

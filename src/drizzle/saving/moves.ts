@@ -1,5 +1,5 @@
-// Deletions go first, because they free unique values. But a row that is leaving a deleted one has to leave before
-// that, or a cascade would take it along.
+// Deletions go first, because they free unique values. But a row whose foreign key moves away from a deleted row must be
+// updated before the deletion, or a cascade would delete it too.
 
 import type { Table } from 'drizzle-orm';
 import type { Dict } from '../../objects.ts';
@@ -33,7 +33,7 @@ export function movesOf(writes: readonly Write[]): Map<Write, Dict> {
     const awaited = model.uniques.filter(
       (keys) => changes(write, keys) && freed.has(claimId(model, keys, { ...instance, ...values })),
     );
-    // A row that also takes over a deleted row's unique values gets them afterwards. Until then, a null collides with nothing.
+    // If the row also takes a deleted row's unique values, only its foreign keys move now: to null, where they might collide.
     const interim = (key: string): unknown =>
       model.uniques.some((keys) => keys.includes(key)) && !columnOf(model, key).notNull ? null : values[key];
     moves.set(write, awaited.length === 0 ? values : Object.fromEntries(moved.map((key) => [key, interim(key)])));

@@ -27,7 +27,7 @@ interface Referral {
   readonly target: Model;
   readonly targetKeys: readonly string[];
   readonly values: Dict;
-  /** Whether a field has given the key, and has not looked it up in a table. */
+  /** Whether the key comes from a field that has not looked it up in the target table, such as a plain `IntegerField`. */
   readonly isOfOwnField?: boolean;
   fault(): Fault;
 }
@@ -41,7 +41,7 @@ function ofColumns(write: Write): Referral[] {
     const known = keys.map((key) => knownValue(write, key) ?? null);
     const isWritten = keys.some((key) => key in write.values) && changes(write, keys);
     if (!isWritten || known.some((value) => value === null || is(value, SQL))) return [];
-    // A database holds a declared key to its table, and knows nothing of the scope.
+    // The database enforces a declared foreign key. We check it only for a scope, or for a field that `fieldFor` has chosen.
     if (isDeclared && !scopeCondition(target, scope) && !fields.some((field) => chosen.has(field))) return [];
     const own = keys.filter((key) => !(key in (scope ?? {})));
     const shown = (): string => shorten(own.map((key) => knownValue(write, key)).join(', '));
@@ -94,7 +94,7 @@ function ofNewTargets(write: Write): Referral[] {
   });
 }
 
-/** What the writes refer to, but for rows that have been found, and rows that they make. */
+/** The referrals that still need a check: not those to rows that this request has found, or that these writes insert. */
 function unseenReferrals(run: Run, writes: readonly Write[]): Referral[] {
   const isMade = ({ target, targetKeys, values }: Referral): boolean =>
     writes.some(
@@ -139,7 +139,7 @@ function refuseMissing(run: Run, referrals: Referral[]): Outcome<undefined> {
   });
 }
 
-/** Checks the keys of one form. A validation that nobody awaits leaves to `save` what would make it asynchronous. */
+/** Checks a form's foreign keys. To keep a plain `isValid()` synchronous, it leaves all but `isOfOwnField` ones to `save`. */
 export function checkReferences(run: Run, write: Write): Outcome<undefined> {
   return refuseMissing(
     run,

@@ -45,7 +45,7 @@ export async function ensureValid(form: Form): Promise<void> {
   throw refusal(form, failure);
 }
 
-/** Runs the saving of a valid form. Its new files stay if that succeeds, or if it has kept them by a `hold` of its own. */
+/** Validates a form, and runs `work` to save it. If that throws, the new files are deleted, unless `work` has called `hold`. */
 export async function saving<T>(form: Form, work: () => Promise<T>): Promise<T> {
   await ensureValid(form);
   const { uploads } = form.$run.visit;
@@ -103,7 +103,7 @@ export function relationsOnly(write: Write, row: object | undefined): Write {
   return Object.assign(write, { action: 'keep', values: {}, instance: row, isStoredByProgram: true });
 }
 
-/** A saved row. One that needed no statement is the program's own, without any relations that the save may have changed. */
+/** The row after saving. If no statement has returned it, it is the known row without relations that may now be stale. */
 export function savedRow({ row, stored, instance, plan, links, children }: Write): Dict {
   const known = row ?? stored ?? (instance as Dict);
   if (row || (links.size === 0 && children.length === 0)) return known;
@@ -129,7 +129,7 @@ export async function saveAndLoad(
   return { relinked, rows: await readBack.finish(databaseIn(form.extras)) };
 }
 
-/** Each try that is lost is one that another save has won, so only that many saves of one row at once can use them up. */
+/** A try is repeated only when another save has won, so it takes this many concurrent saves of one row to run out. */
 const MOST_TRIES = 25;
 
 const saved = new WeakSet<Form>();
@@ -170,7 +170,7 @@ async function tryUntilSettled(save: Save): Promise<void> {
       return await attemptSave(save, tries === 1);
     } catch (error) {
       const kind = complaintOf(error)?.kind;
-      // The program's own transaction is not ours to begin again.
+      // A deadlock is retried, except in the program's own transaction, which we cannot restart.
       const deadlocked = kind === 'conflict' && !isTransaction(save.db);
       // Another save may just have made a row that this one was to make, and the next try will find it.
       const newRows = newTargetsOf(save.links).length;

@@ -166,7 +166,7 @@ export class Statements {
       };
       return { row, values: { ...withRuntimeDefaults(model, row.values), ...link }, take };
     });
-    // Rows that bring their own key go first, so that those which the database numbers form one run.
+    // Rows that bring their own key go first, so that the rows which the database numbers get consecutive ids.
     const isNumbered = ({ values }: { values: Dict }): number =>
       Number(model.primary.some((key) => values[key] === undefined));
     prepared.sort((a, b) => isNumbered(a) - isNumbered(b));

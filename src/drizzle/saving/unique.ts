@@ -49,7 +49,7 @@ export function claimsOf(write: Write, failed?: ReadonlySet<unknown>): Claim[] {
 }
 
 export function faultOf(write: Write, keys: readonly string[]): Fault {
-  // The scope is the same for all that a client can see, so it is no part of what the client has to change.
+  // The scope's columns are left out of the error, because a client can neither see other values nor change them.
   const own = keys.filter((key) => !(key in (write.scope ?? {})));
   if (own.length < 2) return faultAt(write, own, messages.notUnique);
   const fields = own.map((key) => entryFor(write.plan, key)?.key ?? key).join(', ');

@@ -7,7 +7,7 @@ import { ComboField } from '../../fields/container/composite.ts';
 import { type Dict, getOwn, isDict, mapValues } from '../../objects.ts';
 import { ChosenField } from '../columns/chosen-field.ts';
 
-/** By a row's cleaned data, which is all that saving has of the rows of a set. */
+/** The run of each row, by its cleaned data. For the rows of a set, saving has only that data to find the run by. */
 const runs = new WeakMap<object, Run>();
 
 export function rememberRun(run: Run): void {
@@ -36,7 +36,7 @@ function fillIn(given: Field | undefined, cleaned: unknown, sent: unknown, store
       : given;
   if (!field || !isDict(cleaned) || !isDict(stored)) return cleaned;
   const [plan, storedPlan] = [cleaned, stored].map((value) => field.$shape.plan?.((key) => getOwn(value, key)));
-  // What another form of a union has cleaned has not met this one's rules.
+  // If a union's tag has changed, the stored keys have not met the new form's rules, and are not kept.
   if (plan !== storedPlan) return cleaned;
   const sentAt = (key: string | number): unknown => {
     const entry = plan?.byName.get(key);

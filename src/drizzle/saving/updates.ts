@@ -7,7 +7,7 @@ import type { LinkChanges } from '../links/link-changes.ts';
 import { columnOf, followsUpdates, type Model } from '../model.ts';
 import { changes, type Write } from './write.ts';
 
-/** A row that was to be kept has to be written if another save has changed it since. Tells whether there was one. */
+/** Turns `keep` into `update` for rows that another save has changed since validation. Tells whether there were any. */
 export function reviveKept(writes: readonly Write[]): boolean {
   const overtaken = writes.filter((write) => write.action === 'keep' && changes(write, Object.keys(write.values)));
   for (const write of overtaken) write.action = 'update';
@@ -20,14 +20,14 @@ function followingValues({ columns }: Model, shared: Map<Column, unknown>): Dict
   for (const [key, column] of Object.entries(columns)) {
     if (column.onUpdateFn) {
       values[key] = shared.get(column) ?? column.onUpdateFn();
-      // The database works SQL out for each row, and rows with the same SQL take one statement.
+      // SQL is evaluated for each row anyway. Sharing one SQL object lets the rows be updated in one statement.
       if (is(values[key], SQL)) shared.set(column, values[key]);
     } else if (followsUpdates(column)) values[key] = sql.raw(`current_timestamp(${typeOf(column).precision ?? 0})`);
   }
   return values;
 }
 
-/** The stored rows whose links or inline rows change, with the values that show it. */
+/** The stored rows whose links or inline rows change, each with new values for its columns such as `updatedAt`. */
 export function touchesOf(writes: readonly Write[], links: readonly LinkChanges[]): Map<Write, Dict> {
   const relinked = new Set(links.flatMap(({ added, removed }) => [...added, ...removed].map(([write]) => write)));
   const differs = (write: Write): boolean => write.action !== 'keep' || differsBelow(write);
@@ -48,7 +48,7 @@ function isReadWithLoss(type: ColumnType): boolean {
   return isFinerThanDate(item) || type.holds === 'json' || type.holds === 'number';
 }
 
-/** Such a column is set to itself where the locked row has the value already. */
+/** Sets an unchanged column to itself if JavaScript reads it with loss, and leaves an unchanged primary key out. */
 export function sparingUnchanged(write: Write, values: Dict): Dict {
   const { model, stored } = write;
   if (!stored || model.dialect === 'sqlite') return values;

@@ -119,8 +119,8 @@ export function writeOf(run: Run, data: Dict, place: Place, values?: object): Wr
 }
 
 /**
- * A column that follows each update, such as `updatedAt`, is left to do so unless it is sent another value. And a file that
- * is sent back is not written, as another request may have replaced it since.
+ * Drops two kinds of unchanged values: that of a column such as `updatedAt`, so that it still updates itself, and a file
+ * that is sent back, because another request may have replaced it since.
  */
 function dropUnchanged(write: Write): void {
   const { plan, model, values } = write;

@@ -53,7 +53,7 @@ export function isTransaction(db: Database): boolean {
   return 'rollback' in db;
 }
 
-/** Whether writes go as one batch, which can read nothing on its way. D1 has no other kind of transaction. */
+/** Whether writes go as one batch, in which no statement sees another's result. D1 has no other kind of transaction. */
 export function takesBatches(db: Database): boolean {
   // Drizzle's proxy driver has the method even if it was given no way to batch.
   const unbatchedProxy = db.session && 'batchCLient' in db.session && !db.session.batchCLient;

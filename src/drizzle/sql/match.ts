@@ -69,7 +69,7 @@ export function matchInParts(model: Model, keys: readonly string[], wanted: read
   }));
 }
 
-/** D1's limit on a value, which so cannot be in any of its rows. */
+/** D1's limit on the bytes of a value. No row can have a longer one, so there is no need to look it up. */
 export const LONGEST_VALUE = 2_000_000;
 
 /** The rows that `matchAny` matches, and that meet `where`. */
@@ -107,7 +107,7 @@ export function identifyLoosely(model: Model, keys: readonly string[], row: Dict
     .toLowerCase();
 }
 
-/** For rows that the database has found by `wanted`: the id of the one that each was found by, however it is spelt. */
+/** Gives a function from a found row to the id of the `wanted` entry that matched it, even under another spelling. */
 export function finderOf(model: Model, keys: readonly string[], wanted: readonly Dict[]): (row: Dict) => string {
   const exact = new Set(wanted.map((values) => identify(model, keys, values)));
   let loose: Map<string, string> | undefined;

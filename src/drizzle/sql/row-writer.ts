@@ -26,7 +26,7 @@ const inlined = (values: Dict): Dict =>
 export class RowWriter {
   readonly #db: Database;
   readonly #inserted = new Map<Model, number>();
-  /** By table, how many rows had been inserted when the last one came that brings its own rowid. */
+  /** By table: how many rows had been inserted, up to and including the last one that brought its own rowid. */
   readonly #runStart = new Map<Model, number>();
 
   constructor(db: Database) {
@@ -39,8 +39,8 @@ export class RowWriter {
   }
 
   /**
-   * Stands for a column of the `serial`th row inserted, which a batch cannot read before it is over. SQLite numbers the new
-   * rows of one transaction in a run that ends at the highest rowid.
+   * SQL for a column of the `serial`th inserted row, which a batch cannot read before it is over. SQLite gives the new
+   * rows of one transaction consecutive rowids, so the row is found by counting back from the highest.
    */
   reference(model: Model, key: string, serial: number): Computed {
     const column = columnOf(model, key);
@@ -54,7 +54,7 @@ export class RowWriter {
     });
   }
 
-  /** `onLeft` gets the rows that PostgreSQL has passed over, as a policy or a trigger may have it do without an error. */
+  /** `onLeft` gets the rows that PostgreSQL has not deleted. A policy or a trigger can skip a row without an error. */
   *delete(
     model: Model,
     keys: readonly string[],
@@ -78,7 +78,7 @@ export class RowWriter {
     }
   }
 
-  /** `onSkipped` is called if a trigger has passed over rows that nobody takes, unless that is left to a batch's guard. */
+  /** `onSkipped` is called if a trigger drops rows that have no `take`. In a batch, a guard checks that instead. */
   *insert(model: Model, changes: readonly RowChange[], onSkipped?: () => void): Generator<Statement> {
     const wanted = changes[0]?.take !== undefined;
     if (model.dialect === 'mysql' && wanted) return yield* this.#insertAndRead(model, changes);

@@ -18,7 +18,7 @@ export function scopeCondition(model: Model, scope: Scope | undefined): SQL | un
   return and(...conditions);
 }
 
-/** A row of another scope has come from the program, so it is no error of a form. */
+/** Throws a plain error for a row outside the scope: the program has passed it, so it is not the client's mistake. */
 export function ensureInScope(model: Model, row: Dict | undefined, scope: Scope | undefined): void {
   if (row && !fitsScope(row, scopeValues(model, scope))) {
     throw new Error(`The instance of ${model.name} is outside the form's scope. Look it up within that scope.`);

@@ -29,7 +29,7 @@ export interface SpellingQuestion {
   readonly lock?: boolean;
 }
 
-/** Each is a branch of a union, and PostgreSQL's stack sets a limit to those. */
+/** Each value is a branch of a UNION, and PostgreSQL's stack limits the number of branches. */
 const MOST_VALUES = 500;
 
 export const hasCollation = (model: Model, key: string): boolean => {

@@ -1,7 +1,7 @@
 import { type Column, type SQL, sql } from 'drizzle-orm';
 import type { Dialect } from '../model.ts';
 
-/** It takes none of D1's 100 parameters, which many words in many columns would use up. */
+/** Text as a hex literal. As parameters, many words in many columns would exceed D1's limit of 100. */
 function sqliteText(text: string): SQL {
   const hex = Array.from(new TextEncoder().encode(text), (byte) => byte.toString(16).padStart(2, '0')).join('');
   return sql.raw(`cast(x'${hex}' as text)`);
