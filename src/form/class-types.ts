@@ -39,8 +39,8 @@ export type Extended<Fields, Changes> = Simplify<
 >;
 
 /**
- * When fields are only added, the parent's type still holds. Otherwise its data and its hooks do not, and the rest of it
- * is kept.
+ * When fields are only added, the parent's type still holds. Otherwise its data and its hooks no longer fit, and only its
+ * other members are kept.
  */
 export type ExtendedInstance<Parent, Fields, Changes, M, More, All = Extended<Fields, Changes>> = Form<
   DataOf<All, ExtendedMeta<M, More>>,

@@ -31,7 +31,7 @@ type LackingName<S extends Side, Fields, Name extends keyof Fields> = Name &
 
 type Lacking<S extends Side, Fields> = { [Name in keyof Fields as LackingName<S, Fields, Name>]?: unknown };
 
-/** The compiler forgets a parameter that a mapped type does not name. */
+/** Mentions a type parameter without using it. The compiler forgets one that a mapped type does not mention. */
 type Naming<T, _Parameter> = T;
 
 /** As in `Pick`, each key takes its `?` from `Marked`, and nothing is worked out until a key is asked for. */

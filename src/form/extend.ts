@@ -28,7 +28,7 @@ export function extendDefinition(parent: Definition, changes: Record<string, unk
   );
   // Merging checks the settings, so that a wrong one shows now and not in a request.
   mergeSettings(currentSettings(), meta.settings);
-  // A variant is another component, and its parent's examples need not fit it.
+  // Of `docs`, only the description is inherited: the new form needs its own name, and the examples may not fit it.
   const inherited = { ...parent.meta, docs: { description: parent.meta.docs?.description } };
   return { ...parent, fields: Object.freeze(fields), removed, meta: mergeDeep(inherited, meta) as Meta };
 }

@@ -41,8 +41,8 @@ export type NeedsOf<F> = F extends unknown
   : never;
 
 /**
- * A form whose needs a call meets, by the number of its arguments and the keys of its options. It is asked of the form,
- * and not of the options, so that a form which a generic function is still building passes.
+ * Refuses a form that needs extras if the call passes none. `Count` is the number of options arguments, and `Keys` their keys.
+ * It constrains the form and not the options, so that a form which a generic function is still building passes.
  */
 export type Supplied<Count, Keys> = [Count, 'extras'] extends [1, Keys]
   ? unknown
@@ -50,7 +50,7 @@ export type Supplied<Count, Keys> = [Count, 'extras'] extends [1, Keys]
     ? unknown
     : { readonly '~types': unknown; readonly '~needs'?: 'nothing'[] };
 
-/** No arguments fit this, and the compiler's message names `extras`. The call's other facts are inferred from it. */
+/** No arguments fit this type, so the compiler's message names `extras`. `Count`, `Keys` and `Written` are inferred from it. */
 type Forgotten<Extras, Count, Keys extends PropertyKey, Written> = never[] & { readonly extras: Extras } & {
   readonly length: Count;
 } & { readonly 0?: Record<Keys, unknown> } & { readonly 0?: Written };

@@ -34,7 +34,7 @@ import { standardProps } from './standard-schema.ts';
 export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
   /** @internal */
   static $definition: Definition = NO_FIELDS;
-  /** @internal A subclass inherits this, so it counts only if its `form` is the class itself. */
+  /** @internal A subclass inherits this, so `planOf` uses it only if the plan's `form` is the class itself. */
   declare static $cachedPlan: Plan | undefined;
   /** @internal A class field, because JavaScriptCore is slow to assign a new property past a prototype's getters. */
   readonly $run: Run;
@@ -87,7 +87,7 @@ export class Form<Data = Record<string, unknown>, Fields = FieldMap> {
     return (value, options) => serializeForm(planOf(this), value, options?.extras);
   }
 
-  /** @internal A class may have a static member of this name of its own. */
+  /** @internal Lets a subclass assign its own static `serialize`, which the getter alone would forbid. */
   static set serialize(value: (value: unknown) => unknown) {
     Object.defineProperty(this, 'serialize', { value, writable: true, configurable: true, enumerable: true });
   }

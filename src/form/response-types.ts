@@ -79,7 +79,7 @@ type HasDeclaredKeys<H> =
           ? true
           : false;
 
-/** As `changed`: what the program's code has made is written whole, unless it may be what has declared keys. */
+/** As `changed`: a value that the program's code has made is written whole, unless it is an object with keys to hide. */
 type ChangedOn<E extends End, T, H> = T extends unknown
   ? [T, true] extends [object, HasDeclaredKeys<H>]
     ? T extends Keyless
@@ -197,7 +197,7 @@ type ByColumn<Name, F, Table> = Record<
   MemberOn<'stored', Name, F, Table>
 >;
 
-/** For each of those, either of its names. Inferring a parameter turns a union into an intersection. */
+/** Takes each `ByKey` field under its own name or its column's. Inferring a parameter turns a union into an intersection. */
 type EitherName<Fields, Table, Name> = (
   Name extends keyof Fields
     ? (value: Record<Name, MemberOn<'stored', Name, Fields[Name], Table>> | ByColumn<Name, Fields[Name], Table>) => void
@@ -213,7 +213,7 @@ type Apart<Fields, Name extends keyof Fields = keyof Fields> = Name extends unkn
     : never
   : never;
 
-/** A response has the first of a field's keys, and the compiler knows no order. */
+/** The fields with several keys. A response has the first, but the compiler knows no order, so all are optional. */
 type ManyKeyed<Name, M> = Name extends unknown ? (true extends IsUnion<WireKey<Name, M>> ? Name : never) : never;
 
 type NamesWritten<Fields, How, Name extends keyof Fields = keyof Fields> = Name extends unknown
@@ -232,7 +232,7 @@ type Parent<Fields, Key> = Key extends keyof Fields
 /** In a union with a form's fields, this gives these names their `?`. */
 type Lacking<Names> = { [Name in Names & PropertyKey]?: unknown } & Record<PropertyKey, unknown>;
 
-/** These depend on the class, and not on its fields, which Hono's conditional types would copy. */
+/** These mapped types depend on the class and not on its fields, because Hono's conditional types would copy the fields. */
 type ObjectOn<E extends End, F, Table, Optional, Omitted> = E extends 'json'
   ? {
       -readonly [Name in keyof (FieldsIn<F> | Lacking<Optional>) as Name extends Omitted

@@ -18,7 +18,7 @@ export function sentPath(run: Run, path: Path): Path {
       sent.push(plan.envelope);
       data = withoutEnvelope(plan, data);
     }
-    // Only in a dictionary is that a key like any other.
+    // `$body` marks the form as a whole, except in a dictionary, where it is a key like any other.
     if (name === BODY && !(shape?.kind === 'object' && shape.item)) {
       return plan?.envelope === undefined ? sent : [...sent, ...path.slice(index + 1)];
     }

@@ -38,7 +38,7 @@ export interface ApiFormOptions<
   readonly onError?: (form: InstanceType<F>, c: InOnError) => Answer;
 }
 
-/** Without its row, a request does not reach the handler. */
+/** With the option `instance`, the form's `instance` is never undefined: a request without its row gets a 404. */
 export type Bound<Instance, Written> = Written extends { readonly instance: object }
   ? Instance extends { readonly instance: infer Row }
     ? Instance & { readonly instance: NonNullable<Row> }
@@ -111,7 +111,7 @@ export function apiForm(form: unknown, given: object = {}): MiddlewareHandler {
   >;
   const fixed = { partial, source, settings };
   const perRequest = Object.entries(rest).filter(([, value]) => value !== undefined);
-  // Both show a wrong definition when the route is declared, and not in its first request.
+  // These two calls throw for a wrong form or wrong settings when the route is declared, and not in its first request.
   const plan = planOf(formClass);
   mergeSettings(currentSettings(), settings);
   const from = ensureSource(source);

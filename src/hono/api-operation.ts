@@ -64,7 +64,7 @@ function answer(c: Context, { form, isList, content }: RouteResponse, value: unk
   if (!form) return c.body(null, status as StatusCode);
   if (isList && !Array.isArray(value))
     throw new TypeError(`The status ${status} is declared as a list, so respond needs one.`);
-  // The extras are no argument, as the class may have a static `serialize` with parameters of its own.
+  // The extras go through `within`, because the class may have its own static `serialize` with other parameters.
   const written = within(startWriting(requestExtras.get(c)), () =>
     isList ? (value as unknown[]).map((item) => form.serialize(item)) : form.serialize(value),
   );

@@ -75,7 +75,7 @@ export type DefinedApiOperation<Extras> = <const Responses extends ByStatus = No
 type AnyDefaults = ApiDefaults<Context, object, unknown, number>;
 type AnyOptions = RouteOptions<FormOf, Context, object, object, Source, boolean, unknown, number>;
 
-/** Keeps the class of the extras, and so their getters and methods. */
+/** Merges `own` over `base`. Unlike a spread, this keeps the getters of both, and the class of `base`. */
 function over(base: object, own: object): object {
   const members = { ...Object.getOwnPropertyDescriptors(base), ...Object.getOwnPropertyDescriptors(own) };
   return Object.create(Object.getPrototypeOf(base), members);

@@ -35,10 +35,10 @@ type TakesFile<F> =
         ? TakesFile<Item>
         : false;
 
-/** What else than its plain text a field takes: a file, or one text for a whole list. */
+/** What a field takes besides plain text: a file, or one text for a whole list. */
 type Besides<F> = true extends TakesFile<F> ? 'file' : 'separator' extends keyof OptionsOf<F> ? 'joined' : never;
 
-/** The keys of a form's fields that take that. */
+/** The keys of the fields whose `Besides` has `What`. */
 type KeysTaking<F, What, Fields = At<F, 'fields'>> = {
   [Name in keyof Fields]: What extends Besides<Fields[Name]> ? WireKey<Name, MetaOf<F>> : never;
 }[keyof Fields];
@@ -62,7 +62,7 @@ type Bracketed<Envelope extends string, Content> = {
   [Key in keyof Content as `${Envelope}[${Key & (string | number)}]`]: Content[Key];
 };
 
-/** It writes one text for each parameter of a path, each header and each cookie. */
+/** Hono's client writes one text for each path parameter, header and cookie. */
 type TextsOf<Payload> = { [Key in keyof Payload]: Text<Exclude<Payload[Key], undefined>> };
 
 /** Only the path knows the names of its parameters. Hono adds them unless a validator requires `param`. */
@@ -90,7 +90,7 @@ type PartKey<Key, Value> = true extends IsNested<Value> ? `${Key & string}${stri
 
 /** A body as JSON. It does not forbid `form`, because Hono would then work out the form's parts for every route. */
 export interface JsonBody<Payload> {
-  /** Hono's client lets its argument be left out unless some key is always required. Every object has this one. */
+  /** Makes Hono's client require its argument, which it does only if some key is always required. Every object has `valueOf`. */
   valueOf(): unknown;
   json: Payload;
 }

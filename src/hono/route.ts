@@ -19,10 +19,10 @@ export const routeForms: WeakMap<object, RouteForm> = new WeakMap();
 /** One response of a route, as `apiOperation` has declared it. */
 export interface RouteResponse {
   readonly description: string | undefined;
-  /** Undefined for a response without a body. */
+  /** Undefined if no form writes the body, or there is no body. */
   readonly form: typeof Form | undefined;
   readonly isList: boolean;
-  /** OpenAPI's own, by media type and by name. */
+  /** OpenAPI's media type objects and header objects, as the program has given them. */
   readonly content: Dict | undefined;
   readonly headers: Dict | undefined;
 }

@@ -6,7 +6,7 @@ import { JSON_TYPE } from './flat-values.ts';
 import { identityOf } from './parameters.ts';
 import { anyOf, withoutRepeats } from './schemas.ts';
 
-/** The operation of one route, and the path that the program has given that. */
+/** The operation of one route, and that route's path as Hono has it. */
 export interface Alternative {
   readonly path: string;
   readonly operation: Dict;
@@ -66,7 +66,7 @@ export function eitherOf(alternatives: readonly Alternative[], general: readonly
   };
 }
 
-/** A status outranks `2XX`, so it has to allow what a route that declares no success may send. */
+/** A specific status outranks `2XX`. So if one route has only `2XX`, the other routes' success statuses must allow any body. */
 function joinResponses(responses: readonly Dict[]): Dict | undefined {
   const anything = { content: { [JSON_TYPE]: { schema: {} }, '*/*': { schema: {} } } };
   const successes = responses.flatMap(Object.keys).filter((status) => /^2\d\d$/.test(status));

@@ -1,4 +1,4 @@
-// One declaration has the examples of a request, a partial one and a response. Each shows those that it could be.
+// One list of examples serves a request, a partial request and a response. Each schema shows only those that fit it.
 
 import { ensure } from '../errors/definition-error.ts';
 import { getOwn, isDict } from '../objects.ts';
@@ -28,7 +28,7 @@ function isOfType(value: unknown, type: unknown): boolean {
   return type === (value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value);
 }
 
-/** It knows only the keywords that the schema of a response has. */
+/** Whether a value meets a schema. It checks only the keywords that the schema of a response can have. */
 export function fits(value: unknown, schema: JsonSchema, follow: Follow): boolean {
   const { $ref, type, enum: members, pattern, format } = schema;
   const { anyOf, oneOf, allOf = [] } = schema as Record<string, JsonSchema[] | undefined>;

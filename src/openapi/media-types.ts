@@ -1,4 +1,4 @@
-// Which of the media types that a route takes the document lists.
+// Chooses the media types that the document lists for a route's body.
 
 import { currentSettings } from '../engine/declaring/settings.ts';
 import { ensure } from '../errors/definition-error.ts';
@@ -27,7 +27,7 @@ export function rawTypesOf(forms: readonly RouteForm[]): string[] {
 }
 
 function takes(form: RouteForm, type: string): boolean {
-  // OpenAPI can describe only an object with known keys in those two.
+  // For these two media types, OpenAPI can describe only an object with known keys.
   if (form.plan.definition.body && (type === URL_ENCODED || type === MULTIPART)) return false;
   const { parsers } = settingsOf(form);
   return !!(Object.hasOwn(parsers, type) ? parsers[type] : isJsonType(type) && parsers[JSON_TYPE]);

@@ -76,7 +76,7 @@ function parametersOfForm({ plan, options }: PlacedForm, writer: ComponentWriter
     });
 }
 
-/** A form gets a path parameter under the name that its own pattern has in that place. */
+/** A form in `app.use` may know a path parameter by another name than the route does, so it is matched by its position. */
 function pathParameter(
   { name, pattern, place }: PathParameter,
   forms: readonly PlacedForm[],

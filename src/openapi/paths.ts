@@ -18,7 +18,7 @@ export interface Components {
   readonly requests: ComponentWriter;
   readonly responses: ComponentWriter;
   readonly problem: JsonSchema;
-  /** Those that the program has given, by name. */
+  /** The program's own `components.parameters`, by name. */
   readonly parameters: Record<string, Dict>;
   readonly security: Security;
   readonly mediaTypes: MediaTypes;

@@ -31,7 +31,7 @@ export const PROBLEM_SCHEMA: JsonSchema = {
   required: ['type', 'title', 'status', 'detail', 'errors'],
 };
 
-/** A form's name has no dot, so none can take this one. */
+/** It has a dot, so that it cannot collide with the name of a form's class. */
 export const PROBLEM_NAME = 'Problem.Details';
 
 function holdsObject(field: Field): boolean {
@@ -42,7 +42,7 @@ function holdsObject(field: Field): boolean {
 export function refusalsOf(form: RouteForm): Map<number, string> {
   const { plan, options } = form;
   const fields = plan.entries.map(({ field }) => field);
-  // Of a path, headers and cookies only the declared keys are read, so only what nests in those can be too much.
+  // Only declared keys are read from a path, headers or cookies, so only nested values there can exceed a limit.
   const isOpenEnded = readsBody(form) || options.source === 'query' || plan.envelope !== undefined;
   const refusals = new Map<number, string>();
   if (isOpenEnded || options.source === 'cookie' || fields.some(holdsObject))

@@ -79,7 +79,7 @@ function jsonKeys(body: Body, type: string, withFiles: boolean): string[] {
       if (withFiles && files) return false;
       const schema = properties[key] as JsonSchema;
       const [rules = schema] = (schema.allOf as JsonSchema[] | undefined) ?? [];
-      // A part says that it is JSON, so its field need not know.
+      // A multipart part has its own Content-Type, so it can bring JSON even to a field that does not parse JSON text.
       return readsJson(field, rules) || (type === MULTIPART && field instanceof AnyField);
     })
     .map(({ key }) => flatKey(envelope, key));

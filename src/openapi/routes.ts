@@ -68,7 +68,7 @@ export function describedRoutes({ routes }: App): DescribedRoute[] {
     operation: declaredBy(routeOperations, handler),
   }));
   const concrete = steps.filter(({ method }) => method !== ANY_METHOD);
-  // Hono lists `app.use` and `app.all` alike. What stands before no other route is taken for a route itself.
+  // Hono lists `app.use` and `app.all` alike. An entry that covers no other route is taken to be a route itself.
   const general = steps.filter(
     ({ method, path, form, operation }) =>
       method === ANY_METHOD &&

@@ -1,4 +1,4 @@
-// The schemas of a document. They mean what `toJsonSchema`'s do, in the spelling that client generators read rightly.
+// The schemas of a document. They mean the same as those of `toJsonSchema`, but are spelt so that client generators read them.
 
 import type { FieldLike } from '../engine/declaring/field-types.ts';
 import type { Plan } from '../engine/declaring/plan.ts';
@@ -13,7 +13,7 @@ export const SCHEMAS_PREFIX = '#/components/schemas/';
 
 const SUBSCHEMA_KEYWORDS = ['items', 'prefixItems', 'additionalProperties', 'allOf', 'anyOf', 'oneOf'];
 
-/** A generator takes an object schema that names no member for one that allows none. */
+/** Marks an object schema without properties as open. A generator would otherwise take it to allow no keys. */
 function withOpenObjects(schema: JsonSchema): JsonSchema {
   const open = (inner: unknown): unknown => {
     if (Array.isArray(inner)) return inner.map(open);
@@ -122,7 +122,7 @@ export class ComponentWriter extends SchemaWriter {
     return { reference, schema: this.#schemaAt(reference) };
   }
 
-  /** The schema of a form that is listed as multipart alone. It takes the form's place, unless JSON needs that too. */
+  /** Makes a multipart-only form's schema its component. If the form's JSON schema is used elsewhere, this one stays inline. */
   upload(plan: Plan, partial: boolean, schema: JsonSchema): JsonSchema {
     const definable = this.definableOf(plan, partial);
     if (this.#usesInDraft(definable) > 0) return schema;

@@ -34,7 +34,7 @@ export class Security {
     return required ? withHeader : [...withHeader, ...general];
   }
 
-  /** The program's schemes for the header. Without any, a form cannot tell more than that the header is sent. */
+  /** The program's schemes that use the Authorization header. If it has none, a plain `apiKey` scheme is added. */
   #schemeNames(description: unknown): string[] {
     const names = Object.keys(this.schemes).filter((name) => usesHeader(this.schemes[name] as Dict));
     if (names.length > 0) return names;

@@ -47,7 +47,7 @@ export class Budget {
     if (this.keys > this.mostKeys) throw new Refusal(413, messages.tooManyValues, { max: this.mostKeys });
   }
 
-  /** `spend`, at the start of a list or an object, or of so many. */
+  /** `spend`, which also charges for the memory of new lists or objects. */
   open(count: number, depth: number, containers = 1): void {
     this.weight += containers * sizes.PARSED_CONTAINER;
     this.spend(count, depth);

@@ -41,8 +41,8 @@ async function readDeflate(packed: Bytes, maxBytes: number, coding: string): Pro
 }
 
 /**
- * Only some runtimes read past the first member, and none tells where it ends. So each place where another seems to
- * start is tried as its end.
+ * A gzip body may have several members. Only some runtimes read past the first, and none tells where it ends. So each
+ * place that looks like the start of another member is tried as the end of this one.
  */
 async function readGzip(packed: Bytes, maxBytes: number, coding: string): Promise<Content> {
   const whole = await readMember(packed, maxBytes);
@@ -75,7 +75,7 @@ async function readMember(packed: Bytes, maxBytes: number): Promise<Content | un
   // A member ends with the size of its content, lowest byte first.
   const sizeBytes = packed.subarray(-4);
   if (content?.bytes.length !== sizeBytes.reduceRight((sum, byte) => sum * 256 + byte, 0)) return undefined;
-  // Node 20 ignores all from a zero byte after the member. Then it does not miss the last byte either.
+  // Node 20 ignores trailing data that starts with a zero byte. Such data shows if the bytes still inflate without the last one.
   const mayBePadded = find(packed, [...sizeBytes, 0], HEADER_BYTES) !== undefined;
   return mayBePadded && (await tryGzip(packed.subarray(0, -1), maxBytes)) ? undefined : content;
 }

@@ -22,7 +22,7 @@ export interface Nesting {
   readonly dropsBlanks?: boolean | undefined;
   /** Whether a blank under this key is no value at all. */
   readonly skipsBlank?: boolean | undefined;
-  /** Whether this key is only the name of a field that clients know by another. */
+  /** Whether this key is the field's own name, where clients know the field by a renamed key. */
   readonly isSpare?: boolean | undefined;
   /** The keys that a union chooses its members by. */
   readonly tagKeys?: (() => readonly string[]) | undefined;

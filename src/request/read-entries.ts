@@ -31,7 +31,7 @@ export function readEntries(
   }
 }
 
-/** On its way to a server action, the empty name of such a file may turn into this text. */
+/** An untouched file input may reach a server action with the name "undefined" in place of an empty one. */
 function isUntouchedInAction(value: unknown): boolean {
   return value instanceof File && value.size === 0 && value.name === 'undefined';
 }

@@ -65,7 +65,7 @@ export async function readStream(
       size += value.length;
       if (size > maxBytes) break;
       if (start > 0 && size > bytes.length) {
-        // A claim is believed only once much has arrived, so that a few bytes cannot reserve the whole limit.
+        // Content-Length is trusted only once much has arrived, so that a few bytes cannot reserve the whole limit.
         const larger = new Uint8Array(Math.min(maxBytes, Math.max(size, start * 2, size > SMALL ? claimed : 0)));
         larger.set(bytes.subarray(0, start));
         if (owned) release(bytes);
@@ -85,7 +85,7 @@ export async function readStream(
       }
     }
   } catch {
-    // A stream is unlocked here only if it has closed.
+    // The lock is released above only when the stream closes. That is its end, and no error.
     if (stream.locked) throw coding ? malformed(coding) : new Refusal(400, messages.interrupted);
   }
   if (size <= maxBytes) return { bytes: owned ? bytes.subarray(0, size) : bytes, owned };

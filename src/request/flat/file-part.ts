@@ -1,4 +1,4 @@
-// A multipart part that is sent for a file field. That field brings this, so a program without one does not have it.
+// Reads a multipart part for a file field. The field's shape refers to this code, so programs without files do not bundle it.
 
 import type { Bytes } from '../../formats/bytes.ts';
 import type { Part } from '../nesting.ts';

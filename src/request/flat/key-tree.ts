@@ -2,7 +2,7 @@ import type { Budget } from '../budget.ts';
 import type { Nesting, Part } from '../nesting.ts';
 import type { Refusal } from '../refusal.ts';
 
-/** A value as it was sent. One that cannot be read is its refusal, which counts only if some field wants the value. */
+/** A value as it was sent. An unreadable one is kept as a `Refusal`, which is thrown only if a field wants the value. */
 export type Sent = string | Part | Blob | Refusal;
 
 export interface KeyNode {

@@ -42,12 +42,12 @@ export function* splitParts(bytes: Bytes, boundary: string | undefined): Generat
   }
 }
 
-/** The line break before a delimiter belongs to that. Where lines end in a line feed alone, a CR is content. */
+/** The line break before a delimiter is not content. Where lines end in a line feed alone, a CR before it is content. */
 export function endOfContent(bytes: Bytes, at: number, usesCr: boolean): number {
   return at - (usesCr && bytes[at - 2] === CR ? 2 : 1);
 }
 
-/** It need not start a line: a byte-order mark or spaces may stand before it. */
+/** The first delimiter need not start a line: a byte-order mark or spaces may stand before it. */
 export function firstDelimiter(bytes: Bytes, delimiter: Bytes): number {
   let at = bytes.indexOf(MINUS);
   while (at >= 0 && !isDelimiter(bytes, delimiter, at)) at = bytes.indexOf(MINUS, at + 1);
@@ -61,7 +61,7 @@ function nextDelimiter(bytes: Bytes, delimiter: Bytes, from: number, usesCr: boo
   return -1;
 }
 
-/** After another kind of line break than the body's, a delimiter is content unless a part or the end follows. */
+/** In a body of CR LF lines, a delimiter after a bare line feed is content, unless a part's headers or the end follow. */
 export function endsPart(bytes: Bytes, delimiter: Bytes, feed: number, usesCr: boolean): boolean {
   return (
     isDelimiter(bytes, delimiter, feed + 1) &&

@@ -16,7 +16,7 @@ export function readParams(params: Params, tree: KeyTree): void {
   }
 }
 
-/** A proxy that vouches for a header, or a browser for a cookie, knows one name. Any other would be a way around it. */
+/** Leaves out the spare names of renamed fields. A proxy or a browser guards one name, and a second would bypass that. */
 function namesIn(tree: KeyTree): [string, Nesting][] {
   return tree.declared.filter(([, { isSpare }]) => !isSpare);
 }

@@ -60,7 +60,7 @@ function toList(node: KeyNode, list: Nesting, budget: Budget, key: string, depth
     const whole = readLeaf(values[0] as Sent, list, budget, depth);
     if (Array.isArray(whole) || (whole ?? '') === '') return whole;
   }
-  // A list that came whole, as JSON, would be cut at its separators, or taken for one of its own objects.
+  // A JSON list beside other values of its key is refused: it would be cut at the separator, or be taken for a single item.
   const itemKind = list.item?.(0)?.kind;
   const mustBeAlone = itemKind === 'object' ? children !== undefined : list.separator && !itemKind;
   if (mustBeAlone && values.some((value) => Array.isArray(readLeaf(value, list, budget, depth))))

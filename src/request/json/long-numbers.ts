@@ -16,7 +16,7 @@ const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
  */
 const PLACEHOLDER_UNIT = 1e16;
 
-/** Whether the text is a JSON number that the nearest double does not spell, or that is beyond the safe integers. */
+/** Whether the text is a JSON number that would lose digits as a double, or that is beyond the safe integers. */
 export function isLongNumber(text: string): boolean {
   const value = Number(text);
   // Malformed text stays where it is, for `JSON.parse` to refuse.

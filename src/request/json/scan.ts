@@ -19,7 +19,7 @@ import type { Budget } from '../budget.ts';
 import * as sizes from '../heap-sizes.ts';
 import { isLongNumber, type Token } from './long-numbers.ts';
 
-/** A double holds every number of so many digits that has no exponent. */
+/** A double holds every number of up to this many characters that has no exponent. */
 const SAFE_LENGTH = 15;
 
 /** Charges the budget before `JSON.parse` allocates anything, and finds the numbers that a double cannot hold. */

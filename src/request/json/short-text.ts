@@ -4,7 +4,7 @@ import { countOf } from '../../formats/text.ts';
 import { type Dict, isObject } from '../../objects.ts';
 import type { Budget } from '../budget.ts';
 
-/** So many characters cannot take much memory, whatever they hold. */
+/** Text up to this length cannot take much memory, whatever it holds. */
 const SHORT = 400_000;
 
 /** A double holds every number of fewer digits. Spelled out, the pattern lets a search skip most of the text. */
@@ -24,7 +24,7 @@ export function parseShortText(text: string, budget: Budget, startDepth: number)
     return undefined;
   }
   const { values, containers, depth } = measure(data);
-  // The data lacks the earlier values of a repeated key, so each bracket that it does not account for may be a level more.
+  // `JSON.parse` drops the earlier values of a repeated key, so each bracket that is unaccounted for may add a level.
   const unseen = countOf('[', text) + countOf('{', text) - containers;
   if (startDepth + depth + unseen > maxDepth) return undefined;
   budget.open(values, startDepth + depth, containers);
