@@ -1,9 +1,4 @@
-import {
-  cleanFormField,
-  cleanFormFieldWithHook,
-  rejectUnknown,
-  resumeFields,
-} from '../engine/cleaning/clean-fields.ts';
+import { cleanOneField, cleanOneFieldWithHook, rejectUnknown, resumeFields } from '../engine/cleaning/clean-fields.ts';
 import { hasOnePlace, readEntry } from '../engine/cleaning/payload.ts';
 import type { Run } from '../engine/cleaning/run.ts';
 import type { CompiledFields, Entry, Plan } from '../engine/declaring/plan.ts';
@@ -37,7 +32,7 @@ export function generate(plan: Plan): CompiledFields | undefined {
     const present = isCertain(entry) || entry.recipe.disabled ? 'true' : `${value} !== undefined`;
     return `${value} = ${hasOnePlace(entry) ? `data[${source.literal(entry.key)}]` : `${source.bind(readEntry)}(${bound}, data)`};
       if (${present} && !(${hooked ? 'false' : quickTest(entry.recipe.quick, value, source)})) {
-        ${value} = ${source.bind(hooked ? cleanFormFieldWithHook : cleanFormField)}(${bound}, ${value}, run);
+        ${value} = ${source.bind(hooked ? cleanOneFieldWithHook : cleanOneField)}(${bound}, ${value}, run);
         if (${index < inLiteral ? `${value} === undefined || ` : ''}${source.bind(isUnsettled)}(${value})) { stop = ${index}; break usual; }
       }
       ${grows ? store(entry, index) : ''}`;

@@ -204,3 +204,10 @@ test('instance hooks: an item whose constructor gives it another class has the h
   const List = f.Form.define({ all: new f.FormFieldList({ form: Item }) });
   assert.deepEqual(codes(new List({ all: [{ año: 1 }, { año: 2 }, { año: 3 }] })), ['hook@all.1.año']);
 });
+
+test('hooks: data in a property is not taken for a stray field, whatever its keys', () => {
+  class Keeping extends f.Form.define({}) {
+    sent = { a: { $rules: 1 } };
+  }
+  assert.isTrue(new Keeping({}).isValid());
+});

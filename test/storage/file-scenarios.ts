@@ -8,6 +8,8 @@ import {
   FieldList,
   FileExtensionValidator,
   FileField,
+  Form,
+  FormField,
   fieldForm,
   MultiValueField,
   ValidationError,
@@ -302,12 +304,14 @@ export function fileScenarios(test, name, dialect, open) {
       .onError((_, c) => c.body(null, 500))
       .post('/:title', apiForm(Raw, { extras: () => extras }), async (c) => {
         const form = await read(json(c.req.param()), { instance, partial: true });
-        await form.save({ values: { audio: c.req.valid('json').key } });
+        const commit = c.req.param('title') !== 'own';
+        const values = await form.save({ commit, values: { audio: c.req.valid('json').key } });
+        if (!commit) await tools.db.insert(takes).values(values);
         throw new Error('A bug.');
       });
-    for (const title of ['b', 'boom']) {
+    for (const title of ['b', 'boom', 'own']) {
       await app.request(`/${title}`, { method: 'POST', body: LARGE, headers: { 'Content-Type': 'audio/ogg' } });
-      await expectFiles(2);
+      await expectFiles(title === 'own' ? 3 : 2);
     }
   });
 
@@ -332,6 +336,27 @@ export function fileScenarios(test, name, dialect, open) {
       const instance = await (await read(json({ stems: [URI, victim] }), {}, F)).save();
       assert.deepEqual(codes(await read(json({ stems: [victim, 'x'] }), { instance }, F)), ['invalid_uri@stems']);
       await (await read(json({ stems: [URI, 'x'] }), { instance }, F)).save();
+      assert.include(await bucket.keys(), victim);
+    }
+  });
+
+  scenario('nor does text that fieldFor’s field or a nested form’s hook has put there', async (tools) => {
+    const { read, create, bucket } = tools;
+    const victim = (await create('a')).audio;
+    const file = () => new StoredFileField(streamed);
+    class Source extends Form.define({ own: file(), link: new CharField({ required: false }) }) {
+      clean() {
+        return { own: this.cleanedData.own ?? this.cleanedData.link };
+      }
+    }
+    const names = new FieldList({ field: file(), convert: (files) => files.map(() => victim) });
+    for (const [options, first, second] of [
+      [{ fields: ['stems'], fieldFor: () => names }, [URI], [URI, URI]],
+      [{ fields: [], overrides: { stems: new FormField({ form: Source }) } }, { link: victim }, { own: URI }],
+    ]) {
+      const F = ModelForm.define(takes, options);
+      const instance = await (await read(json({ stems: first }), {}, F)).save();
+      await (await read(json({ stems: second }), { instance }, F)).save({ values: { stems: null } });
       assert.include(await bucket.keys(), victim);
     }
   });

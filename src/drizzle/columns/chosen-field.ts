@@ -3,6 +3,7 @@ import { cleanValue, EMPTY } from '../../engine/cleaning/clean-value.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
 import { refusesEmpty } from '../../engine/declaring/field-options.ts';
 import type { FieldLike } from '../../engine/declaring/field-types.ts';
+import { recipeOf } from '../../engine/declaring/recipe.ts';
 import { Field } from '../../engine/field.ts';
 import { writerOf } from '../../engine/writing/field-writer.ts';
 import type { SchemaContext } from '../../engine/writing/json-schema.ts';
@@ -42,7 +43,7 @@ export class ChosenField extends Field {
     const { validators, convert, ...shared } = inner.options;
     super({ ...shared, ...options } as object);
     this.inner = inner;
-    this.$shape = inner.$shape;
+    this.$shape = recipeOf(inner).changesType ? { ...inner.$shape, isReshaped: () => true } : inner.$shape;
     this.$relation = relationOf(inner);
     this.$takesNull = inner.$takesNull === true;
     this.$revive = (stored) => inner.$revive?.(stored) ?? stored;

@@ -11,9 +11,9 @@ import { CharField } from '../../fields/text/char.ts';
 import { ensureForm, Form, planOf, subclass } from '../../form/form.ts';
 import type { Dict } from '../../objects.ts';
 import type { ModelFormOf } from '../forms/inline-form-set.ts';
-import { ensureValid, refuse } from '../saving/save.ts';
+import { ensureValid, invalidate } from '../saving/save.ts';
 import { driverErrors } from '../sql/complaint.ts';
-import { fieldsOf, type Listing, type ListOptions, listingOf } from './listing.ts';
+import { type Listing, type ListOptions, listingOf, parameterFieldsOf } from './listing.ts';
 import { cursorCondition, readPage } from './page.ts';
 import type { KnownNames, ListFormOf, OptionsFor } from './types.ts';
 
@@ -47,13 +47,13 @@ class ListForm extends Form {
     await ensureValid(this);
     const run = this.$run;
     const after = cursorCondition(listingIn(run), run.cleaned as Dict);
-    if (after === false) throw refuse(this, badCursor());
+    if (after === false) throw invalidate(this, badCursor());
     const own = await this.where();
     ensure(own === undefined || isSQLWrapper(own), 'where() must return SQL, or undefined.');
     try {
       return await readPage(listingIn(run), run, own, after);
     } catch (cause) {
-      throw after && isUnreadableValue(cause) ? Object.assign(refuse(this, badCursor()), { cause }) : cause;
+      throw after && isUnreadableValue(cause) ? Object.assign(invalidate(this, badCursor()), { cause }) : cause;
     }
   }
 }
@@ -90,7 +90,7 @@ export function listForm(given: unknown, options: ListOptions = {}): unknown {
     listing,
     database: { afterClean: checkQuery },
   };
-  const list = subclass(ListForm as typeof Form, definition).extend(fieldsOf(listing, options), {
+  const list = subclass(ListForm as typeof Form, definition).extend(parameterFieldsOf(listing, options), {
     keyCase,
     mapping,
     unknownKeys,

@@ -97,7 +97,7 @@ export function listingOf(plan: Plan, options: ListOptions, keyCase: Meta['keyCa
 }
 
 /** The parameters of the query. */
-export function fieldsOf(listing: Listing, { maxLimit = Math.max(100, listing.limit) }: ListOptions): Dict {
+export function parameterFieldsOf(listing: Listing, { maxLimit = Math.max(100, listing.limit) }: ListOptions): Dict {
   const { plan, filters, searched, sorts, limit, hasCursor } = listing;
   const own: Record<string, Field> = {};
   if (searched.length > 0) own.search = searchField();

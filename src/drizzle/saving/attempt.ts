@@ -15,7 +15,15 @@ import {
   takesBatches,
 } from '../sql/database.ts';
 import { inTurn } from '../sql/turns.ts';
-import { countFault, countsExpected, findGone, Refused, rowsExpected, verify, verifyCounts } from './expectations.ts';
+import {
+  countFault,
+  countsExpected,
+  findGone,
+  rowsExpected,
+  SaveConflict,
+  verify,
+  verifyCounts,
+} from './expectations.ts';
 import type { ReplacedFiles } from './files.ts';
 import { failedGuard, guardFiles, guardReads, guardRows, guardWrites, takeBack } from './guards.ts';
 import { Statements } from './statements.ts';
@@ -68,7 +76,7 @@ function* locking(db: Database, save: Save): Generator<Statement> {
   if (writes.some((write) => write.action === 'delete')) {
     const lost = new Set<Write>();
     yield* findGone(db, rowsExpected(writes.filter((write) => write.action !== 'delete')), lost, statements.rowOf);
-    if (lost.size > 0) throw cascadeRefusal();
+    if (lost.size > 0) throw cascadeConflict();
     yield* verifyCounts(db, writes, lockReads, () => false);
   }
   yield* statements.additions();
@@ -77,8 +85,8 @@ function* locking(db: Database, save: Save): Generator<Statement> {
 }
 
 /** A deletion would take along a row that the payload keeps. */
-function cascadeRefusal(): Refused {
-  return new Refused(fail(messages.brokenConstraint, undefined, [BODY]).faults);
+function cascadeConflict(): SaveConflict {
+  return new SaveConflict(fail(messages.brokenConstraint, undefined, [BODY]).faults);
 }
 
 async function writeGuarded(save: Save, isFirst: boolean): Promise<void> {
@@ -100,7 +108,7 @@ async function writeGuarded(save: Save, isFirst: boolean): Promise<void> {
     await runEach(verify(db, writes, false));
     // `verify` has found nothing changed, so the guard failed because this save's own deletions cascaded to other rows.
     const shrunk = failed === 'counts' && countsExpected(writes).find(({ min }) => min > 0);
-    throw shrunk ? new Refused([countFault(shrunk, true)]) : cascadeRefusal();
+    throw shrunk ? new SaveConflict([countFault(shrunk, true)]) : cascadeConflict();
   }
 }
 

@@ -36,7 +36,7 @@ export interface CountExpected {
 }
 
 /** Thrown to end a save that would not do what validation has promised. */
-export class Refused extends Error {
+export class SaveConflict extends Error {
   readonly failure: Failure;
 
   constructor(faults: Fault[]) {
@@ -168,7 +168,7 @@ export function goneFault(write: Write): Fault {
   return faultAt(write, [key], messages.invalidChoice, { value: shorten(String(write.instance?.[key])) });
 }
 
-/** Locks the rows of a save, and throws `Refused` unless all is as validation has found it. A row to delete may be gone. */
+/** Locks the rows of a save, and throws `SaveConflict` unless all is as validation has found it. A row to delete may be gone. */
 export function* verify(db: Database, writes: readonly Write[], lockReads: boolean): Generator<Statement> {
   const gone = new Set<Write>();
   yield* findGone(
@@ -181,7 +181,7 @@ export function* verify(db: Database, writes: readonly Write[], lockReads: boole
     },
   );
   const faults = writes.filter((write) => gone.has(write) && write.action !== 'delete').map(goneFault);
-  if (faults.length > 0) throw new Refused(faults);
+  if (faults.length > 0) throw new SaveConflict(faults);
   yield* verifyCounts(db, writes, lockReads, (child) => child.action === 'delete' && !gone.has(child));
 }
 
@@ -192,7 +192,7 @@ export function countFault({ set, parent, children }: CountExpected, tooFew: boo
     : faultAtField(parent, name, messages.tooManyRows, { max: set.maxNum });
 }
 
-/** Throws `Refused` unless each inline set is within its limits, without the stored rows that `willGo`. */
+/** Throws `SaveConflict` unless each inline set is within its limits, without the stored rows that `willGo`. */
 export function* verifyCounts(
   db: Database,
   writes: readonly Write[],
@@ -216,5 +216,5 @@ export function* verifyCounts(
       if (left < min || left > max) faults.push(countFault(expected, left < min));
     }
   }
-  if (faults.length > 0) throw new Refused(faults);
+  if (faults.length > 0) throw new SaveConflict(faults);
 }

@@ -15,7 +15,7 @@ import { finderOf, identify, matchAny } from '../sql/match.ts';
 import { scopeCondition } from '../sql/scope.ts';
 import { containing } from '../sql/text-search.ts';
 import { inTurn } from '../sql/turns.ts';
-import { Refused } from './expectations.ts';
+import { SaveConflict } from './expectations.ts';
 import { faultAt, type Write } from './write.ts';
 
 /** The files that a row is to keep in a column that is written, such as the rest of a list. */
@@ -77,7 +77,7 @@ export class ReplacedFiles {
       columns.flatMap(([key, field]) => filesIn(field, row[key]));
     const present = new Set(stored(fileColumnsOf(write.plan)).map(({ key }) => key));
     const [gone] = carriedFiles(write).filter(([, key]) => !present.has(key));
-    if (gone && refuses) throw new Refused([faultAt(write, [gone[0]], messages.brokenConstraint)]);
+    if (gone && refuses) throw new SaveConflict([faultAt(write, [gone[0]], messages.brokenConstraint)]);
     const losing = this.#columnsOf(write);
     const staying = fileColumnsOf(write.plan).filter((each) => !losing.includes(each));
     const defaults = losing.flatMap(([key, field]) => defaultFiles(columnOf(write.model, key), field, row[key]));

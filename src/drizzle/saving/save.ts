@@ -17,7 +17,7 @@ import { complaintOf } from '../sql/complaint.ts';
 import { databaseIn, isTransaction } from '../sql/database.ts';
 import { ensureInScope } from '../sql/scope.ts';
 import { attemptSave, type Save } from './attempt.ts';
-import { Refused } from './expectations.ts';
+import { SaveConflict } from './expectations.ts';
 import { explain } from './explain.ts';
 import { mayNameFiles, ReplacedFiles, writtenTexts } from './files.ts';
 import { failedGuard } from './guards.ts';
@@ -25,15 +25,15 @@ import { checkWrittenReferences } from './references.ts';
 import { type Write, withDescendants } from './write.ts';
 
 /** A `ValidationError` that Hono's default error handler answers with the form's problem. */
-function refusal(form: Form, failure: Failure): ValidationError {
+function errorFor(form: Form, failure: Failure): ValidationError {
   return Object.assign(new ValidationError(failure), { getResponse: () => form.toResponse() });
 }
 
 /** Adds errors to a form that was valid. */
-export function refuse(form: Form, failure: Failure): ValidationError {
-  const refused = refusal(form, failure);
-  addFailure(form.$run, toFailure(refused));
-  return refused;
+export function invalidate(form: Form, failure: Failure): ValidationError {
+  const error = errorFor(form, failure);
+  addFailure(form.$run, toFailure(error));
+  return error;
 }
 
 export async function ensureValid(form: Form): Promise<void> {
@@ -42,7 +42,7 @@ export async function ensureValid(form: Form): Promise<void> {
   if (!failure) return;
   // The program may have added the error after validation.
   await visit.uploads?.discard();
-  throw refusal(form, failure);
+  throw errorFor(form, failure);
 }
 
 /** Validates a form, and runs `work` to save it. If that throws, the new files are deleted, unless `work` has called `hold`. */
@@ -69,7 +69,7 @@ export function savingRelations<T>(form: Form, work: () => Promise<T>): Promise<
 
 async function ensureReferences(form: Form, writes: readonly Write[]): Promise<void> {
   const failure = await checkWrittenReferences(form.$run, writes);
-  if (failure) throw refuse(form, failure);
+  if (failure) throw invalidate(form, failure);
 }
 
 /** Files are read before the first statement, as a synchronous transaction cannot wait. */
@@ -86,6 +86,8 @@ export async function unsavedValues(form: Form, writes: readonly Write[]): Promi
   for (const { model, instance, scope } of writes) ensureInScope(model, instance, scope);
   await ensureReferences(form, writes);
   await readFiles(writes);
+  // The program is about to store these values, which may name a file of another form.
+  streaming.holdNamed?.(writtenTexts(writes), undefined);
   return writes.map(({ set, instance, values }) =>
     set?.key && instance ? { [set.key]: instance[set.key], ...values } : values,
   );
@@ -149,7 +151,7 @@ export async function saveAll(form: Form, roots: Write[], readBack?: ReadBack): 
     await ensureReferences(form, writes);
     await readFiles(writes);
     save.groups = await linkGroupsOf(writes, form.$run);
-    await tryUntilSettled(save).catch((error) => refuseOrRethrow(form, save, error));
+    await tryUntilSettled(save).catch((error) => explainOrRethrow(form, save, error));
   } catch (error) {
     if (error instanceof ValidationError) releaseOthers?.();
     // A connection may be lost between a commit and its answer.
@@ -182,11 +184,11 @@ async function tryUntilSettled(save: Save): Promise<void> {
   }
 }
 
-async function refuseOrRethrow(form: Form, save: Save, error: unknown): Promise<never> {
+async function explainOrRethrow(form: Form, save: Save, error: unknown): Promise<never> {
   const complaint = complaintOf(error);
   let failure = complaint && (await explain(complaint, save, form.extras));
-  if (error instanceof Refused) failure = error.failure;
+  if (error instanceof SaveConflict) failure = error.failure;
   else if (failedGuard(error)) failure = fail(messages.brokenConstraint, undefined, [BODY]);
   if (!failure) throw error;
-  throw Object.assign(refuse(form, failure), { cause: error });
+  throw Object.assign(invalidate(form, failure), { cause: error });
 }

@@ -13,7 +13,7 @@ import { Computed } from '../sql/json-rows.ts';
 import { identify } from '../sql/match.ts';
 import { RowWriter } from '../sql/row-writer.ts';
 import { scopeCondition, scopeValues } from '../sql/scope.ts';
-import { goneFault, Refused } from './expectations.ts';
+import { goneFault, SaveConflict } from './expectations.ts';
 import { movesOf } from './moves.ts';
 import { sparingUnchanged, touchesOf } from './updates.ts';
 import { faultAt, faultAtField, knownValue, type Write } from './write.ts';
@@ -33,7 +33,7 @@ type NewRow = Write | NewTarget;
 
 /** A trigger has dropped a new row without an error. Which of a statement's rows that was cannot always be told. */
 function refuseSkipped(): never {
-  throw new Refused(fail(messages.brokenConstraint, undefined, [BODY]).faults);
+  throw new SaveConflict(fail(messages.brokenConstraint, undefined, [BODY]).faults);
 }
 
 const storedOf = (write: Write): Dict => (write.stored ?? write.instance) as Dict;
@@ -73,7 +73,7 @@ export class Statements {
         ([left]) => {
           const id = identify(model, [owner.key], left as Dict);
           const [write] = removed.find(([, link]) => identify(model, [owner.key], link) === id) ?? removed[0] ?? [];
-          throw new Refused([faultAtField(write as Write, group.name, messages.brokenConstraint)]);
+          throw new SaveConflict([faultAtField(write as Write, group.name, messages.brokenConstraint)]);
         },
       );
     }
@@ -129,7 +129,7 @@ export class Statements {
     yield* this.#writer.delete(model, model.primary, rows, inScope, (left) => {
       const ids = new Set(left.map((row) => identify(model, model.primary, row)));
       const refused = writes.filter((write) => ids.has(identify(model, model.primary, storedOf(write))));
-      throw new Refused(
+      throw new SaveConflict(
         (refused.length > 0 ? refused : writes).map((write) => faultAt(write, [], messages.brokenConstraint)),
       );
     });
@@ -145,7 +145,7 @@ export class Statements {
       for (const [keys, group] of groupBy(planned, ({ values }) => Object.keys(values).join())) {
         const changes = group.map(({ write, values }) => {
           const take = (row: Dict | undefined): void => {
-            if (!row) throw new Refused([goneFault(write)]);
+            if (!row) throw new SaveConflict([goneFault(write)]);
             write.row = row;
           };
           return { instance: rowOf(write), values, take };

@@ -25,7 +25,7 @@ export function cleanFields(run: Run, data: Dict, from: number): Promise<void> |
       (run.cleaned as Dict)[entry.name] = sent;
       continue;
     }
-    const outcome = hooked ? cleanFormFieldWithHook(entry, sent, run) : cleanFormField(entry, sent, run);
+    const outcome = hooked ? cleanOneFieldWithHook(entry, sent, run) : cleanOneField(entry, sent, run);
     if (outcome === undefined) continue;
     if (!isUnsettled(outcome)) (run.cleaned as Dict)[entry.name] = outcome;
     else if (outcome instanceof Promise) return resumeFields(run, data, index, outcome);
@@ -59,7 +59,7 @@ export function rejectUnknown(run: Run, data: Dict): void {
 }
 
 /** Cleans a field of a form, given its initial value. Undefined means that it stays absent, as under `partial`. */
-export function cleanFormField({ name, recipe }: Entry, sent: unknown, run: Run): Outcome {
+export function cleanOneField({ name, recipe }: Entry, sent: unknown, run: Run): Outcome {
   if (sent === undefined && (run.partial || getOwn(run.options.$kept, name) !== undefined)) return undefined;
   if (run.initial === undefined) return cleanOrDefault(recipe, sent, run);
   const merges = run.merges && sent !== undefined && !recipe.disabled;
@@ -72,8 +72,8 @@ export function cleanFormField({ name, recipe }: Entry, sent: unknown, run: Run)
 }
 
 /** Runs one field and then its hook. */
-export function cleanFormFieldWithHook(entry: Entry, sent: unknown, run: Run): Outcome {
-  return applyHook(entry, passes(entry.recipe.quick, sent) ? sent : cleanFormField(entry, sent, run), run);
+export function cleanOneFieldWithHook(entry: Entry, sent: unknown, run: Run): Outcome {
+  return applyHook(entry, passes(entry.recipe.quick, sent) ? sent : cleanOneField(entry, sent, run), run);
 }
 
 /** Calls a field's hook with its value, which the hook can also read from `cleanedData`, as in Django. */

@@ -44,7 +44,7 @@ export function ensureNoStrayField({ definition, form }: Plan, holder: object): 
   for (const [name, value] of Object.entries(holder)) {
     const held = value?.constructor === Object ? Object.values(value) : [value];
     ensure(
-      !held.some((item) => isObject(item) && Object.hasOwn(item, '$rules')),
+      !held.some((item) => isObject(item) && item.constructor !== Object && Object.hasOwn(item, '$rules')),
       `${form.name} declares no field: the property "${name}" is not read. Write class ${form.name} extends Form.define({ … }).`,
     );
   }

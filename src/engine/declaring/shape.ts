@@ -22,8 +22,8 @@ export interface Shape extends Omit<Nesting, 'members' | 'item'> {
   readonly chosen?: ((value: unknown) => unknown) | undefined;
   /** For a file that is put into a store. */
   readonly storage?: Storage | undefined;
-  /** Whether the program joins a list's parts into a value of its own. */
-  readonly isJoined?: () => boolean;
+  /** Whether the program's code, such as a `compress`, may move the parts of the cleaned value to other places. */
+  readonly isReshaped?: () => boolean;
   /** All the forms of a union. */
   readonly plans?: () => Plan[];
   /** The name of a union's tag. */

@@ -108,7 +108,7 @@ export class Relation {
     return isText || Number.isSafeInteger(value) || typeof value === 'bigint' ? read(value as Key) : undefined;
   }
 
-  /** A client sends a key, which cleans to a row. */
+  /** @internal A client sends a key, which cleans to a row. */
   describe({ side }: SchemaContext): JsonSchema {
     return side === 'cleaned' ? { type: 'object' } : this.keyType.schema;
   }

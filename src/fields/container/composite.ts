@@ -123,7 +123,7 @@ export class MultiValueField<
     this['~holds'] = holding(partsOf(this.#fields, this.required, () => this.#compresses));
     const item = (index: string | number): Field | undefined =>
       typeof index === 'number' ? this.#fields[index] : undefined;
-    this.$shape = { kind: 'list', parts: this.#fields.length, item, isJoined: () => this.#compresses };
+    this.$shape = { kind: 'list', parts: this.#fields.length, item, isReshaped: () => this.#compresses };
   }
 
   /** Joins the cleaned parts into the field's value. Unless it is given or overridden, the value is their list. */

@@ -25,9 +25,13 @@ export function filesIn(field: Field, value: unknown): FileAt[] {
     return typeof key === 'string' && key !== '' ? [{ storage, key, value }] : [];
   }
   // `convert`, an override or `compress` may have put a client's text in a file's place, and it must not be taken for a key.
-  if (recipeOf(field).changesType || shape.isJoined?.()) return [];
+  if (recipeOf(field).changesType || shape.isReshaped?.()) return [];
   const plan = isDict(value) && shape.plan?.((name) => getOwn(value, name));
-  if (plan) return Object.entries(plan.definition.fields).flatMap(([name, each]) => filesIn(each, getOwn(value, name)));
+  if (plan) {
+    const files = Object.entries(plan.definition.fields).flatMap(([name, each]) => filesIn(each, getOwn(value, name)));
+    // A stored file is an object here. Bare text has been put there by a hook, and may be a client's.
+    return plan.hooks.size > 0 ? files.filter((file) => isDict(file.value)) : files;
+  }
   if (!item || !(shape.kind === 'list' ? Array.isArray(value) : isDict(value))) return [];
   return Object.values(value as object).flatMap((each, index) => {
     const inner = item(index);
