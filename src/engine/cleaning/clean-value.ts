@@ -5,7 +5,7 @@ import * as messages from '../../errors/messages.ts';
 import { attempt } from '../../errors/validation-error.ts';
 import { copyData, getOwn, isDict } from '../../objects.ts';
 import { isBlank, isEmbeddedJson } from '../../request/flat/leaf.ts';
-import { initialOf, isEmptyOf, takesNull } from '../declaring/field-options.ts';
+import { initialOf, isEmptyOf, refusesEmpty, takesNull } from '../declaring/field-options.ts';
 import { type Recipe, recipeOf } from '../declaring/recipe.ts';
 import type { Field } from '../field.ts';
 import { type Call, callOverride } from './overrides.ts';
@@ -92,7 +92,7 @@ function acceptOrRefuseEmpty(recipe: Recipe, value: unknown, run: Run): Outcome 
   if (value === null && (recipe.nullable || run.verbatim))
     return takesNull(field, run) ? null : fail(messages.nullValue);
   const isNothing = value === null || value === undefined;
-  if (!(isNothing ? recipe.required : recipe.refusesEmpty)) return field.$empty(value);
+  if (!(isNothing ? recipe.required : refusesEmpty(field))) return field.$empty(value);
   if (isNothing || typeof fallback !== 'function' || run.fromText) return fail(messages.required);
   // If the default function gives an empty value, responses have it, and a client must be able to send it back.
   return onValue(

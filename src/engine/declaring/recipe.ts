@@ -1,7 +1,6 @@
 import { remember } from '../../objects.ts';
 import type { FieldRule } from '../../validators/rules.ts';
 import type { Field } from '../field.ts';
-import { refusesEmpty } from './field-options.ts';
 import type { FieldOptions } from './field-types.ts';
 import { NEVER, type Quick } from './quick.ts';
 
@@ -12,7 +11,6 @@ import { NEVER, type Quick } from './quick.ts';
 export interface Recipe {
   readonly field: Field;
   readonly required: boolean;
-  readonly refusesEmpty: boolean;
   readonly nullable: boolean;
   readonly disabled: boolean;
   readonly default: FieldOptions['default'];
@@ -23,8 +21,6 @@ export interface Recipe {
   readonly ownClean: boolean;
   readonly ownToValue: boolean;
   readonly ownValidate: boolean;
-  readonly ownSerialize: boolean;
-  readonly ownJsonSchema: boolean;
   /** Whether the program's code decides the type of the cleaned value. */
   readonly changesType: boolean;
   readonly quick: Quick;
@@ -46,7 +42,6 @@ function readField(field: Field): Recipe {
   return {
     field,
     required: field.required,
-    refusesEmpty: refusesEmpty(field),
     nullable,
     disabled,
     default: field.options.default,
@@ -56,8 +51,6 @@ function readField(field: Field): Recipe {
     ownClean,
     ownToValue,
     ownValidate,
-    ownSerialize: field.$overrides('serialize'),
-    ownJsonSchema: field.$overrides('jsonSchema'),
     changesType: !!convert || ownClean || ownToValue,
     quick: runsProgramCode || disabled ? NEVER : field.$quick(),
   };

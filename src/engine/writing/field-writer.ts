@@ -12,7 +12,7 @@ const writers = new WeakMap<Field, Writer>();
 
 /** Writes a field's value that is not null. */
 export function writerOf(field: Field): Writer {
-  return remember(writers, field, () => (recipeOf(field).ownSerialize ? overridden(field) : inheritedWriterOf(field)));
+  return remember(writers, field, () => (field.$overrides('serialize') ? overridden(field) : inheritedWriterOf(field)));
 }
 
 /** What `Field.prototype.serialize` does. */
@@ -27,7 +27,7 @@ export function inheritedWriterOf(field: Field): Writer {
 function overridden(field: Field): Writer {
   return {
     write: (value, writing) => within(writing, () => field.serialize(value)),
-    describe: (context) => (recipeOf(field).ownJsonSchema ? field.jsonSchema(context) : {}),
+    describe: (context) => (field.$overrides('jsonSchema') ? field.jsonSchema(context) : {}),
     keys: 'declared',
   };
 }

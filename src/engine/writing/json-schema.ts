@@ -89,8 +89,8 @@ export class SchemaWriter implements SchemaContext {
 
   #valueSchema(field: Field): JsonSchema {
     if (this.side === 'request') return field.jsonSchema(this);
-    const { changesType, ownSerialize } = recipeOf(field);
-    if (this.side === 'response' || changesType || ownSerialize) return writerOf(field).describe(this);
+    if (this.side === 'response' || recipeOf(field).changesType || field.$overrides('serialize'))
+      return writerOf(field).describe(this);
     const schema = field.jsonSchema(this);
     return mayBeEmpty(field, this) ? schemaOrEmpty(schema, field.$empty('')) : schema;
   }

@@ -22,8 +22,8 @@ export function mayBeNull(field: Field, form: InForm = {}): boolean {
 
 /** Whether a response may have null for a field. It may wherever the program's own code makes the value. */
 export function writesNull(field: Field, form?: InForm): boolean {
-  const { convert, ownClean, ownToValue, ownSerialize } = recipeOf(field);
-  const isUnknown = convert ? convert !== Number : ownClean || (ownToValue && !ownSerialize);
+  const { convert, ownClean, ownToValue } = recipeOf(field);
+  const isUnknown = convert ? convert !== Number : ownClean || (ownToValue && !field.$overrides('serialize'));
   return mayBeNull(field, form) || !!field.$takesNull || isUnknown || typeof field.options.default === 'function';
 }
 

@@ -26,12 +26,14 @@ export function checkLength(options: object, length: number): Failure | undefine
 /** The base of the fields whose items all go through one field. */
 export class ListField<Item, Options, SentItem> extends BuiltInField<Item[], Options, SentItem[], []> {
   readonly #item: Field;
+  readonly #cleaner: ItemCleaner | undefined;
 
   /** @internal */
-  constructor(options: LengthOptions, item: Field) {
+  constructor(options: LengthOptions, item: Field, cleaner?: ItemCleaner) {
     super(options);
     ensureCounts(options, 'minLength', 'maxLength');
     this.#item = item;
+    this.#cleaner = cleaner;
     this.$shape = listShape(options, { item: () => item });
   }
 
@@ -46,9 +48,9 @@ export class ListField<Item, Options, SentItem> extends BuiltInField<Item[], Opt
   /** @internal */
   override $parse(value: unknown, run: Run): Outcome<Item[]> {
     if (!Array.isArray(value)) return fail(messages.notList);
+    const cleaner = this.#cleaner ?? cleanerOf(this.#item);
     return (
-      checkLength(this.options, value.length) ??
-      cleanItems(cleanerOf(this.#item) as ItemCleaner<Item>, value, innerRun(this, run))
+      checkLength(this.options, value.length) ?? cleanItems(cleaner as ItemCleaner<Item>, value, innerRun(this, run))
     );
   }
 

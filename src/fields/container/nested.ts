@@ -1,6 +1,9 @@
+import { cleanValue } from '../../engine/cleaning/clean-value.ts';
 import type { Run } from '../../engine/cleaning/run.ts';
+import { weigh } from '../../engine/cleaning/weight.ts';
 import type { FieldOptions, Has, LengthOptions } from '../../engine/declaring/field-types.ts';
 import type { FormOf, Input, NoOptions, Only, Output } from '../../engine/declaring/options.ts';
+import { NEVER } from '../../engine/declaring/quick.ts';
 import { IgnoreStrategy } from '../../engine/declaring/strategies.ts';
 import { BuiltInField, type Field } from '../../engine/field.ts';
 import { listOf } from '../../engine/writing/collections.ts';
@@ -92,7 +95,11 @@ export class FormFieldList<Source extends FormSource = FormSource, const Options
 
   constructor(options: Only<Options, FormFieldListOptions<Source>>) {
     const item = new FormField<FormSource>({ form: options?.form, partial: options?.partial }) as Field;
-    super(options, item);
+    const form = new NestedForm(options.form, options.partial === true);
+    // Faster than `cleanValue`, and the same: the item field has no options of its own.
+    const clean = (value: unknown, run: Run): Outcome =>
+      isDict(value) && !run.textual ? weigh(form.clean(value, run), value, run) : cleanValue(item, value, run);
+    super(options, item, { quick: NEVER, clean });
     this['~holds'] = listOf(holding(itemOf(item)));
   }
 }
