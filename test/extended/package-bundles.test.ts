@@ -7,8 +7,8 @@ import { after, before, test } from 'node:test';
 import { build } from 'vite';
 import { root } from '../../scripts/environment.ts';
 import images from '../image/images.json' with { type: 'json' };
-import { run } from './commands.ts';
-import { install, NODE, pack } from './installed.ts';
+import { run } from '../system/commands.ts';
+import { install, NODE, pack } from '../system/installed.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'fetch-api-forms-'));
 const app = join(scratch, 'app');

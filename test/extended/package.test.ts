@@ -9,8 +9,8 @@ import npm from '../../package.json' with { type: 'json' };
 import { root } from '../../scripts/environment.ts';
 import { startServer, wrangler } from '../../scripts/server.ts';
 import images from '../image/images.json' with { type: 'json' };
-import { run, TSC } from './commands.ts';
-import { install, NODE, pack } from './installed.ts';
+import { run, TSC } from '../system/commands.ts';
+import { install, NODE, pack } from '../system/installed.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'fetch-api-forms-'));
 const [repository, packed] = [join(scratch, 'repository'), join(scratch, 'packed')];
