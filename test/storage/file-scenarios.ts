@@ -196,17 +196,39 @@ export function fileScenarios(test, name, dialect, open) {
     await expectFiles(2);
   });
 
-  scenario('a save whose answer is lost keeps its files', async ({ db, read, expectFiles }) => {
+  async function saveAndLoseAnswer(db, form) {
     const method = db.batch && db.resultKind === 'async' ? 'batch' : 'transaction';
     const own = db[method];
     const lose = () => {
       throw new Error('The connection is lost.');
     };
     db[method] = (...args) => own.apply(db, args)?.then(lose) ?? lose();
-    const form = await read(upload('a'));
     assert.match((await errorOf(() => form.save())).message, /lost/);
     db[method] = own;
+  }
+
+  scenario('a save whose answer is lost keeps its files', async ({ db, read, expectFiles }) => {
+    await saveAndLoseAnswer(db, await read(upload('a')));
     await expectFiles(2);
+  });
+
+  scenario('a lost answer keeps an encoded file that only the second form of a table has', async (tools) => {
+    const { db, read, bucket, rows, expectFiles } = tools;
+    // Drizzle keeps the columns of the first table that it sees under a name.
+    await expectFiles(0);
+    const encoded = core.customType({
+      dataType: () => 'text',
+      toDriver: ({ key }) => btoa(key),
+      fromDriver: (stored) => atob(stored),
+    });
+    const own = table('takes', { id: id(), parent: int(), title: text(20), audio: encoded() });
+    const options = { fields: ['title'], references: { parent: own.id } };
+    const form = ModelForm.define(own, { ...options, overrides: { audio: new StoredFileField(streamed) } });
+    const F = ModelForm.define(own, options).extend({ parts: new InlineFormSet({ form }) });
+    await saveAndLoseAnswer(db, await read(json({ title: 'a', parts: [{ title: 'b', audio: URI }] }), {}, F));
+    const named = (await rows(own)).flatMap(({ audio }) => audio ?? []);
+    assert.lengthOf(named, 1);
+    assert.deepEqual(await bucket.keys(), named);
   });
 
   scenario(

@@ -1,7 +1,6 @@
 // Stored files in a save. No row may name a file that is gone, so a file is deleted only once it is certain that none does.
 
 import { and, type Column, is, or, SQL, sql } from 'drizzle-orm';
-import type { Plan } from '../../engine/declaring/plan.ts';
 import type { Field } from '../../engine/field.ts';
 import * as messages from '../../errors/messages.ts';
 import { type FileAt, filesIn, RANDOM_PART } from '../../fields/file/stored.ts';
@@ -120,14 +119,11 @@ function textsIn(value: unknown): string[] {
 export async function mayNameFiles(db: Database, writes: readonly Write[], keys: readonly string[]): Promise<boolean> {
   try {
     for (const [model, ofModel] of groupBy(writes, (write) => write.model)) {
-      const named = ofModel.flatMap(({ values }) =>
+      const named = ofModel.flatMap(({ plan, values }) =>
         Object.entries(values).flatMap(([key, value]) => {
           const column = columnOf(model, key);
           // A custom type may store a file in any way.
-          if (
-            typeOf(column).holds === 'custom' &&
-            fileColumnsOf(ofModel[0]?.plan as Plan).some(([each]) => each === key)
-          )
+          if (typeOf(column).holds === 'custom' && fileColumnsOf(plan).some(([each]) => each === key))
             return [undefined];
           return textsIn(value).flatMap((text) =>
             keys.includes(text) ? [containing(model.dialect, column, text)] : [],
