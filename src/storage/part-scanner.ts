@@ -19,7 +19,7 @@ import type { Window } from './window.ts';
 const LOOKAHEAD = 40;
 
 /** A part up to this size is seen whole, with its headers, in the first window. */
-export const SMALL_PART = 49_152;
+const SMALL_PART = 49_152;
 
 export interface PartStart {
   readonly headers: Bytes;

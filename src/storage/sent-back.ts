@@ -3,7 +3,7 @@
 import type { Run } from '../engine/cleaning/run.ts';
 import type { Storage } from '../engine/declaring/shape.ts';
 import type { Field } from '../engine/field.ts';
-import { type FileAt, filesIn } from '../fields/file/stored.ts';
+import { type FileAt, fileKeyOf, filesIn } from '../fields/file/stored.ts';
 import { getOwn, isDict, remember } from '../objects.ts';
 import type { StoredFile } from './store.ts';
 
@@ -24,7 +24,7 @@ export class SentBack {
 
   /** The file that has been sent back, if this column of this row has it. */
   clean(value: unknown, run: Run): StoredFile | undefined {
-    const sent = isDict(value) ? value.key : value;
+    const sent = fileKeyOf(value);
     const own = typeof sent === 'string' && this.#find(sent, columnsAt(run), run);
     if (!own) return undefined;
     const file = isDict(own.value) ? { ...own.value } : { key: own.key, name: '', type: '', size: 0 };
@@ -50,13 +50,12 @@ export class SentBack {
 
   #indexOf([field, value]: Stored, { visit, extras }: Run): Map<string, FileAt> {
     const byField = remember(this.#indexes, visit, () => new Map());
-    const byValue = byField.get(field) ?? new Map();
-    if (!byValue.has(value)) {
+    const byValue = remember(byField, field, () => new Map());
+    return remember(byValue, value, () => {
       const own = filesIn(field, value).filter(({ storage }) => storage === this.#storage);
       const byUrl = own.map((file) => [this.#urlOf(file.key, extras), file] as const);
-      byField.set(field, byValue.set(value, new Map([...byUrl, ...own.map((file) => [file.key, file] as const)])));
-    }
-    return byValue.get(value);
+      return new Map([...byUrl, ...own.map((file) => [file.key, file] as const)]);
+    });
   }
 }
 

@@ -12,12 +12,11 @@ import { ensure } from '../errors/definition-error.ts';
 import { type Failure, fail, type Outcome, onValue } from '../errors/failure.ts';
 import * as messages from '../errors/messages.ts';
 import { FILE, FileField } from '../fields/file/file.ts';
-import { RANDOM_PART } from '../fields/file/stored.ts';
+import { fileKeyOf, RANDOM_PART } from '../fields/file/stored.ts';
 import { uploadRules } from '../fields/file/upload.ts';
 import { isUntouchedInput } from '../formats/bytes.ts';
 import { parseDataUri } from '../formats/data-uri.ts';
 import { notA } from '../formats/json-value.ts';
-import { isDict } from '../objects.ts';
 import type { JsonSchema } from '../validators/keywords.ts';
 import { SentBack } from './sent-back.ts';
 import type { FileStore, StoredFile } from './store.ts';
@@ -107,7 +106,7 @@ export class StoredFileField<const Options = NoOptions> extends BuiltInField<Sto
     this.$shape = { ...FILE, storage: this.#storing };
     this['~holds'] = holding(
       leaf({ type: 'string' }, (value, writing) => {
-        const key = isDict(value) ? value.key : value;
+        const key = fileKeyOf(value);
         if (typeof key !== 'string') throw notA('a stored file, or its key', value);
         return within(writing, () => this.#urlOf(key, writing.extras));
       }),
@@ -151,7 +150,7 @@ export class StoredFileField<const Options = NoOptions> extends BuiltInField<Sto
   /** @internal A new upload always counts as a change. A file that is sent back is compared by its key. */
   override $meaning(value: unknown, run: Run): unknown {
     if (this.$isEmpty(value, run)) return null;
-    const key = isDict(value) ? value.key : value;
+    const key = fileKeyOf(value);
     if (typeof key !== 'string' || parseDataUri(key)) return crypto.randomUUID();
     return this.#sentBack.keyFor(key, run);
   }

@@ -2,7 +2,7 @@
 
 import type { Run } from '../engine/cleaning/run.ts';
 import type { Uploads } from '../engine/cleaning/uploads.ts';
-import { groupBy, ignore } from '../objects.ts';
+import { groupBy, ignore, remember } from '../objects.ts';
 import type { FileFacts, FileStore, StoredFile } from './store.ts';
 
 /** The most files in one request. Each takes a call to a store, and a Worker may make only a limited number. */
@@ -59,8 +59,7 @@ export class RequestUploads implements Uploads {
   /** Makes the key for one more file, unless there are too many. `open` is called once for each field. */
   add(field: object, open: () => FileStore, prefix: string): Upload | undefined {
     if (++this.#count > MOST_FILES) return undefined;
-    const store = this.#stores.get(field) ?? open();
-    this.#stores.set(field, store);
+    const store = remember(this.#stores, field, open);
     return { store, key: prefix + crypto.randomUUID(), isTaken: false };
   }
 

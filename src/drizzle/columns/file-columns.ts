@@ -1,8 +1,8 @@
 import type { Column } from 'drizzle-orm';
 import type { Plan } from '../../engine/declaring/plan.ts';
 import type { Field } from '../../engine/field.ts';
-import { hasStorage } from '../../fields/file/stored.ts';
-import { isDict, remember } from '../../objects.ts';
+import { fileKeyOf, hasStorage } from '../../fields/file/stored.ts';
+import { remember } from '../../objects.ts';
 import { bindingOf, columnFor } from '../binding.ts';
 import { typeOf } from './column-type.ts';
 
@@ -22,6 +22,5 @@ export function fileColumnsOf(plan: Plan): [key: string, field: Field][] {
 export function asFileColumn(value: unknown, field: Field | undefined, column: Column): unknown {
   const shape = field?.$shape.item?.(0)?.$shape ?? field?.$shape;
   if (!shape?.storage || typeOf(column).holds !== 'string') return value;
-  const keyOf = (file: unknown): unknown => (isDict(file) ? file.key : file);
-  return Array.isArray(value) ? value.map(keyOf) : keyOf(value);
+  return Array.isArray(value) ? value.map(fileKeyOf) : fileKeyOf(value);
 }

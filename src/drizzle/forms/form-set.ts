@@ -12,7 +12,6 @@ import { ensureForm, Form, subclass } from '../../form/form.ts';
 import type { ContentOf } from '../../form/key-types.ts';
 import type { Dict } from '../../objects.ts';
 import { mayRelink } from '../links/link-changes.ts';
-import { readingRun } from '../reading/loading.ts';
 import type { Loaded } from '../reading/types.ts';
 import { checkUnique } from '../saving/check.ts';
 import {
@@ -89,7 +88,7 @@ class BoundFormSet extends BodyForm {
         return unsavedValues(this, remaining);
       }
       const { rowPlan } = this.$run.plan.definition.body as RowSetField;
-      const loaded = load ? await saveAndLoad(this, writes, readingRun(rowPlan, this.$run)) : undefined;
+      const loaded = load ? await saveAndLoad(this, writes, this.$run.emptyChild(rowPlan)) : undefined;
       const relinked = loaded?.relinked ?? (await saveAll(this, writes));
       this.newObjects = rowsOf(remaining.filter((write) => !write.instance));
       this.changedObjects = rowsOf(

@@ -2,7 +2,7 @@
 // which are started together. A stretch ends wherever the program's code runs, as that may change a row or the extras.
 
 import { readEntry, withoutEnvelope } from '../../engine/cleaning/payload.ts';
-import { Run } from '../../engine/cleaning/run.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
 import { mayQuery } from '../../engine/declaring/database-hooks.ts';
 import type { Plan } from '../../engine/declaring/plan.ts';
 import { recipeOf } from '../../engine/declaring/recipe.ts';
@@ -51,7 +51,7 @@ class Stretches {
     const inner = field.$shape.item?.(0) ?? field;
     const objects = (field.$shape.kind === 'list' ? sent.flat() : inner === field ? sent : []).filter(isDict);
     const plan = objects.length > 0 && !inner.$shape.tagName ? inner.$shape.plan?.(ignore) : undefined;
-    if (plan && !this.#seen.has(plan)) this.addForm(new Run(plan, undefined, {}).nestIn(run), objects);
+    if (plan && !this.#seen.has(plan)) this.addForm(run.emptyChild(plan), objects);
     // The forms of a union or a dictionary are not looked into, and may have hooks.
     else if (!plan && inner.$shape.plan && sent.flat().length > 0) this.all.push([]);
   }

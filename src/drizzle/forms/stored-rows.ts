@@ -1,6 +1,6 @@
 import { sharedState } from '../../engine/cleaning/once.ts';
 import { readEntry, withoutEnvelope } from '../../engine/cleaning/payload.ts';
-import { Run } from '../../engine/cleaning/run.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
 import type { Entry } from '../../engine/declaring/plan.ts';
 import { type Outcome, onValue } from '../../errors/failure.ts';
 import type { Key, Queryset } from '../../fields/choice/lookup.ts';
@@ -91,7 +91,7 @@ export class StoredRows {
 
   /** A run in which the scope of the rows' form holds too. */
   #rowRun(run: Run): Run {
-    return new Run(this.#set.rowPlan, undefined, {}).nestIn(run);
+    return run.emptyChild(this.#set.rowPlan);
   }
 
   /** This request's cache: the named rows by the key as sent and by primary key, and the number of rows of each parent. */

@@ -6,7 +6,7 @@ import { type Dict, remember } from '../../objects.ts';
 import { bindingOf } from '../binding.ts';
 import { selectionOf } from '../columns/driver-values.ts';
 import { columnOf } from '../model.ts';
-import { loadingOf, readingRun, type Visible, visibleIn } from '../reading/loading.ts';
+import { loadingOf, type Visible, visibleIn } from '../reading/loading.ts';
 import { type Sort, sortSql, withKey } from '../reading/order.ts';
 import { relationRounds } from '../reading/rounds.ts';
 import { databaseIn, type Statement } from '../sql/database.ts';
@@ -79,7 +79,7 @@ export async function readPage(
   after: SQL | undefined,
 ): Promise<Dict> {
   const { hasCursor, hasCount } = listing;
-  const [query, db, run] = [listRun.cleaned as Dict, databaseIn(listRun.extras), readingRun(listing.plan, listRun)];
+  const [query, db, run] = [listRun.cleaned as Dict, databaseIn(listRun.extras), listRun.emptyChild(listing.plan)];
   const loading = await loadingOf(run);
   const { model, scope, annotations } = loading;
   const conditions = await conditionsOf(listing, query, run, listRun.settings.timeZone);

@@ -1,6 +1,6 @@
 // Gives each row the related rows that have been read for it.
 
-import { type Dict, groupBy } from '../../objects.ts';
+import { type Dict, groupBy, remember } from '../../objects.ts';
 import { RELATED } from '../binding.ts';
 import type { Model } from '../model.ts';
 import { finderOf, identify, identifyLoosely } from '../sql/match.ts';
@@ -25,7 +25,7 @@ export function attach(model: Model, rows: readonly Dict[], branch: Branch, foun
       gives === 'row' ? identify(model, keys, { [ownKey]: owner }) : ownerOf({ [ownKey]: owner }),
     )) {
       const shared = own.map(({ row }) =>
-        branch.junction ? once(distinct, identify(branch.model, [key], row), row) : row,
+        branch.junction ? remember(distinct, identify(branch.model, [key], row), () => row) : row,
       );
       byOwner.set(id, [...new Set(shared)]);
     }
@@ -38,11 +38,6 @@ export function attach(model: Model, rows: readonly Dict[], branch: Branch, foun
     else give(model, row, name, related[0] ?? (row[ownKey] === null ? undefined : respelt?.(row)) ?? null);
   }
   return [...new Set([...byOwner.values()].flat())];
-}
-
-function once(known: Map<string, Dict>, id: string, row: Dict): Dict {
-  if (!known.has(id)) known.set(id, row);
-  return known.get(id) as Dict;
 }
 
 /** Puts a related row on its owner. It never overwrites a column, so that a loaded row can serve as an `instance`. */

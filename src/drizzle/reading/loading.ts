@@ -2,7 +2,7 @@
 // transaction cannot wait later.
 
 import type { SQL } from 'drizzle-orm';
-import { Run } from '../../engine/cleaning/run.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
 import type { Plan } from '../../engine/declaring/plan.ts';
 import { type Scope, scopeOf } from '../../fields/choice/scope.ts';
 import { type Dict, remember } from '../../objects.ts';
@@ -34,14 +34,9 @@ export interface Branch extends Visible {
   readonly inner: Loading | undefined;
 }
 
-/** A run that validates nothing. It exists only so that `scopeOf` can give the form's scope. */
-export function readingRun(plan: Plan, parent: Run): Run {
-  return new Run(plan, undefined, {}).nestIn(parent);
-}
-
 export async function visibleIn(run: Run, related: Related): Promise<Visible> {
   const { model, where, junction, plan } = related;
-  const scope = scopeOf(plan ? readingRun(plan, run) : run);
+  const scope = scopeOf(plan ? run.emptyChild(plan) : run);
   return {
     ...related,
     allowed: await conditionOf({ model, where }, run.extras, scope),
@@ -65,7 +60,7 @@ export async function loadingOf(run: Run, known: Map<Plan, Loading[]> = new Map(
     const visible = await visibleIn(run, related);
     loading.branches.push({
       ...visible,
-      inner: related.plan && (await loadingOf(readingRun(related.plan, run), known)),
+      inner: related.plan && (await loadingOf(run.emptyChild(related.plan), known)),
     });
   }
   return loading;

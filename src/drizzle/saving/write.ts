@@ -1,4 +1,4 @@
-import { Run } from '../../engine/cleaning/run.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
 import type { Plan } from '../../engine/declaring/plan.ts';
 import type { Field } from '../../engine/field.ts';
 import type { Message } from '../../errors/catalogue.ts';
@@ -138,7 +138,7 @@ export function writesOfSet(
   parent?: Write['parent'],
   values?: object,
 ): Write[] {
-  const rowRun = new Run(set.rowPlan, undefined, {}).nestIn(run);
+  const rowRun = run.emptyChild(set.rowPlan);
   return rows.flatMap((data, index) => {
     const instance = set.instanceOf(data, run, parent?.write.instance);
     if (data[DELETE] && !instance) return [];

@@ -123,13 +123,18 @@ export class Run implements FieldContext {
     return this;
   }
 
+  /** A run of a form inside this one, without data. It gives that form's scope, settings and hooks. */
+  emptyChild(plan: Plan): Run {
+    return new Run(plan, undefined, {}).nestIn(this);
+  }
+
   /** A run for a part of the same form, which differs from this one by `changes`. */
   with(
     changes: Partial<
       Pick<Run, 'strict' | 'verbatim' | 'merges' | 'textual' | 'embedded' | 'initial' | 'recursion' | 'call'>
     >,
   ): Run {
-    const run = new Run(this.plan, undefined, {}).nestIn(this);
+    const run = this.emptyChild(this.plan);
     const { strict, verbatim, merges } = this;
     return Object.assign(run, { strict, verbatim, merges }, changes);
   }

@@ -17,11 +17,16 @@ export interface FileAt {
   readonly value: unknown;
 }
 
+/** A stored file is given as its key alone, or as an object that has the key. */
+export function fileKeyOf(value: unknown): unknown {
+  return isDict(value) ? value.key : value;
+}
+
 export function filesIn(field: Field, value: unknown): FileAt[] {
   const shape = field.$shape;
   const { storage, item } = shape;
   if (storage) {
-    const key = isDict(value) ? value.key : value;
+    const key = fileKeyOf(value);
     return typeof key === 'string' && key !== '' ? [{ storage, key, value }] : [];
   }
   // `convert`, an override or `compress` may have put a client's text in a file's place, and it must not be taken for a key.

@@ -2,7 +2,7 @@
 
 import { cleanItems } from '../../engine/cleaning/clean-items.ts';
 import { cleanValue } from '../../engine/cleaning/clean-value.ts';
-import { Run } from '../../engine/cleaning/run.ts';
+import type { Run } from '../../engine/cleaning/run.ts';
 import type { Plan } from '../../engine/declaring/plan.ts';
 import { NEVER } from '../../engine/declaring/quick.ts';
 import { recipeOf } from '../../engine/declaring/recipe.ts';
@@ -31,7 +31,7 @@ export function recheckKept(field: Field, stored: unknown, run: Run): Outcome {
 
 /** The same for the members of a form's object. No hook runs, and no default is added. */
 export function recheckKeptMembers(plan: Plan, stored: Dict, parent: Run): Outcome<Dict> {
-  const run = new Run(plan, undefined, {}).nestIn(parent);
+  const run = parent.emptyChild(plan);
   const clean = (value: unknown, name: string): Outcome => {
     const entry = plan.byName.get(name);
     if (!entry || value === undefined) return copyData(value);
